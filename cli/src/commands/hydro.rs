@@ -1,0 +1,12 @@
+//! `hullform hydro`.
+
+use crate::failure::{Failure, Result};
+use crate::job::Job;
+
+/// Not built yet
+#[derive(clap::Args)]
+pub(crate) struct Args {}
+
+pub(crate) fn run(_args: &Args, _job: &mut Job) -> Result<()> {
+    Err(Failure::usage("`hydro` is not built yet"))
+}

@@ -1,0 +1,12 @@
+//! `hullform offsets`.
+
+use crate::failure::{Failure, Result};
+use crate::job::Job;
+
+/// Not built yet
+#[derive(clap::Args)]
+pub(crate) struct Args {}
+
+pub(crate) fn run(_args: &Args, _job: &mut Job) -> Result<()> {
+    Err(Failure::usage("`offsets` is not built yet"))
+}

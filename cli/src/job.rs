@@ -1,0 +1,120 @@
+//! What one run has to say and to write. Nothing reaches the disk until the whole run has succeeded.
+
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+
+use hullform_io::{Document, Registry, Staged, WriteOptions};
+use hullform_kernel::Notes;
+use hullform_kernel::drawing::Drawing;
+use hullform_kernel::table::Table;
+use serde_json::{Map, Value};
+
+use crate::failure::{Failure, Result};
+
+/// A part of a command's results for people: on the terminal, and in `build`'s report.
+pub(crate) enum Item {
+    Heading(String),
+    Line(String),
+    Table(Table),
+    /// Shown only in the report.
+    Figure(Drawing),
+}
+
+pub(crate) struct Job {
+    pub(crate) registry: Registry,
+    pub(crate) notes: Notes,
+    pub(crate) items: Vec<Item>,
+    pub(crate) json: Map<String, Value>,
+    inputs: Vec<PathBuf>,
+    outputs: Vec<(PathBuf, Vec<u8>)>,
+}
+
+impl Job {
+    pub(crate) fn new() -> Self {
+        let (items, inputs, outputs) = Default::default();
+        Self {
+            registry: Registry::new(),
+            notes: Notes::new(),
+            json: Map::new(),
+            items,
+            inputs,
+            outputs,
+        }
+    }
+
+    /// The content of an input, which no output may then replace.
+    pub(crate) fn read(&mut self, path: &Path) -> Result<Vec<u8>> {
+        self.protect(path);
+        Ok(hullform_io::read_bytes(path)?)
+    }
+
+    /// Forbids any output to replace this file.
+    pub(crate) fn protect(&mut self, path: &Path) {
+        self.inputs.extend(path.canonicalize());
+    }
+
+    pub(crate) fn say(&mut self, line: impl Into<String>) {
+        self.items.push(Item::Line(line.into()));
+    }
+
+    pub(crate) fn show(&mut self, table: Table) {
+        self.items.push(Item::Table(table));
+    }
+
+    pub(crate) fn illustrate(&mut self, drawing: Drawing) {
+        self.items.push(Item::Figure(drawing));
+    }
+
+    /// Adds the keys of a JSON object to what `--json` prints. They are public: choose them to last.
+    pub(crate) fn report(&mut self, object: Value) {
+        if let Value::Object(keys) = object {
+            self.json.extend(keys);
+        }
+    }
+
+    /// Queues a document in the format that the path's extension names.
+    pub(crate) fn write(
+        &mut self,
+        path: &Path,
+        document: &Document,
+        options: &WriteOptions,
+    ) -> Result<()> {
+        let content = self.registry.writer(path)?.write(document, options, &mut self.notes);
+        self.write_bytes(path, content.map_err(|error| error.in_file(path))?)
+    }
+
+    pub(crate) fn write_bytes(&mut self, path: &Path, content: Vec<u8>) -> Result<()> {
+        if path.canonicalize().is_ok_and(|path| self.inputs.contains(&path)) {
+            let failure = Failure::new("this is an input, and would be overwritten");
+            return Err(failure.help("give the output another name or folder").in_file(path));
+        }
+        if self.files().any(|queued| queued == path) {
+            return Err(Failure::usage("two outputs have this one name").in_file(path));
+        }
+        self.outputs.push((path.to_owned(), content));
+        Ok(())
+    }
+
+    /// The outputs queued so far.
+    pub(crate) fn files(&self) -> impl Iterator<Item = &Path> {
+        self.outputs.iter().map(|(path, _)| path.as_path())
+    }
+
+    /// Writes every output beside its place, and only then moves them all in.
+    pub(crate) fn commit(&self) -> Result<()> {
+        static WRITING: Mutex<()> = Mutex::new(());
+        if self.outputs.is_empty() {
+            return Ok(());
+        }
+        let _writing = WRITING.lock();
+        // Ctrl-C waits for the files. If no handler can be set, it may leave a hidden one behind.
+        ctrlc::set_handler(|| {
+            let _finished = WRITING.lock();
+            std::process::exit(130);
+        })
+        .ok();
+        let staged = self.outputs.iter().map(|(path, content)| Staged::new(path, content));
+        let staged = staged.collect::<std::result::Result<Vec<_>, _>>()?;
+        Ok(staged.into_iter().try_for_each(Staged::commit)?)
+    }
+}

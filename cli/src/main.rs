@@ -1,0 +1,37 @@
+//! The `hullform` command: parses, calls the libraries, prints.
+
+mod commands;
+mod failure;
+mod flags;
+mod job;
+mod subject;
+mod terminal;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::commands::Command;
+use crate::job::Job;
+
+/// A mould loft in one program: from a CAD export or a table of offsets to fair curves and
+/// surfaces, cutting templates, a lines plan and hydrostatics.
+#[derive(Parser)]
+#[command(name = "hullform", version, args_override_self = true)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// Print the results as JSON, in metres
+    #[arg(long, global = true, help_heading = "Printing")]
+    json: bool,
+    /// Print no notes, progress or list of files
+    #[arg(long, short, global = true, help_heading = "Printing")]
+    quiet: bool,
+}
+
+fn main() -> ExitCode {
+    let cli = Cli::parse();
+    let mut job = Job::new();
+    let outcome = cli.command.run(&mut job).and_then(|()| job.commit());
+    terminal::finish(job, outcome, cli.json, cli.quiet)
+}

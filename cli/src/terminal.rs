@@ -1,0 +1,122 @@
+//! Prints results on standard output, and notes and errors on standard error.
+
+use std::io::{self, IsTerminal, Write};
+use std::process::ExitCode;
+
+use hullform_kernel::table::{Cell, Table};
+use miette::{GraphicalReportHandler, GraphicalTheme};
+use serde_json::json;
+
+use crate::failure::{Failure, Result};
+use crate::job::{Item, Job};
+
+/// Prints everything that a run came to, and gives its exit status.
+pub(crate) fn finish(mut job: Job, outcome: Result<()>, as_json: bool, is_quiet: bool) -> ExitCode {
+    if !is_quiet {
+        job.notes.lines().iter().for_each(|note| complain(&format!("note: {}\n", printable(note))));
+    }
+    let printed = outcome.and_then(|()| {
+        let files: Vec<String> = job.files().map(|path| path.display().to_string()).collect();
+        let text = if as_json {
+            job.report(json!({ "files": files, "notes": job.notes.lines() }));
+            serde_json::to_string_pretty(&job.json)? + "\n"
+        } else {
+            let wrote = files
+                .iter()
+                .filter(|_| !is_quiet)
+                .map(|file| format!("wrote {}\n", printable(file)));
+            results(&job.items) + &wrote.collect::<String>()
+        };
+        match io::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush()) {
+            // A reader such as `head` may leave as soon as it has seen enough.
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                Err(Failure::new(format!("the results cannot be printed: {error}")))
+            }
+            _ => Ok(()),
+        }
+    });
+    printed.map_or_else(|failure| fail(&failure), |()| ExitCode::SUCCESS)
+}
+
+pub(crate) fn fail(failure: &Failure) -> ExitCode {
+    let has_colour = io::stderr().is_terminal()
+        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    let mut theme = if has_colour { GraphicalTheme::unicode() } else { GraphicalTheme::none() };
+    theme.characters.error = "error:".into();
+    let mut text = String::new();
+    let handler = GraphicalReportHandler::new_themed(theme).with_wrap_lines(false);
+    if handler.render_report(&mut text, &failure.diagnostic()).is_err() {
+        text = format!("error: {failure}\n");
+    }
+    complain(text.trim_start());
+    ExitCode::from(failure.exit_status())
+}
+
+/// If standard error is closed or full, there is nowhere left to say so.
+fn complain(text: &str) {
+    io::stderr().write_all(text.as_bytes()).ok();
+}
+
+/// Text from a user's file, without the control characters that would drive the terminal.
+fn printable(text: &str) -> String {
+    text.chars().map(|letter| if letter.is_control() { ' ' } else { letter }).collect()
+}
+
+fn results(items: &[Item]) -> String {
+    let mut text = String::new();
+    for item in items {
+        let is_set_apart = matches!(item, Item::Heading(_) | Item::Table(_));
+        if is_set_apart && !text.is_empty() && !text.ends_with("\n\n") {
+            text.push('\n');
+        }
+        match item {
+            Item::Heading(heading) => {
+                text += &format!("{heading}\n{}\n", "=".repeat(heading.chars().count()))
+            }
+            Item::Line(line) => text += &(printable(line) + "\n"),
+            Item::Table(table) => text += &(aligned(table) + "\n"),
+            Item::Figure(_) => {}
+        }
+    }
+    if text.ends_with("\n\n") {
+        text.pop();
+    }
+    text
+}
+
+/// Words to the left of their columns and numbers to the right.
+fn aligned(table: &Table) -> String {
+    let texts =
+        table.rows.iter().map(|row| row.iter().map(|cell| printable(&cell.to_string())).collect());
+    let headings =
+        Some(table.headings.iter().map(|heading| printable(heading)).collect::<Vec<_>>());
+    let rows: Vec<Vec<String>> = headings
+        .into_iter()
+        .filter(|row| row.iter().any(|text| !text.is_empty()))
+        .chain(texts)
+        .collect();
+    let columns = 0..rows.iter().map(Vec::len).max().unwrap_or(0);
+    let layout: Vec<(usize, bool)> = columns
+        .map(|column| {
+            let width = rows
+                .iter()
+                .filter_map(|row| row.get(column))
+                .map(|text| text.chars().count())
+                .max();
+            (
+                width.unwrap_or(0),
+                table.rows.iter().any(|row| matches!(row.get(column), Some(Cell::Number(..)))),
+            )
+        })
+        .collect();
+    let line = |row: &Vec<String>| {
+        let padded = |(text, &(width, is_number)): (&String, &(usize, bool))| {
+            let padding = " ".repeat(width - text.chars().count());
+            if is_number { padding + text } else { format!("{text}{padding}") }
+        };
+        row.iter().zip(&layout).map(padded).collect::<Vec<_>>().join("  ").trim_end().to_owned()
+            + "\n"
+    };
+    let title = if table.title.is_empty() { String::new() } else { printable(&table.title) + "\n" };
+    title + &rows.iter().map(line).collect::<String>()
+}

@@ -1,0 +1,1 @@
+//! From chine lines to developable panels.

@@ -1,0 +1,126 @@
+use glam::{DAffine3, dvec3};
+
+use crate::mesh::{Mesh, MeshError};
+use crate::model::Model;
+use crate::nurbs::NurbsError;
+use crate::{Bounds, Tolerance, ToleranceError, limits};
+
+/// A model's faces and meshes, taken as the skin of a boat. They stay where the file put them.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Hull {
+    model: Model,
+    bounds: Bounds,
+    baseline: f64,
+}
+
+/// How much of a symmetric hull a model holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    /// Both sides.
+    Both,
+    /// The half with y >= 0.
+    Positive,
+    /// The half with y <= 0.
+    Negative,
+}
+
+/// Why a model cannot be taken as a hull, or cut as asked.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "each message explains its variant and fields")]
+pub enum HullError {
+    #[error("there are no surfaces or meshes, only {curves} curves and {points} points")]
+    NoSkin { curves: usize, points: usize },
+    #[error("the surfaces are {0:e} m across, which is no usable size")]
+    Size(f64),
+    #[error("the baseline must be a finite height, not {0}")]
+    Baseline(f64),
+    #[error("a plane needs a finite point and a direction")]
+    Plane,
+    #[error(transparent)]
+    Tolerance(#[from] ToleranceError),
+    #[error(transparent)]
+    Mesh(#[from] MeshError),
+    #[error(transparent)]
+    Nurbs(#[from] NurbsError),
+}
+
+impl Side {
+    /// The side that something with these bounds lies on. A half may cross the centreplane, or stop
+    /// short of it, by a little.
+    pub fn of(bounds: Bounds) -> Self {
+        let slack = 0.01 * bounds.extent().y;
+        match (bounds.min.y > -slack, bounds.max.y < slack) {
+            (true, false) => Self::Positive,
+            (false, true) => Self::Negative,
+            _ => Self::Both,
+        }
+    }
+}
+
+impl Hull {
+    /// Takes a model as a hull whose drafts are measured from the height `baseline`.
+    pub fn new(model: Model, baseline: f64) -> Result<Self, HullError> {
+        let no_skin = HullError::NoSkin { curves: model.curves.len(), points: model.points.len() };
+        let bounds = model.skin_bounds().ok_or(no_skin)?;
+        let is_resolved = bounds.size() > 1e-8 * bounds.centre().length();
+        if !(is_resolved
+            && (limits::COORDINATE.recip()..=limits::COORDINATE).contains(&bounds.size()))
+        {
+            return Err(HullError::Size(bounds.size()));
+        }
+        if !baseline.is_finite() {
+            return Err(HullError::Baseline(baseline));
+        }
+        Ok(Self { model, bounds, baseline })
+    }
+
+    /// The geometry, as it was given.
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    /// The smallest box that holds the skin as it was given.
+    pub fn bounds(&self) -> Bounds {
+        self.bounds
+    }
+
+    /// The height from which drafts are measured.
+    pub fn baseline(&self) -> f64 {
+        self.baseline
+    }
+
+    /// Whether the model holds both sides, or which one.
+    pub fn side(&self) -> Side {
+        Side::of(self.bounds)
+    }
+
+    /// Whether the model holds only one side.
+    pub fn is_half(&self) -> bool {
+        self.side() != Side::Both
+    }
+
+    /// The hull with its other side added, if it lacks one.
+    #[must_use]
+    pub fn whole(&self) -> Self {
+        let mut whole = self.clone();
+        if self.is_half() {
+            whole.model.append(self.model.transformed(DAffine3::from_scale(dvec3(1.0, -1.0, 1.0))));
+            let half_breadth = self.bounds.max.y.max(-self.bounds.min.y);
+            (whole.bounds.min.y, whole.bounds.max.y) = (-half_breadth, half_breadth);
+        }
+        whole
+    }
+
+    /// The skin as one mesh within `tolerance`. Faces are not joined, and face as they were given.
+    pub fn mesh(&self, tolerance: Tolerance) -> Result<Mesh, HullError> {
+        let faces = self.model.tessellate(tolerance.suited_to(self.bounds.size())?)?;
+        let mut mesh = Mesh::default();
+        let parts = faces
+            .iter()
+            .map(|face| &face.mesh)
+            .chain(self.model.meshes.iter().map(|part| &part.shape));
+        parts.for_each(|part| mesh.append(part));
+        Ok(mesh)
+    }
+}

@@ -1,0 +1,1 @@
+//! Hydrostatics and stability.

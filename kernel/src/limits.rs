@@ -1,0 +1,20 @@
+//! Sizes far above real use. Past one, work is refused before memory is allocated for it.
+
+/// The highest degree of a curve, or of a surface in either direction.
+pub const DEGREE: usize = 31;
+/// The most control points in one curve or surface.
+pub const CONTROL_POINTS: usize = 4_000_000;
+/// The most triangles in a model or a tessellation.
+pub const TRIANGLES: usize = 20_000_000;
+/// The most values in a list of stations, drafts or angles.
+pub const LIST_LENGTH: usize = 10_000;
+/// The deepest nesting of blocks, subfigures or composite curves.
+pub const NESTING: usize = 64;
+/// The most curves, faces and points in a file once its blocks are expanded.
+pub const ENTITIES: usize = 1_000_000;
+/// The largest input file, in bytes.
+pub const FILE_SIZE: u64 = 1 << 30;
+/// The largest coordinate, in metres or in a file's own unit. Its fourth power is still finite.
+pub const COORDINATE: f64 = 1e12;
+/// The finest tolerance, as a fraction of the size of what it applies to.
+pub const RELATIVE_TOLERANCE: f64 = 1e-8;

@@ -1,0 +1,185 @@
+//! Decides how finely each part of a surface must be divided.
+//!
+//! The domain is cut at every knot into blocks, and further where the need varies. Each block gets
+//! its own even grid. A triangle within a cell of sides h and k strays from the surface by at most
+//! (|S_uu| h^2 + 2 |S_uv| h k + |S_vv| k^2) / 8 (Filip, Magedson and Markot, 1986). Here only the
+//! parts of those derivatives that bend the surface or its grid lines are counted, since sliding
+//! along the surface is no error.
+
+use glam::{DVec2, DVec3, dvec2};
+
+use super::MeshError;
+use crate::nurbs::{Derivatives, Direction, Surface};
+use crate::{Tolerance, limits};
+
+/// A block that needs more cells than this along a side is cut, so that its parts can differ.
+const MOST_CELLS: f64 = 12.0;
+
+/// Rectangles that tile a surface's domain, each with an even grid of cells.
+pub(super) struct Blocks {
+    /// The values of u, and of v, at which blocks meet.
+    pub(super) lines: [Vec<f64>; 2],
+    /// The cells along u and along v of block (i, j), at `i * columns + j`.
+    cells: Vec<[u32; 2]>,
+}
+
+impl Blocks {
+    pub(super) fn new(surface: &Surface, tolerance: Tolerance) -> Result<Self, MeshError> {
+        let directions = [Direction::U, Direction::V];
+        let mut lines = directions.map(|direction| {
+            let knots = surface.knots(direction);
+            // Three samples a side find the worst of a cubic; other shapes need shorter sides.
+            let is_curved_rational = surface.weights().is_some() && knots.degree() > 1;
+            let is_sparse = knots.point_count() < 12;
+            knots.divided(knots.degree().div_ceil(3).max(if is_sparse {
+                knots.degree()
+            } else {
+                1 + usize::from(is_curved_rational)
+            }))
+        });
+        let mut needs = cells_needed(surface, &lines, tolerance.metres());
+        let estimate: f64 = needs.iter().map(|need| 2.0 * need.x * need.y).sum();
+        if estimate.is_nan() || estimate > 2.0 * limits::TRIANGLES as f64 {
+            return Err(MeshError::TooManyTriangles(if estimate.is_nan() {
+                f64::MAX
+            } else {
+                estimate
+            }));
+        }
+        if needs.iter().any(|need| need.max_element() > MOST_CELLS) {
+            lines = cut_finer(&lines, &needs);
+            needs = cells_needed(surface, &lines, tolerance.metres());
+        }
+        let cells: Vec<[u32; 2]> =
+            needs.iter().map(|need| need.to_array().map(|count| count as u32)).collect();
+        let total: f64 = cells.iter().map(|&[u, v]| 2.0 * f64::from(u) * f64::from(v)).sum();
+        if total > limits::TRIANGLES as f64 {
+            return Err(MeshError::TooManyTriangles(total));
+        }
+        Ok(Self { lines, cells })
+    }
+
+    /// The number of blocks along u and along v.
+    pub(super) fn counts(&self) -> [usize; 2] {
+        [self.lines[0].len() - 1, self.lines[1].len() - 1]
+    }
+
+    pub(super) fn cells(&self, [i, j]: [usize; 2]) -> [u32; 2] {
+        self.cells[i * self.counts()[1] + j]
+    }
+
+    /// The least and the greatest (u, v) of a block.
+    pub(super) fn corners(&self, [i, j]: [usize; 2]) -> (DVec2, DVec2) {
+        let [us, vs] = &self.lines;
+        (dvec2(us[i], vs[j]), dvec2(us[i + 1], vs[j + 1]))
+    }
+
+    /// The grid lines of a block along one axis, both sides included.
+    pub(super) fn steps(
+        &self,
+        block: [usize; 2],
+        axis: usize,
+    ) -> impl Iterator<Item = f64> + Clone + use<> {
+        let (start, end) = (self.lines[axis][block[axis]], self.lines[axis][block[axis] + 1]);
+        let count = self.cells(block)[axis];
+        // Equal fractions give equal bits, so neighbours agree on the lines that they share.
+        (0..=count).map(move |step| {
+            if step == count {
+                end
+            } else {
+                start + (end - start) * (f64::from(step) / f64::from(count))
+            }
+        })
+    }
+}
+
+/// The whole number of cells, along u and along v, that each block needs.
+fn cells_needed(surface: &Surface, lines: &[Vec<f64>; 2], tolerance: f64) -> Vec<DVec2> {
+    // A hair inside each side, so that the derivatives are the block's own.
+    let probes = |span: &[f64]| {
+        [1e-6, 0.5, 1.0 - 1e-6].map(|fraction| span[0] + (span[1] - span[0]) * fraction)
+    };
+    let vs: Vec<f64> = lines[1].windows(2).flat_map(probes).collect();
+    let mut needs = Vec::with_capacity((lines[0].len() - 1) * (lines[1].len() - 1));
+    let strips: Vec<&[f64]> = lines[0].windows(2).collect();
+    // A few strips at a time share the basis functions along v and still fit the cache.
+    for strips in strips.chunks(4) {
+        let us: Vec<f64> = strips.iter().copied().flat_map(probes).collect();
+        let bends: Vec<DVec3> =
+            surface.derivative_grid(&us, &vs).iter().map(squared_bending).collect();
+        for (strip, rows) in strips.iter().zip(bends.chunks(3 * vs.len())) {
+            for (j, span) in lines[1].windows(2).enumerate() {
+                let worst = rows
+                    .chunks(vs.len())
+                    .flat_map(|row| &row[3 * j..3 * j + 3])
+                    .fold(DVec3::ZERO, |a, &b| a.max(b));
+                let (h, k) = (strip[1] - strip[0], span[1] - span[0]);
+                let sags = worst.map(f64::sqrt) * DVec3::new(h * h, 2.0 * h * k, k * k)
+                    / (8.0 * tolerance);
+                needs.push(cheapest_grid(sags));
+            }
+        }
+    }
+    needs
+}
+
+/// The squares of S_uu across the u line, S_uv along the normal, and S_vv across the v line.
+fn squared_bending(at: &Derivatives) -> DVec3 {
+    let part = |of: f64, whole: f64, fallback: DVec3| {
+        if whole > 0.0 { of / whole } else { fallback.length_squared() }
+    };
+    let across = |second: DVec3, first: DVec3| {
+        part(second.cross(first).length_squared(), first.length_squared(), second)
+    };
+    let normal = at.du.cross(at.dv);
+    let twist = part(at.duv.dot(normal).powi(2), normal.length_squared(), DVec3::ZERO);
+    DVec3::new(across(at.duu, at.du), twist, across(at.dvv, at.dv))
+}
+
+/// The fewest cells m x n for which `a / m^2 + b / (m n) + c / n^2` is at most one.
+fn cheapest_grid(sags: DVec3) -> DVec2 {
+    let [a, b, c] = sags.to_array();
+    if a + b + c <= 1.0 {
+        return DVec2::ONE;
+    }
+    // The least count along one axis, given `other` along the other: the root of a quadratic.
+    let least = |own: f64, far: f64, other: f64| {
+        let (left, twist) = (1.0 - far / (other * other), b / other);
+        if left > 0.0 {
+            ((twist + (twist * twist + 4.0 * own * left).sqrt()) / (2.0 * left)).ceil().max(1.0)
+        } else {
+            f64::INFINITY
+        }
+    };
+    // Without rounding, both axes would take equal shares. Straight twisted strips have no such
+    // preference, and the added twist keeps their cells from growing needle-thin.
+    let ratio = ((a + 0.05 * b + 1e-9) / (c + 0.05 * b + 1e-9)).sqrt();
+    let n = (a / (ratio * ratio) + b / ratio + c).sqrt();
+    let candidate = |n: f64| {
+        let m = least(a, c, n);
+        dvec2(m, if m.is_finite() { least(c, a, m).min(n) } else { n })
+    };
+    let (fewer, more) = (candidate(n.floor().max(1.0)), candidate(n.floor() + 1.0));
+    if fewer.element_product() <= more.element_product() { fewer } else { more }
+}
+
+fn cut_finer(lines: &[Vec<f64>; 2], needs: &[DVec2]) -> [Vec<f64>; 2] {
+    let columns = lines[1].len() - 1;
+    [0, 1].map(|axis| {
+        let mut most = vec![1.0_f64; lines[axis].len() - 1];
+        for (index, need) in needs.iter().enumerate() {
+            let strip = if axis == 0 { index / columns } else { index % columns };
+            most[strip] = most[strip].max(need[axis]);
+        }
+        let mut finer = vec![lines[axis][0]];
+        for (span, most) in lines[axis].windows(2).zip(most) {
+            let parts = (most / MOST_CELLS).ceil().min(16.0);
+            finer.extend(
+                (1..parts as usize).map(|part| span[0] + (span[1] - span[0]) * part as f64 / parts),
+            );
+            finer.push(span[1]);
+        }
+        finer.dedup();
+        finer
+    })
+}

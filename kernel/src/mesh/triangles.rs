@@ -1,0 +1,117 @@
+use glam::{DAffine3, DVec3};
+
+use crate::{Bounds, limits};
+
+/// Triangles that share corners. A triangle's corners run anticlockwise about its normal.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Mesh {
+    pub(super) vertices: Vec<DVec3>,
+    pub(super) triangles: Vec<[u32; 3]>,
+    pub(super) normals: Option<Vec<DVec3>>,
+}
+
+/// Why a mesh cannot be made.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "each message explains its variant and fields")]
+pub enum MeshError {
+    #[error("vertex {} is not a number, or is beyond {max:e}", index + 1, max = limits::COORDINATE)]
+    VertexNotFinite { index: usize },
+    #[error("triangle {} names a vertex beyond the {count} that there are", index + 1)]
+    NoSuchVertex { index: usize, count: usize },
+    #[error("there must be one finite normal for each of the {0} vertices")]
+    Normals(usize),
+    #[error("the mesh would have about {0:.1e} triangles, more than the limit of {max}", max = limits::TRIANGLES)]
+    TooManyTriangles(f64),
+}
+
+impl Mesh {
+    /// Checks that the vertices are finite and that every triangle names three of them.
+    pub fn new(vertices: Vec<DVec3>, triangles: Vec<[u32; 3]>) -> Result<Self, MeshError> {
+        if triangles.len() > limits::TRIANGLES {
+            return Err(MeshError::TooManyTriangles(triangles.len() as f64));
+        }
+        let is_usable = |vertex: &DVec3| vertex.abs().cmple(DVec3::splat(limits::COORDINATE)).all();
+        if let Some(index) = vertices.iter().position(|vertex| !is_usable(vertex)) {
+            return Err(MeshError::VertexNotFinite { index });
+        }
+        let count = vertices.len();
+        if let Some(index) = triangles
+            .iter()
+            .position(|corners| corners.iter().any(|&corner| corner as usize >= count))
+        {
+            return Err(MeshError::NoSuchVertex { index, count });
+        }
+        Ok(Self { vertices, triangles, normals: None })
+    }
+
+    /// The mesh with a normal at each vertex.
+    pub fn with_normals(self, normals: Vec<DVec3>) -> Result<Self, MeshError> {
+        if normals.len() != self.vertices.len() || !normals.iter().all(|normal| normal.is_finite())
+        {
+            return Err(MeshError::Normals(self.vertices.len()));
+        }
+        Ok(Self { normals: Some(normals), ..self })
+    }
+
+    /// The corners that the triangles share.
+    pub fn vertices(&self) -> &[DVec3] {
+        &self.vertices
+    }
+
+    /// Three indices into [`Self::vertices`] for each triangle.
+    pub fn triangles(&self) -> &[[u32; 3]] {
+        &self.triangles
+    }
+
+    /// The normal at each vertex, if the mesh was given them.
+    pub fn normals(&self) -> Option<&[DVec3]> {
+        self.normals.as_deref()
+    }
+
+    /// The corners of each triangle in turn.
+    pub fn corners(&self) -> impl ExactSizeIterator<Item = [DVec3; 3]> + '_ {
+        self.triangles.iter().map(|triangle| triangle.map(|corner| self.vertices[corner as usize]))
+    }
+
+    /// The sum of the triangles' areas.
+    pub fn area(&self) -> f64 {
+        self.corners().map(|[a, b, c]| (b - a).cross(c - a).length()).sum::<f64>() / 2.0
+    }
+
+    /// The smallest box that holds the triangles, if there are any.
+    pub fn bounds(&self) -> Option<Bounds> {
+        Bounds::of(self.corners().flatten())
+    }
+
+    /// Adds another mesh's triangles, without joining them. Normals are kept if both have them.
+    pub fn append(&mut self, other: &Self) {
+        let offset = self.vertices.len() as u32;
+        let own = if offset == 0 { Some(Vec::new()) } else { self.normals.take() };
+        self.normals = own.zip(other.normals()).map(|(mut own, other)| {
+            own.extend(other);
+            own
+        });
+        self.vertices.extend(&other.vertices);
+        self.triangles
+            .extend(other.triangles.iter().map(|triangle| triangle.map(|corner| corner + offset)));
+    }
+
+    /// The mesh moved, turned, scaled or mirrored. What faced outward still does.
+    #[must_use]
+    pub fn transformed(&self, transform: DAffine3) -> Self {
+        let vertices =
+            self.vertices.iter().map(|&vertex| transform.transform_point3(vertex)).collect();
+        let turn = transform.matrix3.inverse().transpose();
+        let normals = self
+            .normals()
+            .map(|all| all.iter().map(|&normal| (turn * normal).normalize_or_zero()).collect());
+        let mirrors = transform.matrix3.determinant() < 0.0;
+        let triangles = self
+            .triangles
+            .iter()
+            .map(|&[a, b, c]| if mirrors { [a, c, b] } else { [a, b, c] })
+            .collect();
+        Self { vertices, triangles, normals }
+    }
+}

@@ -1,0 +1,26 @@
+//! Curves, surfaces and trimmed faces of any degree, rational or not, clamped or not.
+
+mod curve;
+mod error;
+mod face;
+mod fit;
+mod grid;
+mod knots;
+mod measure;
+mod nearest;
+mod net;
+mod outline;
+mod refine;
+mod shapes;
+mod simplify;
+mod surface;
+mod trace;
+
+pub use curve::Curve;
+pub use error::NurbsError;
+pub use face::{Edge, Face};
+pub use knots::Knots;
+pub use nearest::{CurveProjector, SurfaceProjector};
+pub(crate) use outline::Outline;
+pub use surface::{Curvature, Derivatives, Direction, Surface};
+pub(crate) use trace::{Arc, Trace, follow};

@@ -1,0 +1,1 @@
+//! The lines plan and plots, as drawings.

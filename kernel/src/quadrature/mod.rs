@@ -1,0 +1,1 @@
+//! Rules of integration, on samples and on functions.

@@ -1,0 +1,1 @@
+//! Flat plates, frames and their nesting on sheets.

@@ -1,0 +1,1 @@
+//! Functions y(x): interpolation, PPH, smoothing and robust fairing.

@@ -1,0 +1,17 @@
+//! End-to-end tests: the real binary, run in a scratch folder.
+
+#![expect(clippy::unwrap_used, reason = "a failed step of a test should panic")]
+
+mod build;
+mod curve;
+mod develop;
+mod exchange;
+mod fair;
+mod hydro;
+mod integrate;
+mod pictures;
+mod robustness;
+mod sections;
+mod support;
+mod tables;
+mod templates;
