@@ -6,6 +6,19 @@ use glam::DVec2;
 
 use crate::model::Colour;
 
+/// The widths of the printable ASCII characters in Helvetica, in thousandths of the font's size.
+#[rustfmt::skip]
+const LETTER_WIDTHS: [u16; 95] = [
+    278, 278, 355, 556, 556, 889, 667, 191, 333, 333, 389, 584, 278, 333, 278, 278,
+    556, 556, 556, 556, 556, 556, 556, 556, 556, 556, 278, 278, 584, 584, 584, 556,
+    1015, 667, 667, 722, 722, 667, 611, 778, 722, 278, 500, 667, 556, 833, 722, 778,
+    667, 778, 722, 667, 611, 722, 667, 944, 667, 667, 611, 278, 278, 278, 469, 556,
+    333, 556, 556, 500, 556, 556, 278, 556, 556, 222, 222, 500, 222, 833, 556, 556,
+    556, 556, 333, 500, 278, 556, 500, 722, 500, 500, 500, 334, 260, 334, 584,
+];
+/// The height of a capital in Helvetica, as a share of the font's size.
+const CAPITAL_HEIGHT: f64 = 0.718;
+
 /// One sheet.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -116,5 +129,35 @@ impl Text {
     /// Level lettering.
     pub fn new(content: impl Into<String>, position: DVec2, height: f64, anchor: Anchor) -> Self {
         Self { content: content.into(), position, height, angle: 0.0, anchor }
+    }
+
+    /// The size of font whose capitals are [`Self::height`] tall.
+    pub fn font_size(&self) -> f64 {
+        self.height / CAPITAL_HEIGHT
+    }
+
+    /// The length of the words in Helvetica or Arial: exact for ASCII, and otherwise an estimate.
+    pub fn width(&self) -> f64 {
+        let thousandths = |letter: char| match letter {
+            ' '..='~' => f64::from(LETTER_WIDTHS[letter as usize - 32]),
+            '°' | '²' | '³' | '·' => 350.0,
+            '¼' | '½' | '¾' => 834.0,
+            '\u{2e80}'.. => 1000.0,
+            _ if letter.is_uppercase() => 722.0,
+            _ => 570.0,
+        };
+        self.content.chars().map(thousandths).sum::<f64>() / 1000.0 * self.font_size()
+    }
+
+    /// The box round the capitals, anticlockwise from where the baseline begins.
+    pub fn corners(&self) -> [DVec2; 4] {
+        let direction = DVec2::from_angle(self.angle.to_radians());
+        let (along, up) = (direction * self.width(), direction.perp() * self.height);
+        let start = match self.anchor {
+            Anchor::Start => self.position,
+            Anchor::Middle => self.position - along / 2.0,
+            Anchor::End => self.position - along,
+        };
+        [start, start + along, start + along + up, start + up]
     }
 }
