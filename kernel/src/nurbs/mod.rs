@@ -20,6 +20,7 @@ pub use curve::Curve;
 pub use error::NurbsError;
 pub use face::{Edge, Face};
 pub use knots::Knots;
+pub(crate) use measure::distance_to_segment;
 pub use nearest::{CurveProjector, SurfaceProjector};
 pub(crate) use outline::Outline;
 pub use surface::{Curvature, Derivatives, Direction, Surface};

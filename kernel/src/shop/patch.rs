@@ -1,0 +1,283 @@
+//! A piece of the skin as triangles that remember the true surface's normal at each corner.
+
+use std::collections::{HashMap, HashSet};
+
+use glam::{DVec2, DVec3};
+
+use crate::Bounds;
+use crate::mesh::{FaceMesh, Mesh};
+use crate::nurbs::{Direction, Surface};
+
+/// The cosine of the angle, 8 degrees, at which true surfaces are taken to meet in a knuckle.
+const KNUCKLE: f64 = 0.990;
+/// The same for the facets of a mesh, 30 degrees.
+const FACET_KNUCKLE: f64 = 0.866;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Vertex {
+    pub(super) point: DVec3,
+    /// The (u, v) on the face that it came from.
+    pub(super) parameters: DVec2,
+    /// The greater principal curvature of the true surface, unsigned; zero on a mesh.
+    pub(super) curvature: f64,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Triangle {
+    pub(super) corners: [usize; 3],
+    pub(super) normals: [DVec3; 3],
+    /// Whether the triangle is itself the skin, and does not stand for a curved surface.
+    pub(super) is_facet: bool,
+    /// The face or mesh that it came from.
+    pub(super) source: usize,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Patch {
+    pub(super) vertices: Vec<Vertex>,
+    pub(super) triangles: Vec<Triangle>,
+}
+
+/// Edges, the lesser vertex first, across which triangles are not joined.
+pub(super) type Barriers = HashSet<[usize; 2]>;
+
+pub(super) fn undirected([a, b]: [usize; 2]) -> [usize; 2] {
+    [a.min(b), a.max(b)]
+}
+
+impl Triangle {
+    /// Edge k runs from corner k to the next.
+    pub(super) fn edges(&self) -> [[usize; 2]; 3] {
+        let [a, b, c] = self.corners;
+        [[a, b], [b, c], [c, a]]
+    }
+
+    pub(super) fn is_collapsed(&self) -> bool {
+        self.edges().iter().any(|[from, to]| from == to)
+    }
+}
+
+impl Patch {
+    /// A face's triangles, and the vertex that stands for each of the tessellation's: those along a
+    /// collapsed edge become one.
+    pub(super) fn of_face(surface: &Surface, mesh: &FaceMesh, source: usize) -> (Self, Vec<usize>) {
+        let vertex = |(&point, &parameters): (&DVec3, &DVec2)| {
+            let principal = surface.derivatives(parameters).curvature().map(|at| at.principal);
+            let curvature = principal.map_or(0.0, |[least, most]| most.max(-least));
+            Vertex { point, parameters, curvature }
+        };
+        let mut vertices: Vec<_> =
+            mesh.mesh.vertices().iter().zip(&mesh.parameters).map(vertex).collect();
+        let kept = merge_collapsed(surface, &mut vertices);
+        let [u_corners, v_corners] = [Direction::U, Direction::V].map(|d| surface.knots(d).corners());
+        let smooth_normal = |at: &DVec2| {
+            (!u_corners.contains(&at.x) && !v_corners.contains(&at.y)).then(|| surface.normal(*at))
+        };
+        let normals: Vec<_> = mesh.parameters.iter().map(smooth_normal).collect();
+        let triangle = |corners: &[u32; 3]| {
+            let corners = corners.map(|corner| corner as usize);
+            let middle = corners.iter().map(|&corner| mesh.parameters[corner]).sum::<DVec2>() / 3.0;
+            let own_side = |corner: usize| surface.normal(mesh.parameters[corner].lerp(middle, 1e-6));
+            let normals = corners.map(|corner| normals[corner].unwrap_or_else(|| own_side(corner)));
+            Triangle { corners: corners.map(|corner| kept[corner]), normals, is_facet: false, source }
+        };
+        let triangles = mesh.mesh.triangles().iter().map(triangle);
+        let triangles = triangles.filter(|triangle| !triangle.is_collapsed()).collect();
+        (Self { vertices, triangles }, kept)
+    }
+
+    /// The facets of a welded mesh, each with its own normal.
+    pub(super) fn of_mesh(mesh: &Mesh, source: usize) -> Self {
+        let vertex = |&point: &DVec3| Vertex { point, parameters: DVec2::ZERO, curvature: 0.0 };
+        let triangle = |(corners, [a, b, c]): (&[u32; 3], [DVec3; 3])| Triangle {
+            corners: corners.map(|corner| corner as usize),
+            normals: [(b - a).cross(c - a).normalize_or_zero(); 3],
+            is_facet: true,
+            source,
+        };
+        let triangles = mesh.triangles().iter().zip(mesh.corners()).map(triangle);
+        Self {
+            vertices: mesh.vertices().iter().map(vertex).collect(),
+            triangles: triangles.filter(|triangle| !triangle.is_collapsed()).collect(),
+        }
+    }
+
+    pub(super) fn points(&self, triangle: &Triangle) -> [DVec3; 3] {
+        triangle.corners.map(|corner| self.vertices[corner].point)
+    }
+
+    pub(super) fn area_of(&self, triangle: &Triangle) -> f64 {
+        let [a, b, c] = self.points(triangle);
+        (b - a).cross(c - a).length() / 2.0
+    }
+
+    pub(super) fn area(&self) -> f64 {
+        self.triangles.iter().map(|triangle| self.area_of(triangle)).sum()
+    }
+
+    pub(super) fn bounds(&self) -> Bounds {
+        let nothing = Bounds { min: DVec3::ZERO, max: DVec3::ZERO };
+        Bounds::of(self.vertices.iter().map(|vertex| vertex.point)).unwrap_or(nothing)
+    }
+
+    /// The mean by area of something that is known at each triangle's corners.
+    pub(super) fn mean(&self, value: impl Fn(&Triangle) -> [DVec3; 3]) -> DVec3 {
+        let moment = |triangle| value(triangle).iter().sum::<DVec3>() * self.area_of(triangle);
+        self.triangles.iter().map(moment).sum::<DVec3>() / (3.0 * self.area()).max(f64::MIN_POSITIVE)
+    }
+
+    /// The normal at each vertex: the mean of the corners there, weighted by their angles.
+    pub(super) fn vertex_normals(&self) -> Vec<DVec3> {
+        let mut sums = vec![DVec3::ZERO; self.vertices.len()];
+        for triangle in &self.triangles {
+            let points = self.points(triangle);
+            for k in 0..3 {
+                let [a, b] = [1, 2].map(|step| points[(k + step) % 3] - points[k]);
+                sums[triangle.corners[k]] += triangle.normals[k] * a.cross(b).length().atan2(a.dot(b));
+            }
+        }
+        sums.into_iter().map(DVec3::normalize_or_zero).collect()
+    }
+
+    /// The integral of the Gaussian curvature's magnitude, which is zero on what unrolls.
+    pub(super) fn total_curvature(&self) -> f64 {
+        let normals = self.vertex_normals();
+        let swept = |triangle: &Triangle| {
+            let shared = triangle.corners.map(|corner| normals[corner]);
+            let [a, b, c] = if triangle.is_facet { shared } else { triangle.normals };
+            a.dot(b.cross(c)).abs() / 2.0
+        };
+        self.triangles.iter().map(swept).sum()
+    }
+
+    /// The edges that only one triangle has, each with the patch on its left.
+    pub(super) fn rim(&self) -> Vec<[usize; 2]> {
+        let edges = || self.triangles.iter().flat_map(Triangle::edges);
+        let mut all: Vec<[usize; 2]> = edges().collect();
+        all.sort_unstable();
+        edges().filter(|&[from, to]| all.binary_search(&[to, from]).is_err()).collect()
+    }
+
+    /// The same skin on the other side of the centreplane, still facing outward.
+    pub(super) fn mirrored(&self) -> Self {
+        let mut image = self.clone();
+        image.vertices.iter_mut().for_each(|vertex| vertex.point.y = -vertex.point.y);
+        for triangle in &mut image.triangles {
+            triangle.normals.iter_mut().for_each(|normal| normal.y = -normal.y);
+            triangle.corners.swap(1, 2);
+            triangle.normals.swap(1, 2);
+        }
+        image
+    }
+
+    /// Adds another patch's triangles, without joining them.
+    pub(super) fn append(&mut self, other: &Self) {
+        let first = self.vertices.len();
+        let moved = |t: &Triangle| Triangle { corners: t.corners.map(|corner| corner + first), ..*t };
+        self.triangles.extend(other.triangles.iter().map(moved));
+        self.vertices.extend(&other.vertices);
+    }
+
+    /// The pieces that knuckles and barriers divide the patch into.
+    pub(super) fn smooth_pieces(&self, barriers: &Barriers) -> Vec<Self> {
+        self.pieces(|edge, own, other| {
+            let normal = |triangle: &Triangle, vertex: usize| {
+                triangle.normals[triangle.corners.iter().position(|&c| c == vertex).unwrap_or(0)]
+            };
+            let limit = if own.is_facet || other.is_facet { FACET_KNUCKLE } else { KNUCKLE };
+            let is_smooth = |&vertex: &usize| normal(own, vertex).dot(normal(other, vertex)) > limit;
+            edge.iter().all(is_smooth) && !barriers.contains(&undirected(edge))
+        })
+    }
+
+    /// The sets of triangles that can be reached from each other across edges that `joins` allows.
+    pub(super) fn pieces(&self, joins: impl Fn([usize; 2], &Triangle, &Triangle) -> bool) -> Vec<Self> {
+        let owned = self.triangles.iter().enumerate();
+        let owners: HashMap<[usize; 2], usize> =
+            owned.flat_map(|(index, triangle)| triangle.edges().map(|edge| (edge, index))).collect();
+        let mut is_taken = vec![false; self.triangles.len()];
+        let mut pieces = Vec::new();
+        for seed in 0..self.triangles.len() {
+            if std::mem::replace(&mut is_taken[seed], true) {
+                continue;
+            }
+            let (mut members, mut done) = (vec![seed], 0);
+            while let Some(own) = members.get(done).map(|&index| &self.triangles[index]) {
+                done += 1;
+                for edge @ [from, to] in own.edges() {
+                    if let Some(&other) = owners.get(&[to, from])
+                        && !is_taken[other]
+                        && joins(edge, own, &self.triangles[other])
+                    {
+                        is_taken[other] = true;
+                        members.push(other);
+                    }
+                }
+            }
+            pieces.push(self.part(members.iter().map(|&index| self.triangles[index])));
+        }
+        pieces
+    }
+
+    /// Some triangles, with only the vertices that they use.
+    pub(super) fn part(&self, triangles: impl Iterator<Item = Triangle>) -> Self {
+        let (mut vertices, mut places) = (Vec::new(), HashMap::new());
+        let mut place = |corner: usize| {
+            *places.entry(corner).or_insert_with(|| {
+                vertices.push(self.vertices[corner]);
+                vertices.len() - 1
+            })
+        };
+        let triangles = triangles.map(|t| Triangle { corners: t.corners.map(&mut place), ..t });
+        let triangles = triangles.collect();
+        Self { vertices, triangles }
+    }
+}
+
+/// For each vertex, the first of those that share its place along a collapsed side of the surface.
+fn merge_collapsed(surface: &Surface, vertices: &mut [Vertex]) -> Vec<usize> {
+    let (low, high) = surface.domain();
+    let size = Bounds::of(vertices.iter().map(|vertex| vertex.point)).map_or(0.0, Bounds::size);
+    let mut kept: Vec<usize> = (0..vertices.len()).collect();
+    for (axis, level) in [(0, low.x), (0, high.x), (1, low.y), (1, high.y)] {
+        let on_side = (0..vertices.len()).filter(|&at| vertices[at].parameters[axis] == level);
+        let mut side: Vec<usize> = on_side.collect();
+        let along = |at: usize| vertices[at].parameters[1 - axis];
+        side.sort_by(|&a, &b| along(a).total_cmp(&along(b)));
+        for &[before, after] in side.array_windows() {
+            if vertices[before].point.distance(vertices[after].point) <= 1e-7 * size {
+                let (old, new) = (kept[after], kept[before]);
+                kept.iter_mut().filter(|at| **at == old).for_each(|at| *at = new);
+                // Curvature has no one value where an edge has shrunk to a point.
+                vertices[new].curvature = 0.0;
+            }
+        }
+    }
+    kept
+}
+
+/// Joins directed links into chains. A closed chain ends where it starts.
+pub(super) fn chains<K: Copy + Ord>(mut links: Vec<[K; 2]>) -> Vec<Vec<K>> {
+    links.sort_unstable();
+    let mut ends: Vec<K> = links.iter().map(|link| link[1]).collect();
+    ends.sort_unstable();
+    let mut is_used = vec![false; links.len()];
+    let free_starts = (0..links.len()).filter(|&at| ends.binary_search(&links[at][0]).is_err());
+    let mut found = Vec::new();
+    for first in free_starts.chain(0..links.len()) {
+        let mut chain = vec![links[first][0]];
+        let mut next = Some(first).filter(|&first| !is_used[first]);
+        while let Some(at) = next {
+            let end = links[at][1];
+            is_used[at] = true;
+            chain.push(end);
+            let leaving = (links.partition_point(|link| link[0] < end)..links.len())
+                .take_while(|&other| links[other][0] == end && end != chain[0]);
+            next = leaving.into_iter().find(|&other| !is_used[other]);
+        }
+        if chain.len() > 1 {
+            found.push(chain);
+        }
+    }
+    found
+}
