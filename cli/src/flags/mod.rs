@@ -7,4 +7,4 @@ pub(crate) mod values;
 
 pub(crate) use input::{Input, layer_name};
 pub(crate) use output::Output;
-pub(crate) use table::TableFlags;
+pub(crate) use table::{SheetFlags, TableFlags};

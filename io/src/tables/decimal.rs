@@ -1,0 +1,124 @@
+//! Which of the point and the comma marks decimals, decided once for a whole table.
+
+use hullform_kernel::Notes;
+
+use super::sheet::Row;
+use crate::Error;
+use crate::length::Quantity;
+
+/// The sign that parts thousands, if any does. Any other point or comma marks decimals.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Marks {
+    thousands: Option<char>,
+}
+
+/// How a table uses one of the two signs.
+#[derive(Default)]
+struct Usage<'a> {
+    /// It stands where it can only mark decimals, as in `0,631` or `1,5`.
+    marks_decimals: bool,
+    /// It stands where it can only part thousands, as in `1,234.5` or `1,234,567`.
+    parts_thousands: bool,
+    /// The first cell that could be either, as `1,234` could.
+    doubtful: Option<(&'a Row, usize)>,
+}
+
+impl Marks {
+    pub(super) fn of(
+        rows: &[Row],
+        decimal_comma: Option<bool>,
+        notes: &mut Notes,
+    ) -> Result<Self, Error> {
+        if let Some(is_comma) = decimal_comma {
+            return Ok(Self { thousands: Some(if is_comma { '.' } else { ',' }) });
+        }
+        let (point, comma) = (Usage::of(rows, '.'), Usage::of(rows, ','));
+        let has_semicolons = rows.iter().any(|row| row.cells.len() > 1 && row.source.contains(';'));
+        let is_hundreds = |text: &str| text.len() == 3 && text.bytes().all(|b| b.is_ascii_digit());
+        let has_hundreds = rows.iter().flat_map(Row::texts).any(is_hundreds);
+        let thousands = match (point.doubtful, comma.doubtful) {
+            _ if point.marks_decimals && comma.marks_decimals => None,
+            _ if comma.parts_thousands && !comma.marks_decimals => Some(','),
+            _ if point.parts_thousands && !point.marks_decimals => Some('.'),
+            (_, Some(_)) if point.marks_decimals && has_hundreds => Some(','),
+            (_, Some(cell)) if !comma.marks_decimals && (has_hundreds || !has_semicolons) => {
+                return Err(ambiguous(cell));
+            }
+            (Some(cell), _)
+                if !point.marks_decimals
+                    && (comma.marks_decimals || has_semicolons && has_hundreds) =>
+            {
+                return Err(ambiguous(cell));
+            }
+            _ => None,
+        };
+        if let Some(sign) = thousands {
+            notes.add(format!("took `{sign}` in numbers to part thousands"));
+        }
+        Ok(Self { thousands })
+    }
+
+    /// Marks that take both signs as decimal, for guessing at a file's layout.
+    pub(super) fn lenient() -> Self {
+        Self { thousands: None }
+    }
+
+    pub(super) fn quantity(self, text: &str) -> Option<Quantity> {
+        match self.thousands.filter(|&sign| text.contains(sign)) {
+            Some(sign) if is_grouped(text, sign) => {
+                Quantity::parse(&text.replace(sign, "").replace(',', "."))
+            }
+            Some(_) => None,
+            None if text.contains(',') => Quantity::parse(&text.replace(',', ".")),
+            None => Quantity::parse(text),
+        }
+        .or_else(|| {
+            // Typeset thousands. A plain space is left alone: it may part two numbers.
+            let sign =
+                ['\u{a0}', '\u{202f}', '\''].into_iter().find(|&sign| text.contains(sign))?;
+            is_grouped(text, sign).then(|| self.quantity(&text.replace(sign, "")))?
+        })
+    }
+}
+
+impl<'a> Usage<'a> {
+    fn of(rows: &'a [Row], sign: char) -> Self {
+        let mut usage = Self::default();
+        let other = if sign == '.' { ',' } else { '.' };
+        let is_numeric =
+            |text: &str| text.bytes().all(|b| b.is_ascii_digit() || b"+-.,".contains(&b));
+        for row in rows {
+            for (column, text) in row.cells.iter().enumerate() {
+                if !text.contains(sign) || !is_numeric(text) || text.ends_with(sign) {
+                    continue;
+                }
+                let count = text.matches(sign).count();
+                if !is_grouped(text, sign) {
+                    usage.marks_decimals |= count == 1;
+                } else if count > 1 || text.contains(other) {
+                    usage.parts_thousands = true;
+                } else {
+                    usage.doubtful.get_or_insert((row, column));
+                }
+            }
+        }
+        usage
+    }
+}
+
+/// Whether `sign` parts the digits before any decimals into threes.
+pub(super) fn is_grouped(text: &str, sign: char) -> bool {
+    let digits = text.trim_start_matches(['+', '-']);
+    let end =
+        digits.find(|other: char| other != sign && !other.is_ascii_digit()).unwrap_or(digits.len());
+    let mut groups = digits[..end].split(sign);
+    let leads = groups
+        .next()
+        .is_some_and(|first| (1..=3).contains(&first.len()) && !first.starts_with('0'));
+    leads && groups.all(|group| group.len() == 3) && !digits[end..].contains(sign)
+}
+
+fn ambiguous((row, column): (&Row, usize)) -> Error {
+    row.error(column, format!("`{}` could hold either decimals or thousands", row.cell(column)))
+        .with_help("say which sign marks decimals: --decimal point or --decimal comma")
+}

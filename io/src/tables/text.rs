@@ -1,0 +1,251 @@
+//! Text files as rows: their encoding, their separator and their columns.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
+use hullform_kernel::Notes;
+
+use super::decimal::{Marks, is_grouped};
+use super::sheet::{MOST_CELLS, Row, is_blank, is_comment};
+use crate::Error;
+
+/// How many lines are enough to tell a file's separator.
+const SAMPLE: usize = 200;
+
+pub(super) fn decode<'a>(content: &'a [u8], notes: &mut Notes) -> Result<Cow<'a, str>, Error> {
+    let zeros_from =
+        |start| content.iter().skip(start).step_by(2).filter(|&&byte| byte == 0).count();
+    let text = if let Some((encoding, _)) = Encoding::for_bom(content) {
+        encoding.decode(content).0
+    } else if zeros_from(1) > content.len() / 4 {
+        UTF_16LE.decode(content).0
+    } else if zeros_from(0) > content.len() / 4 {
+        UTF_16BE.decode(content).0
+    } else if let Ok(text) = str::from_utf8(content) {
+        text.into()
+    } else {
+        let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+        detector.feed(content, true);
+        let encoding = detector.guess(None, Utf8Detection::Deny);
+        notes.add(format!("the text is not UTF-8; read it as {}", encoding.name()));
+        encoding.decode(content).0
+    };
+    if text.trim_end_matches('\0').contains('\0') {
+        return Err(Error::new("this is neither text nor a workbook")
+            .with_help("save the table as CSV or xlsx"));
+    }
+    Ok(text)
+}
+
+/// The rows, and whether only spaces part their cells.
+pub(super) fn rows(text: &str) -> Result<(Vec<Row>, bool), Error> {
+    let text = text.trim_end_matches(['\0', '\u{1a}']).replace("\r\n", "\n").replace('\r', "\n");
+    if text
+        .bytes()
+        .filter(|byte| b",;\t|\n".contains(byte))
+        .count()
+        .max(text.split_whitespace().count())
+        > MOST_CELLS
+    {
+        return Err(Error::new(format!("the table has more than the limit of {MOST_CELLS} cells")));
+    }
+    // Excel's hint names the separator, which is found anyway.
+    let lines: Vec<&str> =
+        text.lines().map(|line| if line.starts_with("sep=") { "" } else { line }).collect();
+    let sample: Vec<&str> =
+        lines.iter().copied().filter(|line| !line.trim().is_empty()).take(SAMPLE).collect();
+    let mut best = (0, None);
+    for separator in [Some(b'\t'), Some(b';'), Some(b'|'), Some(b','), None] {
+        let rows =
+            separator.map_or_else(|| spaced(&sample), |separator| delimited(&sample, separator));
+        let score = rows.iter().map(digits_understood).sum();
+        // A bad cell may fall apart into numbers at its spaces; that is no reason to prefer spaces.
+        if score > best.0 + best.0 / 8 {
+            best = (score, separator);
+        }
+    }
+    Ok(match best.1 {
+        Some(separator) => (delimited(&lines, separator), false),
+        None => aligned(&lines).map_or_else(|| (spaced(&lines), true), |rows| (rows, false)),
+    })
+}
+
+/// The two numbers of a cell such as `0.11,0.58` or `(0,11; 0,58)`.
+pub(super) fn pair(text: &str) -> Option<[f64; 2]> {
+    let inner = text.trim_matches(['(', ')', '[', ']']);
+    let (first, second) = inner.split_once(';').or_else(|| inner.split_once(','))?;
+    let value = |text: &str| Marks::lenient().quantity(text).filter(|value| value.unit.is_none());
+    Some([value(first)?.value, value(second)?.value])
+}
+
+fn is_number(text: &str) -> bool {
+    !text.ends_with(',')
+        && (Marks::lenient().quantity(text).is_some()
+            || ['.', ','].into_iter().any(|sign| {
+                text.contains(sign) && is_grouped(text, sign) && !text.contains([' ', ';', '\t'])
+            }))
+}
+
+fn digits_understood(row: &Row) -> usize {
+    if row.texts().count() < 2 || row.texts().next().is_some_and(is_comment) {
+        return 0;
+    }
+    let is_pair = |text: &str| {
+        (row.source.contains('"') || text.starts_with('(') || row.source.contains('\t'))
+            && !text.contains('\t')
+            && pair(text).is_some()
+    };
+    let understood = row.texts().filter(|text| is_number(text) || is_pair(text));
+    understood.map(|text| text.bytes().filter(u8::is_ascii_digit).count()).sum()
+}
+
+fn delimited(lines: &[&str], separator: u8) -> Vec<Row> {
+    let mut rows = Vec::new();
+    let mut index = 0;
+    while let Some(&line) = lines.get(index) {
+        if !line.contains('"') {
+            rows.push(Row::new(index + 1, line.split(char::from(separator)), line));
+            index += 1;
+            continue;
+        }
+        let count = lines_of_record(&lines[index..], char::from(separator));
+        // The csv crate sees a quote only at the very start of a cell.
+        let sign = char::from(separator);
+        let source = lines[index..index + count].join(" ");
+        let tight =
+            source.trim_start_matches(' ').replace(&format!("{sign} \""), &format!("{sign}\""));
+        let mut reader = csv::ReaderBuilder::new()
+            .delimiter(separator)
+            .has_headers(false)
+            .buffer_capacity(256)
+            .from_reader(tight.as_bytes());
+        let record = reader.records().next().and_then(Result::ok).unwrap_or_default();
+        rows.push(Row::new(index + 1, record.iter(), &source));
+        index += count;
+    }
+    rows
+}
+
+/// A quoted heading may run over a few lines. An inch sign or a stray quote must swallow none.
+fn lines_of_record(lines: &[&str], separator: char) -> usize {
+    let is_odd = |line: &&str| line.matches('"').count() % 2 == 1;
+    let opens = lines[0]
+        .rsplit_once('"')
+        .is_some_and(|(before, _)| before.is_empty() || before.ends_with(separator));
+    let closing =
+        lines.iter().take(5).skip(1).position(is_odd).filter(|_| opens && is_odd(&lines[0]));
+    closing.map_or(1, |closing| closing + 2)
+}
+
+fn spaced(lines: &[&str]) -> Vec<Row> {
+    let prefixes = repeated_prefixes(lines);
+    let row = |(index, line): (usize, &&str)| {
+        let cells = words(line, &prefixes).into_iter().map(|span| line[span].trim_matches('"'));
+        Row::new(index + 1, cells, line)
+    };
+    lines.iter().enumerate().map(row).collect()
+}
+
+/// Words such as `WL` that stand before a number again and again, and so make one label with it.
+fn repeated_prefixes(lines: &[&str]) -> Vec<&'static str> {
+    const PREFIXES: [&str; 12] = [
+        "wl",
+        "w.l.",
+        "l.a.",
+        "la",
+        "stn",
+        "sta",
+        "st",
+        "station",
+        "waterline",
+        "frame",
+        "buttock",
+        "butt",
+    ];
+    let count = |prefix: &str| {
+        let words = lines.iter().take(SAMPLE).flat_map(|line| line.split_whitespace());
+        words.filter(|word| word.eq_ignore_ascii_case(prefix)).count()
+    };
+    PREFIXES.into_iter().filter(|prefix| count(prefix) >= 3).collect()
+}
+
+/// Where a line's cells lie, with a label of several words kept as one.
+fn words(line: &str, prefixes: &[&str]) -> Vec<Range<usize>> {
+    const SECOND_WORDS: [&str; 9] =
+        ["y", "z", "height", "breadth", "half-breadth", "width", "cub.", "pie", "c."];
+    let mut spans: Vec<Range<usize>> = Vec::new();
+    for word in line.split_whitespace() {
+        let start = word.as_ptr().addr() - line.as_ptr().addr();
+        let continues = spans.last().filter(|last| start == last.end + 1).is_some_and(|last| {
+            let before = &line[last.clone()];
+            let is_label = before.starts_with(char::is_alphabetic);
+            let is_among = |words: &[&str], word: &str| {
+                words.iter().any(|other| other.eq_ignore_ascii_case(word))
+            };
+            (before.starts_with('"') && before.matches('"').count() == 1)
+                || is_among(prefixes, before)
+                || (is_label
+                    && (word.starts_with(['(', '[']) || matches!(word, "1/2" | "1/4" | "3/4")))
+                || (is_label
+                    && before.len() > 1
+                    && !before.ends_with([')', ']'])
+                    && !is_among(&["station", "line", "name"], before)
+                    && is_among(&SECOND_WORDS, word))
+        });
+        match spans.last_mut() {
+            Some(last) if continues => last.end = start + word.len(),
+            _ => spans.push(start..start + word.len()),
+        }
+    }
+    spans
+}
+
+/// The rows of a table whose columns are lined up, which alone shows where its blank cells are.
+fn aligned(lines: &[&str]) -> Option<Vec<Row>> {
+    let prefixes = repeated_prefixes(lines);
+    let is_data = |line: &str| {
+        let values =
+            line.split_whitespace().filter(|word| is_number(word) || is_blank(word)).count();
+        !is_comment(line.trim_start()) && values >= 2 && 2 * values >= words(line, &prefixes).len()
+    };
+    let places = |line: &str| -> Vec<(Range<usize>, Range<usize>)> {
+        let place = |byte: usize| line[..byte].chars().count();
+        words(line, &prefixes)
+            .into_iter()
+            .map(|span| (place(span.start)..place(span.end), span))
+            .collect()
+    };
+    if lines.len() > 10 * SAMPLE
+        || lines.iter().any(|line| line.len() > 2000 || line.contains('\t'))
+    {
+        return None;
+    }
+    let mut inked = vec![false; 2001];
+    for (place, _) in lines.iter().filter(|line| is_data(line)).flat_map(|line| places(line)) {
+        inked[place].fill(true);
+    }
+    let ends: Vec<usize> = (1..inked.len()).filter(|&at| inked[at - 1] && !inked[at]).collect();
+    let row = |(index, line): (usize, &&str)| {
+        let found = places(line);
+        if !is_data(line) {
+            let indent = found
+                .first()
+                .map_or(0, |(place, _)| ends.partition_point(|&end| end < place.start));
+            let cells = std::iter::repeat_n("", indent)
+                .chain(found.into_iter().map(|(_, span)| &line[span]));
+            return Some(Row::new(index + 1, cells, line));
+        }
+        let mut cells = vec![""; ends.len()];
+        for (place, span) in found {
+            let cell = cells.get_mut(ends.partition_point(|&end| end < place.end))?;
+            std::mem::replace(cell, &line[span]).is_empty().then_some(())?;
+        }
+        Some(Row::new(index + 1, cells.into_iter(), line))
+    };
+    let rows: Vec<Row> = lines.iter().enumerate().map(row).collect::<Option<_>>()?;
+    // Short rows that are merely pushed together may line up by chance, but never with padding.
+    let is_padded = lines.iter().any(|line| is_data(line) && line.trim().contains("  "));
+    (is_padded && rows.iter().any(|row| row.texts().count() == ends.len())).then_some(rows)
+}
