@@ -18,3 +18,5 @@ pub const FILE_SIZE: u64 = 1 << 30;
 pub const COORDINATE: f64 = 1e12;
 /// The finest tolerance, as a fraction of the size of what it applies to.
 pub const RELATIVE_TOLERANCE: f64 = 1e-8;
+/// The most lines in a chine hull.
+pub const CHINE_LINES: usize = 100;

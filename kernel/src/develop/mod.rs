@@ -1,1 +1,20 @@
-//! From chine lines to developable panels.
+//! From chine lines to developable panels, by Kilgore's rulings.
+//!
+//! A straight line between two rails is a ruling when it lies in one plane with both rails'
+//! tangents. The angle between the two planes that it makes with them is the *warp*.
+
+mod development;
+mod ends;
+mod error;
+mod lines;
+mod panel;
+mod rails;
+mod rulings;
+mod search;
+mod straight;
+mod strip;
+
+pub use development::Development;
+pub use error::DevelopError;
+pub use panel::{Extreme, Panel};
+pub use straight::DevelopedStation;

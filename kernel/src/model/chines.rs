@@ -6,6 +6,12 @@ use glam::{DAffine3, DVec3};
 pub struct Chines {
     /// The lines from the keel up to the sheer.
     pub lines: Vec<ChineLine>,
+    /// The x of an upright transom, if lines run on past it. Otherwise the hull ends where they do.
+    pub transom: Option<f64>,
+    /// The x of the designer's stations, if the file names any.
+    pub stations: Vec<f64>,
+    /// The z of the designer's waterlines, if the file names any.
+    pub waterlines: Vec<f64>,
 }
 
 /// One line of a chine hull: the keel, a chine or the sheer.
@@ -16,21 +22,35 @@ pub struct ChineLine {
     pub name: String,
     /// Points of the line from one end to the other.
     pub points: Vec<DVec3>,
+    /// The line's directions at its first and last points, if they are given; of any length or sense.
+    pub end_tangents: Option<[DVec3; 2]>,
 }
 
 impl Chines {
     /// A hull of these lines, from the keel up to the sheer.
     pub fn new(lines: Vec<ChineLine>) -> Self {
-        Self { lines }
+        Self { lines, ..Self::default() }
     }
 
-    /// The lines moved, turned or scaled.
+    /// The lines moved, turned or scaled. The transom, stations and waterlines are kept only if
+    /// their planes stay square to the same axes.
     #[must_use]
     pub fn transformed(&self, transform: DAffine3) -> Self {
         let mut moved = self.clone();
-        for point in moved.lines.iter_mut().flat_map(|line| &mut line.points) {
-            *point = transform.transform_point3(*point);
+        for line in &mut moved.lines {
+            line.points.iter_mut().for_each(|point| *point = transform.transform_point3(*point));
+            for tangent in line.end_tangents.iter_mut().flatten() {
+                *tangent = transform.transform_vector3(*tangent);
+            }
         }
+        let level = |axis: usize, level: f64| {
+            let row = transform.matrix3.row(axis);
+            (row == DVec3::AXES[axis] * row[axis])
+                .then(|| level * row[axis] + transform.translation[axis])
+        };
+        moved.transom = self.transom.and_then(|x| level(0, x));
+        moved.stations = self.stations.iter().filter_map(|&x| level(0, x)).collect();
+        moved.waterlines = self.waterlines.iter().filter_map(|&z| level(2, z)).collect();
         moved
     }
 }
@@ -38,6 +58,6 @@ impl Chines {
 impl ChineLine {
     /// The line through these points.
     pub fn new(name: impl Into<String>, points: Vec<DVec3>) -> Self {
-        Self { name: name.into(), points }
+        Self { name: name.into(), points, end_tangents: None }
     }
 }

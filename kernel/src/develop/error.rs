@@ -1,0 +1,41 @@
+use crate::hull::HullError;
+use crate::limits;
+use crate::nurbs::NurbsError;
+use crate::spline::SplineError;
+
+/// Why chine lines cannot be developed.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "each message explains its variant and fields")]
+pub enum DevelopError {
+    #[error("a hull needs at least two different lines, such as a keel and a sheer, but has {0}")]
+    TooFewLines(usize),
+    #[error(
+        "there are more than the limit of {} lines, or of {} points in a line",
+        limits::CHINE_LINES,
+        limits::LIST_LENGTH
+    )]
+    TooLarge,
+    #[error("the line `{0}` has fewer than two different points")]
+    TooFewPoints(String),
+    #[error("the line `{0}` has a value that is not a number, or is beyond {max:e}", max = limits::COORDINATE)]
+    NotFinite(String),
+    #[error("the line `{0}` does not run fore and aft, along x")]
+    NotAlongX(String),
+    #[error("the line `{line}` turns back on itself at x = {x}; its points must be in order")]
+    OutOfOrder { line: String, x: f64 },
+    #[error("the line `{line}` is on the other side of the centreplane at x = {x}; give one side")]
+    BothSides { line: String, x: f64 },
+    #[error("the lines have no breadth: they all lie in the centreplane")]
+    NoBreadth,
+    #[error("the line `{0}` does not come near the transom")]
+    MissesTransom(String),
+    #[error("the lines can be moved only by a length above zero, not {0}")]
+    Adjustment(f64),
+    #[error(transparent)]
+    Spline(#[from] SplineError),
+    #[error(transparent)]
+    Nurbs(#[from] NurbsError),
+    #[error(transparent)]
+    Hull(#[from] HullError),
+}

@@ -1,0 +1,122 @@
+//! Chine lines, checked and put in one order.
+
+use glam::DVec3;
+
+use super::DevelopError;
+use crate::model::{ChineLine, Chines};
+use crate::{Bounds, Notes, limits};
+
+/// Distinct lines from the keel up, each running towards greater x, on one side of the centreplane.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Lines {
+    pub(super) chines: Chines,
+    pub(super) bounds: Bounds,
+    /// 1 or -1: the sign of y.
+    pub(super) side: f64,
+}
+
+impl Lines {
+    pub(super) fn new(given: &Chines, notes: &mut Notes) -> Result<Self, DevelopError> {
+        let is_long = |line: &ChineLine| line.points.len() > limits::LIST_LENGTH;
+        if given.lines.len() > limits::CHINE_LINES || given.lines.iter().any(is_long) {
+            return Err(DevelopError::TooLarge);
+        }
+        given.lines.iter().try_for_each(check_numbers)?;
+        let points = given.lines.iter().flat_map(|line| line.points.iter().copied());
+        let bounds = Bounds::of(points).ok_or(DevelopError::TooFewLines(0))?;
+        let side = if bounds.centre().y < 0.0 { -1.0 } else { 1.0 };
+        let mut lines = Self { chines: given.clone(), bounds, side };
+        let round_off = lines.round_off();
+        for line in &mut lines.chines.lines {
+            put_in_order(line, round_off)?;
+            // A typed table may put a point of the centreline a hair across it.
+            let across = |point: &&DVec3| point.y * side < -1e-4 * bounds.size();
+            if let Some(point) = line.points.iter().find(across) {
+                return Err(DevelopError::BothSides { line: line.name.clone(), x: point.x });
+            }
+            for point in line.points.iter_mut().filter(|point| point.y * side <= round_off) {
+                point.y = 0.0;
+            }
+        }
+        if lines.half_breadth() <= 1e3 * round_off {
+            return Err(DevelopError::NoBreadth);
+        }
+        lines.stack(notes)?;
+        Ok(lines)
+    }
+
+    /// The distance within which two points are one.
+    pub(super) fn round_off(&self) -> f64 {
+        1e-9 * self.bounds.size() + 1e-14 * self.bounds.centre().length() + 1e-30
+    }
+
+    pub(super) fn half_breadth(&self) -> f64 {
+        self.bounds.max.y.max(-self.bounds.min.y)
+    }
+
+    /// Puts the keel first, and leaves out lines that bound no panel.
+    fn stack(&mut self, notes: &mut Notes) -> Result<(), DevelopError> {
+        let round_off = self.round_off();
+        let lines = &mut self.chines.lines;
+        let lowest = |line: &ChineLine| line.points.iter().map(|p| p.z).fold(f64::MAX, f64::min);
+        if lowest(&lines[0]) > lowest(&lines[lines.len() - 1]) + round_off {
+            notes.add("the first line is higher than the last, so it was taken as the sheer");
+            lines.reverse();
+        }
+        lines.dedup_by(|upper, lower| {
+            let is_same = matches_in(upper, lower, DVec3::ONE, round_off);
+            if is_same {
+                notes.add(format!("the lines `{}` and `{}` are one", lower.name, upper.name));
+            }
+            is_same
+        });
+        if lines.len() < 2 {
+            return Err(DevelopError::TooFewLines(lines.len()));
+        }
+        // A line drawn along a bottom that is level athwartships is no seam.
+        while lines.len() > 2
+            && matches_in(&lines[0], &lines[1], DVec3::new(1.0, 0.0, 1.0), round_off)
+        {
+            let inner = lines.remove(0);
+            if inner.points.iter().any(|point| point.y != 0.0) {
+                notes.add(format!("the bottom is flat across `{}`, so is one panel", inner.name));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Whether two lines have the same points, in the coordinates for which `axes` is 1.
+pub(super) fn matches_in(a: &ChineLine, b: &ChineLine, axes: DVec3, round_off: f64) -> bool {
+    let is_near = |(a, b): (&DVec3, &DVec3)| ((*a - *b) * axes).length() <= round_off;
+    a.points.len() == b.points.len() && a.points.iter().zip(&b.points).all(is_near)
+}
+
+fn check_numbers(line: &ChineLine) -> Result<(), DevelopError> {
+    let is_usable = |vector: &DVec3| vector.abs().cmple(DVec3::splat(limits::COORDINATE)).all();
+    if line.points.iter().chain(line.end_tangents.iter().flatten()).all(is_usable) {
+        Ok(())
+    } else {
+        Err(DevelopError::NotFinite(line.name.clone()))
+    }
+}
+
+fn put_in_order(line: &mut ChineLine, round_off: f64) -> Result<(), DevelopError> {
+    line.points.dedup_by(|a, b| a.distance(*b) <= round_off);
+    let [first, .., last] = line.points[..] else {
+        return Err(DevelopError::TooFewPoints(line.name.clone()));
+    };
+    if (last.x - first.x).abs() <= 0.1 * first.distance(last) + round_off {
+        return Err(DevelopError::NotAlongX(line.name.clone()));
+    }
+    if last.x < first.x {
+        line.points.reverse();
+        line.end_tangents.iter_mut().for_each(|tangents| tangents.reverse());
+    }
+    // A stem may lean aft, but no line doubles back at a point.
+    let doubles_back = |run: &&[DVec3]| (run[1] - run[0]).angle_between(run[2] - run[1]) > 2.4;
+    match line.points.windows(3).find(doubles_back) {
+        Some(run) => Err(DevelopError::OutOfOrder { line: line.name.clone(), x: run[1].x }),
+        None => Ok(()),
+    }
+}

@@ -1,0 +1,182 @@
+//! Which point of one rail is joined to which of the other.
+
+use super::DevelopError;
+use super::search::cheapest_skews;
+use super::strip::Strip;
+use crate::numerics::{SymmetricBand, root_between};
+use crate::nurbs::Knots;
+
+/// The spans of the skew along the length of the hull.
+const SPANS: f64 = 40.0;
+/// The places in each span at which a ruling is judged: those of Gauss's three-point rule.
+const PLACES: [f64; 3] = [0.1127, 0.5, 0.8873];
+
+/// How many radians of warp each other fault is worth.
+#[derive(Clone, Copy)]
+pub(super) struct Trade {
+    /// For a unit of [`Ruling::bend_costs`](super::strip::Ruling::bend_costs).
+    pub(super) bend: f64,
+    /// For a change, from one span to the next, in the logarithm of the ratio of the rails' speeds.
+    pub(super) unevenness: f64,
+}
+
+impl Trade {
+    /// A little warp for an easier bend and evenly spread rulings.
+    pub(super) const USUAL: Self = Self { bend: 0.01, unevenness: 5e-3 };
+    /// Kilgore's equation, and as little else as keeps the rulings from crossing.
+    pub(super) const EXACT: Self = Self { bend: 0.0, unevenness: 1e-6 };
+}
+
+/// The skew as a B-spline of the middle; see [`Strip`]. It is zero at both ends, and its slope is
+/// between -1 and 1, so rulings never meet on a rail.
+#[derive(Clone, Debug)]
+pub(super) struct Rulings {
+    pub(super) knots: Knots,
+    skews: Vec<f64>,
+}
+
+/// A cost, and its slopes by the three coefficients from `first` on.
+struct Residual {
+    value: f64,
+    first: usize,
+    slopes: [f64; 3],
+}
+
+impl Rulings {
+    /// Rulings that join like fractions of the rails.
+    pub(super) fn square(strip: &Strip<'_>) -> Result<Self, DevelopError> {
+        Ok(Self { knots: Knots::clamped(1, &strip.domain())?, skews: vec![0.0; 2] })
+    }
+
+    /// The rulings of least warp that bend the panel no more tightly than they must.
+    pub(super) fn least_warped(strip: &Strip<'_>) -> Result<Self, DevelopError> {
+        let [start, end] = strip.domain();
+        let spans = ((end - start) * SPANS).round() as usize;
+        let at = |i: usize| (start * (spans - i) as f64 + end * i as f64) / spans as f64;
+        let breaks: Vec<f64> = (0..=spans).map(at).collect();
+        let path = cheapest_skews(strip, spans, Trade::USUAL.bend);
+        // The path's own points as coefficients round off its corners and keep its slopes in range.
+        let inner = path.windows(2).map(|pair| pair[0].midpoint(pair[1]));
+        let skews = std::iter::once(0.0).chain(inner).chain([0.0]).collect();
+        Ok(Self { knots: Knots::clamped(2, &breaks)?, skews }.refined(strip, Trade::USUAL))
+    }
+
+    /// The skew and its slope.
+    pub(super) fn at(&self, middle: f64) -> [f64; 2] {
+        let (first, basis) = self.knots.basis::<3, 2>(middle);
+        basis.map(|row| row.iter().zip(&self.skews[first..]).map(|(a, b)| a * b).sum())
+    }
+
+    /// The fraction of the lower (0) or upper (1) rail at which a ruling ends.
+    pub(super) fn fraction(&self, rail: usize, middle: f64) -> f64 {
+        middle + self.at(middle)[0] * if rail == 0 { -1.0 } else { 1.0 }
+    }
+
+    /// The middle of the ruling that ends at a fraction of a rail.
+    pub(super) fn middle(&self, rail: usize, fraction: f64) -> f64 {
+        let (start, end) = self.knots.domain();
+        match fraction {
+            _ if fraction <= start => start,
+            _ if fraction >= end => end,
+            _ => {
+                let miss = |middle: f64| self.fraction(rail, middle) - fraction;
+                root_between(miss, (start, start - fraction), (end, end - fraction), 1e-15)
+            }
+        }
+    }
+
+    /// The middles at which rulings are judged.
+    pub(super) fn places(&self) -> Vec<f64> {
+        let within = |span: &[f64]| PLACES.map(|place| span[0] + (span[1] - span[0]) * place);
+        self.knots.breaks().windows(2).flat_map(within).collect()
+    }
+
+    /// The nearest minimum of the costs, by Levenberg and Marquardt's method.
+    pub(super) fn refined(mut self, strip: &Strip<'_>, trade: Trade) -> Self {
+        let total =
+            |residuals: &[Residual]| residuals.iter().map(|r| r.value * r.value).sum::<f64>();
+        let Some(mut residuals) = self.residuals(strip, trade) else { return self };
+        let mut damping = 1.0;
+        for _ in 0..200 {
+            let trial = self.stepped(&residuals, damping).and_then(|trial| {
+                let found = trial.residuals(strip, trade)?;
+                (total(&found) < total(&residuals)).then_some((trial, found))
+            });
+            if let Some((better, found)) = trial {
+                let is_settled = total(&found) > (1.0 - 1e-7) * total(&residuals) && damping < 1.0;
+                (self, residuals, damping) = (better, found, damping / 3.0);
+                if is_settled {
+                    break;
+                }
+            } else if damping > 1e8 {
+                break;
+            } else {
+                damping *= 4.0;
+            }
+        }
+        self
+    }
+
+    fn stepped(&self, residuals: &[Residual], damping: f64) -> Option<Self> {
+        let count = self.skews.len();
+        let (mut matrix, mut step) = (SymmetricBand::zeros(count, 2), vec![0.0; count]);
+        for &Residual { value, first, mut slopes } in residuals {
+            for (index, slope) in (first..).zip(&mut slopes) {
+                *slope *= f64::from(index != 0 && index != count - 1);
+                step[index] -= *slope * value;
+            }
+            matrix.add_outer(first, &slopes, 1.0);
+        }
+        (0..count).for_each(|index| matrix.add(index, index, damping));
+        matrix.factor()?.solve(&mut step);
+        let skews = self.skews.iter().zip(step).map(|(skew, step)| skew + step).collect();
+        Some(Self { knots: self.knots.clone(), skews })
+    }
+
+    /// `None` if rulings cross.
+    fn residuals(&self, strip: &Strip<'_>, trade: Trade) -> Option<Vec<Residual>> {
+        const NUDGE: f64 = 1e-7;
+        let mut residuals = self.spacing_residuals(trade.unevenness)?;
+        for middle in self.places() {
+            let ((first, [values, rates]), [skew, rate]) =
+                (self.knots.basis::<3, 2>(middle), self.at(middle));
+            let (ruling, nudged) = (strip.ruling(middle, skew), strip.ruling(middle, skew + NUDGE));
+            let costs = |ruling: &super::strip::Ruling, rate: f64| {
+                let [lower, upper] = ruling.bend_costs(rate);
+                [ruling.warp_cost(), lower * trade.bend, upper * trade.bend]
+            };
+            let (here, by_skew, by_rate) =
+                (costs(&ruling, rate), costs(&nudged, rate), costs(&ruling, rate + NUDGE));
+            residuals.extend((0..3).map(|k| {
+                let change = |i: usize| {
+                    (by_skew[k] - here[k]) * values[i] + (by_rate[k] - here[k]) * rates[i]
+                };
+                Residual { value: here[k], first, slopes: [0, 1, 2].map(|i| change(i) / NUDGE) }
+            }));
+        }
+        Some(residuals)
+    }
+
+    /// Costs on the logarithm of the ratio of the rails' speeds, which is infinite at a stall.
+    fn spacing_residuals(&self, weight: f64) -> Option<Vec<Residual>> {
+        let knots = self.knots.values();
+        let ratio_at = |i: usize| {
+            let step = (knots[i + 3] - knots[i + 1]) / 2.0;
+            let rate = (self.skews[i + 1] - self.skews[i]) / step;
+            (rate.abs() < 0.999)
+                .then(|| (rate.atanh() * weight, weight / (step * (1.0 - rate * rate))))
+        };
+        let ratios = (0..self.skews.len() - 1).map(ratio_at).collect::<Option<Vec<_>>>()?;
+        let residuals = ratios.windows(2).enumerate().flat_map(|(first, pair)| {
+            let ((before, a), (after, b)) = (pair[0], pair[1]);
+            let change = Residual { value: after - before, first, slopes: [a, -a - b, b] };
+            let mean = Residual {
+                value: 0.1 * (after + before),
+                first,
+                slopes: [-a, a - b, b].map(|s| 0.1 * s),
+            };
+            [change, mean]
+        });
+        Some(residuals.collect())
+    }
+}
