@@ -11,6 +11,7 @@ pub struct Hull {
     model: Model,
     bounds: Bounds,
     baseline: f64,
+    side: Side,
 }
 
 /// How much of a symmetric hull a model holds.
@@ -33,6 +34,8 @@ pub enum HullError {
     NoSkin { curves: usize, points: usize },
     #[error("the surfaces are {0:e} m across, which is no usable size")]
     Size(f64),
+    #[error("no face or mesh encloses anything that could float")]
+    NoOutside,
     #[error("the baseline must be a finite height, not {0}")]
     Baseline(f64),
     #[error("a plane needs a finite point and a direction")]
@@ -72,7 +75,7 @@ impl Hull {
         if !baseline.is_finite() {
             return Err(HullError::Baseline(baseline));
         }
-        Ok(Self { model, bounds, baseline })
+        Ok(Self { model, bounds, baseline, side: Side::of(bounds) })
     }
 
     /// The geometry, as it was given.
@@ -92,12 +95,23 @@ impl Hull {
 
     /// Whether the model holds both sides, or which one.
     pub fn side(&self) -> Side {
-        Side::of(self.bounds)
+        self.side
     }
 
     /// Whether the model holds only one side.
     pub fn is_half(&self) -> bool {
         self.side() != Side::Both
+    }
+
+    /// The hull taken as complete as it is, though it lies to one side of y = 0.
+    #[must_use]
+    pub fn taken_as_whole(self) -> Self {
+        Self { side: Side::Both, ..self }
+    }
+
+    /// The same hull with other faces and meshes of the same shape.
+    pub(super) fn with_model(&self, model: Model) -> Self {
+        Self { model, bounds: self.bounds, baseline: self.baseline, side: self.side }
     }
 
     /// The hull with its other side added, if it lacks one.
@@ -106,6 +120,7 @@ impl Hull {
         let mut whole = self.clone();
         if self.is_half() {
             whole.model.append(self.model.transformed(DAffine3::from_scale(dvec3(1.0, -1.0, 1.0))));
+            whole.side = Side::Both;
             let half_breadth = self.bounds.max.y.max(-self.bounds.min.y);
             (whole.bounds.min.y, whole.bounds.max.y) = (-half_breadth, half_breadth);
         }

@@ -1,5 +1,6 @@
 //! A model understood as a boat, and its plane sections.
 
+mod close;
 mod contour;
 mod interpret;
 mod join;
@@ -7,7 +8,12 @@ mod march;
 mod overlap;
 mod plane;
 mod section;
+mod shell;
+mod sight;
 
+pub(crate) use close::{Closure, RimKind};
 pub use interpret::{Hull, HullError, Side};
 pub use plane::Plane;
 pub use section::Section;
+pub(crate) use shell::{Shell, place};
+pub use shell::Survey;

@@ -9,10 +9,8 @@ use super::overlap::{Covered, cut_at_hairpins, without_overlaps};
 use super::{Hull, HullError, Plane};
 use crate::Tolerance;
 use crate::mesh::Mesh;
+use crate::model::GAP;
 use crate::nurbs::{Arc, Curve, Trace};
-
-/// Faces that miss each other by less than this share of the hull's size are taken to meet.
-const GAP: f64 = 2e-4;
 
 /// The curves in which one plane cuts a hull.
 #[derive(Clone, Debug, PartialEq)]

@@ -1,9 +1,22 @@
-//! Triangle meshes, and the tessellation of faces into them.
+//! Triangle meshes: the tessellation of faces, and joining, orienting and capping the result.
 
 mod blocks;
+mod cap;
+mod edges;
+mod orient;
+mod stitch;
 mod tessellate;
+mod tree;
 mod triangles;
 mod trimmed_block;
+mod weld;
 
+pub(crate) use cap::{is_crack, span};
+pub(crate) use edges::{OpenEdge, loops, open_edges};
+pub(crate) use orient::Patches;
+pub(crate) use stitch::Stitched;
+pub(crate) use tessellate::tessellate_with_rim;
 pub use tessellate::{FaceMesh, tessellate};
+pub(crate) use tree::BoxTree;
+pub(crate) use triangles::area_vector;
 pub use triangles::{Mesh, MeshError};

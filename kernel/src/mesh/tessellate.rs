@@ -24,9 +24,14 @@ pub struct FaceMesh {
 /// edge or a closed surface's seam, distinct vertices share a position.
 pub fn tessellate(face: &Face, tolerance: Tolerance) -> Result<FaceMesh, MeshError> {
     // A boundary strays along the surface and a triangle across it, so the two add as squares.
-    let outline = face.is_trimmed().then(|| face.outline(tolerance.scaled(0.35)));
-    let blocks =
-        Blocks::new(face.surface(), tolerance.scaled(if outline.is_some() { 0.93 } else { 1.0 }))?;
+    let share = if face.is_trimmed() { 0.93 } else { 1.0 };
+    tessellate_with_rim(face, tolerance.scaled(share), tolerance.scaled(0.35))
+}
+
+/// As [`tessellate`], with a tolerance of their own for the trim boundaries.
+pub(crate) fn tessellate_with_rim(face: &Face, tolerance: Tolerance, rim: Tolerance) -> Result<FaceMesh, MeshError> {
+    let blocks = Blocks::new(face.surface(), tolerance)?;
+    let outline = face.is_trimmed().then(|| face.outline(rim));
     let cuts = outline.as_ref().map(|outline| Cuts::new(outline, &blocks)).unwrap_or_default();
     let mut builder = Builder::new(face.surface(), &blocks, &cuts);
     let [rows, columns] = blocks.counts();

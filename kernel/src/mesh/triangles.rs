@@ -74,9 +74,21 @@ impl Mesh {
         self.triangles.iter().map(|triangle| triangle.map(|corner| self.vertices[corner as usize]))
     }
 
+    pub(crate) fn triangle(&self, index: usize) -> [DVec3; 3] {
+        self.triangles[index].map(|corner| self.vertices[corner as usize])
+    }
+
+    /// The mesh with only some of its triangles, and with some of those turned over.
+    /// `choose` gives `None` to leave a triangle out, or whether to turn it.
+    pub(crate) fn edited(&self, choose: impl Fn(usize) -> Option<bool>) -> Self {
+        let edit = |(index, &[a, b, c]): (usize, &[u32; 3])| choose(index).map(|turn| if turn { [a, c, b] } else { [a, b, c] });
+        let triangles = self.triangles.iter().enumerate().filter_map(edit).collect();
+        Self { vertices: self.vertices.clone(), triangles, normals: None }
+    }
+
     /// The sum of the triangles' areas.
     pub fn area(&self) -> f64 {
-        self.corners().map(|[a, b, c]| (b - a).cross(c - a).length()).sum::<f64>() / 2.0
+        self.corners().map(|corners| area_vector(corners).length()).sum()
     }
 
     /// The smallest box that holds the triangles, if there are any.
@@ -114,4 +126,10 @@ impl Mesh {
             .collect();
         Self { vertices, triangles, normals }
     }
+}
+
+/// A triangle's normal, as long as its area.
+#[inline]
+pub(crate) fn area_vector([a, b, c]: [DVec3; 3]) -> DVec3 {
+    (b - a).cross(c - a) * 0.5
 }

@@ -1,11 +1,9 @@
-use std::sync::atomic::{AtomicUsize, Ordering};
-
 use glam::{DAffine3, DVec3};
 use rayon::prelude::*;
 
-use crate::mesh::{FaceMesh, Mesh, MeshError, tessellate};
+use crate::mesh::Mesh;
 use crate::nurbs::{Curve, Face};
-use crate::{Bounds, Tolerance, Unit, limits};
+use crate::{Bounds, Unit};
 
 /// What a CAD file holds, in metres.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -154,21 +152,5 @@ impl Model {
             .map(|mesh| mesh.shape.area())
             .chain(faces)
             .fold(0.0, |sum, area| sum + area)
-    }
-
-    /// One mesh for each face, in order, as [`tessellate`] makes it.
-    pub fn tessellate(&self, tolerance: Tolerance) -> Result<Vec<FaceMesh>, MeshError> {
-        let made = AtomicUsize::new(0);
-        let one = |face: &Object<Face>| {
-            let mesh = tessellate(&face.shape, tolerance)?;
-            let count = mesh.mesh.triangles().len();
-            let total = made.fetch_add(count, Ordering::Relaxed) + count;
-            if total > limits::TRIANGLES {
-                Err(MeshError::TooManyTriangles(total as f64))
-            } else {
-                Ok(mesh)
-            }
-        };
-        self.faces.par_iter().with_max_len(1).map(one).collect()
     }
 }

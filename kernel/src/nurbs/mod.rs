@@ -26,3 +26,4 @@ pub use nearest::{CurveProjector, SurfaceProjector};
 pub(crate) use outline::Outline;
 pub use surface::{Curvature, Derivatives, Direction, Surface};
 pub(crate) use trace::{Arc, Trace, follow};
+pub(crate) use fit::chord_lengths;

@@ -1,0 +1,155 @@
+//! Caps a hull's openings: its deck, its transom, its centreplane and any holes.
+
+use std::collections::HashMap;
+
+use glam::{DAffine3, DVec3, dvec3};
+
+use super::{Hull, HullError, Shell};
+use crate::mesh::{Mesh, OpenEdge, area_vector, is_crack, loops, open_edges, span};
+use crate::{Bounds, Notes, Tolerance};
+
+/// What it takes to close a [`Shell`].
+#[derive(Default)]
+pub(crate) struct Closure {
+    /// Triangles that face outward. For a half hull, they close it together with its mirror image.
+    pub(crate) caps: Vec<[DVec3; 3]>,
+    /// The open edges, but for cracks and the centreplane of a half hull.
+    pub(crate) rims: Vec<Rim>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Rim {
+    pub(crate) ends: [DVec3; 2],
+    pub(crate) kind: RimKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum RimKind {
+    /// Runs fore and aft along the top of the skin.
+    Deck,
+    /// Runs round the hull near one end, as at a missing transom.
+    End,
+    /// Any other: a hole, or a gap too wide to stitch.
+    Hole,
+}
+
+/// A patch's area, and the area that it shows from abeam.
+#[derive(Clone, Copy, Default)]
+struct Expanse {
+    area: f64,
+    abeam: f64,
+}
+
+impl Hull {
+    /// One watertight mesh of both sides that faces outward, within `tolerance` of the skin.
+    ///
+    /// An open deck or transom is closed straight across, and holes are patched. Doubled and inner
+    /// faces are left out.
+    pub fn closed_mesh(&self, tolerance: Tolerance, notes: &mut Notes) -> Result<Mesh, HullError> {
+        let tolerance = tolerance.suited_to(self.bounds().size())?;
+        let mut shell = Shell::new(self, tolerance.scaled(0.93), tolerance.scaled(0.35))?;
+        shell.note_left_out(notes);
+        if shell.is_half {
+            shell.settle_on_centreplane(tolerance.metres())?;
+            notes.add("the half hull was mirrored");
+        }
+        let closure = shell.closure();
+        for (kind, what) in [(RimKind::Deck, "the open deck"), (RimKind::End, "an open end"), (RimKind::Hole, "an opening")] {
+            if let Some(rim) = closure.rims.iter().find(|rim| rim.kind == kind) {
+                notes.add(format!("{what} was closed straight across, from {}", super::place(rim.ends[0])));
+            }
+        }
+        let corners = 0..3 * closure.caps.len() as u32;
+        let mut closed = shell.skin;
+        closed.append(&Mesh::new(closure.caps.concat(), corners.step_by(3).map(|at| [at, at + 1, at + 2]).collect())?);
+        if shell.is_half {
+            closed.append(&closed.transformed(DAffine3::from_scale(dvec3(1.0, -1.0, 1.0))));
+        }
+        // Where a half's skin lies in the centreplane, it and its mirror image enclose nothing.
+        let is_flat = |triangle: usize| shell.is_half && closed.triangle(triangle).iter().all(|corner| corner.y == 0.0);
+        Ok(closed.edited(|triangle| (!is_flat(triangle)).then_some(false)).welded())
+    }
+}
+
+impl Shell {
+    /// Moves rim vertices that all but lie in the centreplane, or beyond it, on to it.
+    fn settle_on_centreplane(&mut self, slack: f64) -> Result<(), HullError> {
+        let mut vertices = self.skin.vertices().to_vec();
+        let outboard = vertices.iter().map(|vertex| vertex.y).sum::<f64>().signum();
+        for edge in open_edges(&self.skin, true) {
+            let y = &mut vertices[edge.from as usize].y;
+            *y = if *y * outboard <= slack { 0.0 } else { *y };
+        }
+        self.skin = Mesh::new(vertices, self.skin.triangles().to_vec())?;
+        Ok(())
+    }
+
+    pub(crate) fn closure(&self) -> Closure {
+        let mut closure = Closure::default();
+        let rims = loops(&open_edges(&self.skin, true), true);
+        let Some(bounds) = self.skin.bounds().filter(|_| !rims.is_empty()) else { return closure };
+        let mut expanses: HashMap<u32, Expanse> = HashMap::new();
+        for (corners, &patch) in self.skin.corners().zip(&self.patches) {
+            let (expanse, normal) = (expanses.entry(patch).or_default(), area_vector(corners));
+            expanse.area += normal.length();
+            expanse.abeam += normal.y.abs();
+        }
+        let largest = expanses.values().map(|expanse| expanse.area).fold(0.0, f64::max);
+        for rim in rims {
+            let cap = span(&self.skin, &rim);
+            let is_crack = is_crack(&self.skin, &rim, &cap, self.reach);
+            let own = expanses[&self.patches[rim[0].triangle as usize]];
+            // A small loose patch, such as a bilge keel, is closed on itself and encloses nothing.
+            if !is_crack && own.area > 0.1 * largest && self.is_open_to_centreplane(&rim, own) {
+                self.cap_to_centreplane(&rim, &mut closure.caps);
+            } else {
+                closure.caps.extend(cap.iter().map(|corners| corners.map(|corner| self.position(corner))));
+            }
+            closure.rims.extend(rim.iter().filter(|_| !is_crack).filter_map(|edge| self.classify(edge, bounds)));
+        }
+        closure
+    }
+
+    fn position(&self, vertex: u32) -> DVec3 {
+        self.skin.vertices()[vertex as usize]
+    }
+
+    /// Whether a rim goes round one side of a hull, not round an opening in it.
+    fn is_open_to_centreplane(&self, rim: &[OpenEdge], patch: Expanse) -> bool {
+        let ends = || rim.iter().map(|edge| [self.position(edge.from), self.position(edge.to)]);
+        let first = self.position(rim[0].from);
+        let abeam: f64 = ends().map(|[from, to]| area_vector([first, from, to]).y).sum();
+        let runs_in_centreplane = ends().any(|ends| ends.iter().all(|end| end.y.abs() <= self.reach));
+        abeam.abs() > 0.5 * patch.abeam || (self.is_half && runs_in_centreplane)
+    }
+
+    fn cap_to_centreplane(&self, rim: &[OpenEdge], caps: &mut Vec<[DVec3; 3]>) {
+        let first = self.position(rim[0].from).with_y(0.0);
+        for edge in rim {
+            let [from, to] = [edge.from, edge.to].map(|end| self.position(end));
+            let [inner_from, inner_to] = [from, to].map(|end| end.with_y(0.0));
+            // A half's centreplane is closed by its mirror image.
+            let wall = (!self.is_half).then_some([inner_to, inner_from, first]);
+            let triangles = [[to, from, inner_from], [to, inner_from, inner_to]].into_iter().chain(wall);
+            caps.extend(triangles.filter(|[a, b, c]| a != b && b != c && c != a));
+        }
+    }
+
+    fn classify(&self, edge: &OpenEdge, bounds: Bounds) -> Option<Rim> {
+        let ends @ [from, to] = [edge.from, edge.to].map(|end| self.position(end));
+        if self.is_half && ends.iter().all(|end| end.y.abs() <= self.reach) {
+            return None;
+        }
+        let run = (to - from).abs();
+        let away_from_skin = (to - from).cross(area_vector(self.skin.triangle(edge.triangle as usize))).normalize_or_zero();
+        let is_near_end = (from.x - bounds.centre().x).abs() > 0.35 * bounds.extent().x;
+        let kind = if away_from_skin.z > 0.2 && run.x > 2.0 * run.z && run.x > 0.5 * run.y && away_from_skin.x.abs() < 0.9 {
+            RimKind::Deck
+        } else if is_near_end {
+            RimKind::End
+        } else {
+            RimKind::Hole
+        };
+        Some(Rim { ends, kind })
+    }
+}

@@ -1,0 +1,253 @@
+//! Works out which of a model's triangles are the hull's skin, and which way is out.
+
+use std::collections::HashSet;
+use std::ops::Range;
+
+use glam::DVec3;
+
+use super::sight::{Sight, sample};
+use super::{Hull, HullError};
+use crate::mesh::{FaceMesh, Mesh, Patches, Stitched, area_vector, tessellate_with_rim};
+use crate::model::GAP;
+use crate::{Notes, Tolerance};
+
+/// What a triangle of the model turned out to be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    Skin { is_turned: bool },
+    /// A copy of another face or triangle.
+    Doubled,
+    /// Out of sight of the sea, like a bulkhead or an inner deck.
+    Inner,
+    /// In the centreplane of a half hull.
+    Centreplane,
+}
+
+/// A hull's triangles, stitched and understood.
+pub(crate) struct Shell {
+    /// The faces' meshes and then the model's own, welded, in one list of triangles.
+    pub(crate) all: Mesh,
+    /// The tessellation of each face.
+    pub(crate) faces: Vec<FaceMesh>,
+    /// Each face's, and then each mesh's, triangles in `all`.
+    pub(crate) parts: Vec<Range<usize>>,
+    pub(crate) roles: Vec<Role>,
+    /// The stitched skin, facing outward.
+    pub(crate) skin: Mesh,
+    /// The patch that each triangle of `skin` belongs to.
+    pub(super) patches: Vec<u32>,
+    /// Slivers that close the cracks of `all` as the stitches do those of `skin`, facing outward.
+    pub(crate) slivers: Vec<[DVec3; 3]>,
+    /// Spots of skin that the sea cannot reach, and spots that another face overlaps.
+    pub(crate) hidden: Vec<DVec3>,
+    pub(crate) overlapped: Vec<DVec3>,
+    /// The widest crack that is closed.
+    pub(super) reach: f64,
+    pub(super) is_half: bool,
+}
+
+/// The state of a hull's skin.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Survey {
+    /// The edges at which the skin ends, but for those in the centreplane of a half hull.
+    pub open_edges: Vec<[DVec3; 2]>,
+    /// About the widest gap between faces that are taken to meet. It is zero if the gaps are too
+    /// narrow to be told from the survey's own tolerance, 1/100,000 of the hull's size.
+    pub widest_gap: f64,
+}
+
+impl Hull {
+    /// The hull with every face and triangle of its skin turned outward.
+    pub fn outward(&self) -> Result<Self, HullError> {
+        let tolerance = Tolerance::for_meshes(self.bounds().size() * 4.0);
+        let shell = Shell::new(self, tolerance, tolerance)?;
+        let is_turned = |triangle: usize| shell.roles[triangle] == Role::Skin { is_turned: true };
+        let mut model = self.model().clone();
+        for (face, part) in model.faces.iter_mut().zip(&shell.parts) {
+            if part.clone().any(is_turned) {
+                face.shape = face.shape.flipped();
+            }
+        }
+        for (mesh, part) in model.meshes.iter_mut().zip(&shell.parts[shell.faces.len()..]) {
+            if part.clone().any(is_turned) {
+                mesh.shape = mesh.shape.welded().edited(|triangle| Some(is_turned(part.start + triangle)));
+            }
+        }
+        Ok(self.with_model(model))
+    }
+
+    /// Finds the skin's open edges and gaps, and notes its doubled and inner faces.
+    pub fn survey(&self, notes: &mut Notes) -> Result<Survey, HullError> {
+        let tolerance = Tolerance::for_curves(self.bounds().size());
+        let shell = Shell::new(self, tolerance.scaled(2.0), tolerance.scaled(0.5))?;
+        shell.note_left_out(notes);
+        if let Some(spot) = shell.overlapped.first() {
+            notes.add(format!("faces overlap near {}", place(*spot)));
+        }
+        let height = |&(corners @ [a, b, c]): &[DVec3; 3]| 2.0 * area_vector(corners).length() / a.distance(b).max(b.distance(c)).max(c.distance(a));
+        let widest = shell.slivers.iter().map(height).fold(0.0, f64::max);
+        let open_edges = shell.closure().rims.iter().map(|rim| rim.ends).collect();
+        Ok(Survey { open_edges, widest_gap: if widest > 4.0 * tolerance.metres() { widest } else { 0.0 } })
+    }
+}
+
+/// A point, as a note gives it.
+pub(crate) fn place(point: DVec3) -> String {
+    let [x, y, z] = point.to_array().map(|value| crate::table::Cell::Number(value, 3));
+    format!("x {x}, y {y}, z {z}")
+}
+
+impl Shell {
+    /// Tessellates the faces within `tolerance`, and their trim boundaries within `rim`.
+    pub(crate) fn new(hull: &Hull, tolerance: Tolerance, rim: Tolerance) -> Result<Self, HullError> {
+        let model = hull.model();
+        let faces = model.tessellate_with(|face| tessellate_with_rim(face, tolerance, rim))?;
+        let welded: Vec<Mesh> = model.meshes.iter().map(|mesh| mesh.shape.welded()).collect();
+        let (mut all, mut parts) = (Mesh::default(), Vec::new());
+        for part in faces.iter().map(|face| &face.mesh).chain(&welded) {
+            parts.push(all.triangles().len()..all.triangles().len() + part.triangles().len());
+            all.append(part);
+        }
+        let size = hull.bounds().size();
+        let sag = if faces.is_empty() { 1e-6 * size } else { tolerance.metres() };
+        let mut shell = Self {
+            roles: vec![Role::Skin { is_turned: false }; all.triangles().len()],
+            all: Mesh::default(),
+            faces,
+            parts,
+            skin: Mesh::default(),
+            patches: Vec::new(),
+            slivers: Vec::new(),
+            hidden: Vec::new(),
+            overlapped: Vec::new(),
+            reach: 2.0 * sag + GAP * size,
+            is_half: hull.is_half(),
+        };
+        let sight = Sight::new(&all, shell.is_half, hull.bounds());
+        let areas: Vec<f64> = all.corners().map(|corners| area_vector(corners).length()).collect();
+        shell.find_centreplane(&all, 1e-5 * size);
+        shell.find_doubles(&all, &sight, &areas, 2.0 * sag + 1e-5 * size);
+        shell.stitch_and_orient(&all, &sight, &areas, sag / 4.0);
+        shell.all = all;
+        if shell.skin.triangles().is_empty() { Err(HullError::NoOutside) } else { Ok(shell) }
+    }
+
+    /// Whether a triangle of `all` is skin, and if so whether it must be turned to face outward.
+    pub(crate) fn turn(&self, triangle: usize) -> Option<bool> {
+        match self.roles[triangle] {
+            Role::Skin { is_turned } => Some(is_turned),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn note_left_out(&self, notes: &mut Notes) {
+        let kinds = [
+            (Role::Doubled, "doubled faces, which are counted once"),
+            (Role::Inner, "inner faces, which are not counted as skin"),
+            (Role::Centreplane, "faces in the centreplane of this half hull, which are not counted as skin"),
+        ];
+        for (role, what) in kinds {
+            let corners = self.all.corners().zip(&self.roles).filter(|(_, own)| **own == role).map(|(corners, _)| corners);
+            let areas: Vec<(f64, DVec3)> = corners.map(|corners| (area_vector(corners).length(), corners[0])).collect();
+            if let Some(largest) = areas.iter().max_by(|a, b| a.0.total_cmp(&b.0)).filter(|largest| largest.0 > self.reach * self.reach) {
+                let total: f64 = areas.iter().map(|area| area.0).sum();
+                notes.add(format!("there are {total:.3} m² of {what}; one is near {}", place(largest.1)));
+            }
+        }
+    }
+
+    /// The triangles that turn over together: a whole face, or one triangle of a mesh.
+    fn groups(&self) -> impl Iterator<Item = Range<usize>> + use<> {
+        let (faces, meshes) = self.parts.split_at(self.faces.len());
+        let singles = meshes.first().map_or(0, |first| first.start)..meshes.last().map_or(0, |last| last.end);
+        Vec::from(faces).into_iter().chain(singles.map(|triangle| triangle..triangle + 1))
+    }
+
+    fn find_centreplane(&mut self, all: &Mesh, slack: f64) {
+        let is_half = self.is_half;
+        for group in self.groups().take_while(|_| is_half) {
+            if group.clone().flat_map(|triangle| all.triangle(triangle)).all(|corner| corner.y.abs() <= slack) {
+                self.roles[group].fill(Role::Centreplane);
+            }
+        }
+    }
+
+    fn find_doubles(&mut self, all: &Mesh, sight: &Sight, areas: &[f64], depth: f64) {
+        // The smallest first, so that a face is given up for the larger one that covers it.
+        let mut parts: Vec<(f64, Range<usize>)> = self.parts.iter().map(|part| (areas[part.clone()].iter().sum(), part.clone())).collect();
+        parts.sort_by(|a, b| a.0.total_cmp(&b.0).then(b.1.start.cmp(&a.1.start)));
+        for (_, part) in parts.into_iter().filter(|_| self.parts.len() > 1) {
+            let spots = sample(&part.clone().map(|triangle| triangle as u32).collect::<Vec<_>>(), areas, 64);
+            let is_other = |other: usize, _| !part.contains(&other) && self.turn(other).is_some();
+            if !spots.is_empty() && spots.iter().all(|spot| sight.is_covered(spot.0, depth, is_other)) {
+                self.roles[part].fill(Role::Doubled);
+            }
+        }
+        let mut seen = HashSet::new();
+        for triangle in self.parts[self.faces.len()..].iter().flat_map(Range::clone) {
+            let mut corners = all.triangles()[triangle];
+            corners.sort_unstable();
+            if !seen.insert(corners) {
+                self.roles[triangle] = Role::Doubled;
+            }
+        }
+    }
+
+    fn stitch_and_orient(&mut self, all: &Mesh, sight: &Sight, areas: &[f64], snap: f64) {
+        let present: Vec<u32> = (0..self.roles.len() as u32).filter(|&triangle| self.turn(triangle as usize).is_some()).collect();
+        let stitched = Stitched::new(all.edited(|triangle| self.turn(triangle)), snap, self.reach);
+        let source = |triangle: usize| present[stitched.sources[triangle] as usize] as usize;
+        let group_of: Vec<u32> = self.groups().zip(0..).flat_map(|(group, index)| group.map(move |_| index)).collect();
+        let face_vertices: usize = self.faces.iter().map(|face| face.parameters.len()).sum();
+        let may_be_on_seam = |vertex: u32| vertex as usize >= face_vertices || stitched.was_open[vertex as usize];
+        let patches = Patches::new(&stitched.mesh, self.groups().count(), |triangle| group_of[source(triangle as usize)], may_be_on_seam);
+        let patch_of = |triangle: u32| patches.patch[group_of[triangle as usize] as usize];
+        let against_patch = |triangle: usize| patches.is_turned[group_of[triangle] as usize];
+
+        let mut by_patch = present.clone();
+        by_patch.sort_by_key(|&triangle| patch_of(triangle));
+        let total: f64 = present.iter().map(|&triangle| areas[triangle as usize]).sum();
+        let (mut roles, mut spots) = (self.roles.clone(), Vec::new());
+        for members in by_patch.chunk_by(|&a, &b| patch_of(a) == patch_of(b)) {
+            let share = members.iter().map(|&triangle| areas[triangle as usize]).sum::<f64>() / total;
+            let look = |(triangle, area): (usize, f64)| {
+                let [front, back] = sight.sea_views(triangle, |other| self.turn(other).is_some());
+                (triangle, area, if against_patch(triangle) { [back, front] } else { [front, back] })
+            };
+            let views: Vec<_> = sample(members, areas, 12 + (100.0 * share) as usize).into_iter().map(look).collect();
+            let votes = |side: usize| views.iter().map(|view| view.1 * f64::from(view.2[side])).sum::<f64>();
+            let is_reversed = votes(1) > votes(0);
+            // A few rays slip through cracks.
+            let is_inner = votes(0).max(votes(1)) <= 0.15 * share * total;
+            for &triangle in members {
+                let is_turned = against_patch(triangle as usize) ^ is_reversed;
+                roles[triangle as usize] = if is_inner { Role::Inner } else { Role::Skin { is_turned } };
+            }
+            spots.extend(views.iter().filter(|_| !is_inner).map(|view| (view.0, view.2[usize::from(is_reversed)] > 0)));
+        }
+        self.roles = roles;
+        self.inspect(sight, &spots, snap * 8.0);
+
+        self.skin = stitched.mesh.edited(|triangle| self.turn(source(triangle)));
+        let kept = (0..stitched.sources.len()).map(source).filter(|&triangle| self.turn(triangle).is_some());
+        self.patches = kept.map(|triangle| patch_of(triangle as u32)).collect();
+        let outward = |&(source, [a, b, c]): &(u32, [DVec3; 3])| {
+            self.turn(present[source as usize] as usize).map(|is_turned| if is_turned { [a, c, b] } else { [a, b, c] })
+        };
+        self.slivers = stitched.slivers.iter().filter_map(outward).collect();
+    }
+
+    /// Records the sampled triangles that have no view of the sea, or that lie on other skin.
+    fn inspect(&mut self, sight: &Sight, spots: &[(usize, bool)], depth: f64) {
+        for &(triangle, sees_the_sea) in spots {
+            let (point, normal) = sight.spot(triangle);
+            let faces_alike = |other: usize, facing: DVec3| self.turn(other).is_some_and(|turn| (Some(turn) == self.turn(triangle)) == (facing.dot(normal) > 0.0));
+            if sight.is_covered(triangle, depth, faces_alike) {
+                self.overlapped.push(point);
+            } else if !sees_the_sea {
+                self.hidden.push(point);
+            }
+        }
+    }
+}

@@ -1,0 +1,87 @@
+//! The edges at which a mesh ends, and the loops that they form.
+
+use std::collections::HashMap;
+
+use super::Mesh;
+use super::weld::{is_proper, scramble};
+
+/// An edge as one triangle runs along it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct OpenEdge {
+    pub(crate) from: u32,
+    pub(crate) to: u32,
+    pub(crate) triangle: u32,
+}
+
+impl OpenEdge {
+    /// The same for both directions.
+    pub(super) fn key(&self) -> u64 {
+        u64::from(self.from.min(self.to)) << 32 | u64::from(self.from.max(self.to))
+    }
+}
+
+/// Every use of an edge whose ends both pass the test, with the uses of each edge side by side.
+pub(super) fn uses(mesh: &Mesh, is_wanted: impl Fn(u32) -> bool) -> Vec<OpenEdge> {
+    let mut uses = Vec::new();
+    for (triangle, corners) in (0..).zip(&mesh.triangles) {
+        let wanted = corners.map(&is_wanted);
+        if wanted != [false; 3] && is_proper(corners) {
+            let sides = [(0, 1), (1, 2), (2, 0)].into_iter().filter(|&(a, b)| wanted[a] && wanted[b]);
+            uses.extend(sides.map(|(a, b)| OpenEdge { from: corners[a], to: corners[b], triangle }));
+        }
+    }
+    uses.sort_unstable_by_key(|edge| (edge.key(), edge.triangle));
+    uses
+}
+
+/// The edges that an odd number of triangles share, whichever way those face. With `directed`,
+/// the edges that are run more often one way than the other instead, once for each excess.
+pub(crate) fn open_edges(mesh: &Mesh, directed: bool) -> Vec<OpenEdge> {
+    // Round an inner vertex each neighbour comes up twice and cancels, which spares sorting them all.
+    let mut tallies = vec![0_u64; mesh.vertices.len()];
+    for &[a, b, c] in &mesh.triangles {
+        let [tag_a, tag_b, tag_c] = [a, b, c].map(|corner| scramble(corner.into()));
+        for (corner, next, previous) in [(a, tag_b, tag_c), (b, tag_c, tag_a), (c, tag_a, tag_b)] {
+            let tally = &mut tallies[corner as usize];
+            *tally = if directed { tally.wrapping_add(next).wrapping_sub(previous) } else { *tally ^ next ^ previous };
+        }
+    }
+    let mut open = Vec::new();
+    for shared in uses(mesh, |vertex| tallies[vertex as usize] != 0).chunk_by(|a, b| a.key() == b.key()) {
+        let rising = shared.iter().filter(|edge| edge.from < edge.to).count();
+        let excess = if directed { rising.abs_diff(shared.len() - rising) } else { shared.len() % 2 };
+        let is_rising = 2 * rising > shared.len();
+        open.extend(shared.iter().filter(|edge| (edge.from < edge.to) == is_rising).take(excess));
+    }
+    open
+}
+
+/// Open edges in closed loops, none of which passes a vertex twice. Unless `directed`, edges are
+/// turned round as need be.
+pub(crate) fn loops(edges: &[OpenEdge], directed: bool) -> Vec<Vec<OpenEdge>> {
+    let mut leaving: HashMap<u32, Vec<(usize, OpenEdge)>> = HashMap::new();
+    for (index, &edge) in edges.iter().enumerate() {
+        leaving.entry(edge.from).or_default().push((index, edge));
+        if !directed {
+            leaving.entry(edge.to).or_default().push((index, OpenEdge { from: edge.to, to: edge.from, ..edge }));
+        }
+    }
+    let (mut is_used, mut loops) = (vec![false; edges.len()], Vec::new());
+    for first in edges {
+        let (mut path, mut places, mut at) = (Vec::new(), HashMap::new(), first.from);
+        while let Some(&(index, edge)) = leaving.get(&at).and_then(|ways| ways.iter().find(|way| !is_used[way.0])) {
+            is_used[index] = true;
+            places.insert(at, path.len());
+            path.push(edge);
+            at = edge.to;
+            if let Some(&start) = places.get(&at) {
+                let closed: Vec<OpenEdge> = path.split_off(start);
+                for edge in &closed {
+                    places.remove(&edge.from);
+                }
+                loops.push(closed);
+            }
+        }
+    }
+    loops
+}
