@@ -27,6 +27,13 @@ impl Notes {
         self.add_times(note.into(), 1);
     }
 
+    /// Records a note that gains nothing from being counted.
+    pub fn add_once(&mut self, note: impl Into<String>) {
+        let note = note.into();
+        let times = usize::from(!self.counts.contains_key(&note));
+        self.add_times(note, times);
+    }
+
     /// Takes over the notes of another piece of work.
     pub fn append(&mut self, other: Self) {
         for note in other.order {

@@ -65,7 +65,9 @@ fn list(text: &str, value: fn(&str) -> Parsed<f64>) -> Parsed<List> {
             [single] => (single, single, 1.0),
             [from, to, step] if step != 0.0 && (to - from) / step >= 0.0 => (from, to, step),
             [_, _, _] => {
-                return Err(format!("the step of `{item}` does not lead from its start to its end"));
+                return Err(format!(
+                    "the step of `{item}` does not lead from its start to its end"
+                ));
             }
             _ => return Err(format!("`{item}` is neither a value nor from:to:step")),
         };

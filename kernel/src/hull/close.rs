@@ -54,19 +54,31 @@ impl Hull {
             notes.add("the half hull was mirrored");
         }
         let closure = shell.closure();
-        for (kind, what) in [(RimKind::Deck, "the open deck"), (RimKind::End, "an open end"), (RimKind::Hole, "an opening")] {
+        for (kind, what) in [
+            (RimKind::Deck, "the open deck"),
+            (RimKind::End, "an open end"),
+            (RimKind::Hole, "an opening"),
+        ] {
             if let Some(rim) = closure.rims.iter().find(|rim| rim.kind == kind) {
-                notes.add(format!("{what} was closed straight across, from {}", super::place(rim.ends[0])));
+                notes.add(format!(
+                    "{what} was closed straight across, from {}",
+                    super::place(rim.ends[0])
+                ));
             }
         }
         let corners = 0..3 * closure.caps.len() as u32;
         let mut closed = shell.skin;
-        closed.append(&Mesh::new(closure.caps.concat(), corners.step_by(3).map(|at| [at, at + 1, at + 2]).collect())?);
+        closed.append(&Mesh::new(
+            closure.caps.concat(),
+            corners.step_by(3).map(|at| [at, at + 1, at + 2]).collect(),
+        )?);
         if shell.is_half {
             closed.append(&closed.transformed(DAffine3::from_scale(dvec3(1.0, -1.0, 1.0))));
         }
         // Where a half's skin lies in the centreplane, it and its mirror image enclose nothing.
-        let is_flat = |triangle: usize| shell.is_half && closed.triangle(triangle).iter().all(|corner| corner.y == 0.0);
+        let is_flat = |triangle: usize| {
+            shell.is_half && closed.triangle(triangle).iter().all(|corner| corner.y == 0.0)
+        };
         Ok(closed.edited(|triangle| (!is_flat(triangle)).then_some(false)).welded())
     }
 }
@@ -103,9 +115,13 @@ impl Shell {
             if !is_crack && own.area > 0.1 * largest && self.is_open_to_centreplane(&rim, own) {
                 self.cap_to_centreplane(&rim, &mut closure.caps);
             } else {
-                closure.caps.extend(cap.iter().map(|corners| corners.map(|corner| self.position(corner))));
+                closure
+                    .caps
+                    .extend(cap.iter().map(|corners| corners.map(|corner| self.position(corner))));
             }
-            closure.rims.extend(rim.iter().filter(|_| !is_crack).filter_map(|edge| self.classify(edge, bounds)));
+            closure.rims.extend(
+                rim.iter().filter(|_| !is_crack).filter_map(|edge| self.classify(edge, bounds)),
+            );
         }
         closure
     }
@@ -119,7 +135,8 @@ impl Shell {
         let ends = || rim.iter().map(|edge| [self.position(edge.from), self.position(edge.to)]);
         let first = self.position(rim[0].from);
         let abeam: f64 = ends().map(|[from, to]| area_vector([first, from, to]).y).sum();
-        let runs_in_centreplane = ends().any(|ends| ends.iter().all(|end| end.y.abs() <= self.reach));
+        let runs_in_centreplane =
+            ends().any(|ends| ends.iter().all(|end| end.y.abs() <= self.reach));
         abeam.abs() > 0.5 * patch.abeam || (self.is_half && runs_in_centreplane)
     }
 
@@ -130,7 +147,8 @@ impl Shell {
             let [inner_from, inner_to] = [from, to].map(|end| end.with_y(0.0));
             // A half's centreplane is closed by its mirror image.
             let wall = (!self.is_half).then_some([inner_to, inner_from, first]);
-            let triangles = [[to, from, inner_from], [to, inner_from, inner_to]].into_iter().chain(wall);
+            let triangles =
+                [[to, from, inner_from], [to, inner_from, inner_to]].into_iter().chain(wall);
             caps.extend(triangles.filter(|[a, b, c]| a != b && b != c && c != a));
         }
     }
@@ -141,9 +159,15 @@ impl Shell {
             return None;
         }
         let run = (to - from).abs();
-        let away_from_skin = (to - from).cross(area_vector(self.skin.triangle(edge.triangle as usize))).normalize_or_zero();
+        let away_from_skin = (to - from)
+            .cross(area_vector(self.skin.triangle(edge.triangle as usize)))
+            .normalize_or_zero();
         let is_near_end = (from.x - bounds.centre().x).abs() > 0.35 * bounds.extent().x;
-        let kind = if away_from_skin.z > 0.2 && run.x > 2.0 * run.z && run.x > 0.5 * run.y && away_from_skin.x.abs() < 0.9 {
+        let kind = if away_from_skin.z > 0.2
+            && run.x > 2.0 * run.z
+            && run.x > 0.5 * run.y
+            && away_from_skin.x.abs() < 0.9
+        {
             RimKind::Deck
         } else if is_near_end {
             RimKind::End

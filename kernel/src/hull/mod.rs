@@ -15,5 +15,5 @@ pub(crate) use close::{Closure, RimKind};
 pub use interpret::{Hull, HullError, Side};
 pub use plane::Plane;
 pub use section::Section;
-pub(crate) use shell::{Shell, place};
 pub use shell::Survey;
+pub(crate) use shell::{Shell, place};

@@ -14,7 +14,9 @@ use crate::{Notes, Tolerance};
 /// What a triangle of the model turned out to be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Role {
-    Skin { is_turned: bool },
+    Skin {
+        is_turned: bool,
+    },
     /// A copy of another face or triangle.
     Doubled,
     /// Out of sight of the sea, like a bulkhead or an inner deck.
@@ -43,7 +45,7 @@ pub(crate) struct Shell {
     pub(crate) overlapped: Vec<DVec3>,
     /// The widest crack that is closed.
     pub(super) reach: f64,
-    pub(super) is_half: bool,
+    pub(crate) is_half: bool,
 }
 
 /// The state of a hull's skin.
@@ -71,7 +73,8 @@ impl Hull {
         }
         for (mesh, part) in model.meshes.iter_mut().zip(&shell.parts[shell.faces.len()..]) {
             if part.clone().any(is_turned) {
-                mesh.shape = mesh.shape.welded().edited(|triangle| Some(is_turned(part.start + triangle)));
+                mesh.shape =
+                    mesh.shape.welded().edited(|triangle| Some(is_turned(part.start + triangle)));
             }
         }
         Ok(self.with_model(model))
@@ -85,10 +88,16 @@ impl Hull {
         if let Some(spot) = shell.overlapped.first() {
             notes.add(format!("faces overlap near {}", place(*spot)));
         }
-        let height = |&(corners @ [a, b, c]): &[DVec3; 3]| 2.0 * area_vector(corners).length() / a.distance(b).max(b.distance(c)).max(c.distance(a));
+        let height = |&(corners @ [a, b, c]): &[DVec3; 3]| {
+            2.0 * area_vector(corners).length()
+                / a.distance(b).max(b.distance(c)).max(c.distance(a))
+        };
         let widest = shell.slivers.iter().map(height).fold(0.0, f64::max);
         let open_edges = shell.closure().rims.iter().map(|rim| rim.ends).collect();
-        Ok(Survey { open_edges, widest_gap: if widest > 4.0 * tolerance.metres() { widest } else { 0.0 } })
+        Ok(Survey {
+            open_edges,
+            widest_gap: if widest > 4.0 * tolerance.metres() { widest } else { 0.0 },
+        })
     }
 }
 
@@ -100,7 +109,11 @@ pub(crate) fn place(point: DVec3) -> String {
 
 impl Shell {
     /// Tessellates the faces within `tolerance`, and their trim boundaries within `rim`.
-    pub(crate) fn new(hull: &Hull, tolerance: Tolerance, rim: Tolerance) -> Result<Self, HullError> {
+    pub(crate) fn new(
+        hull: &Hull,
+        tolerance: Tolerance,
+        rim: Tolerance,
+    ) -> Result<Self, HullError> {
         let model = hull.model();
         let faces = model.tessellate_with(|face| tessellate_with_rim(face, tolerance, rim))?;
         let welded: Vec<Mesh> = model.meshes.iter().map(|mesh| mesh.shape.welded()).collect();
@@ -145,14 +158,30 @@ impl Shell {
         let kinds = [
             (Role::Doubled, "doubled faces, which are counted once"),
             (Role::Inner, "inner faces, which are not counted as skin"),
-            (Role::Centreplane, "faces in the centreplane of this half hull, which are not counted as skin"),
+            (
+                Role::Centreplane,
+                "faces in the centreplane of this half hull, which are not counted as skin",
+            ),
         ];
         for (role, what) in kinds {
-            let corners = self.all.corners().zip(&self.roles).filter(|(_, own)| **own == role).map(|(corners, _)| corners);
-            let areas: Vec<(f64, DVec3)> = corners.map(|corners| (area_vector(corners).length(), corners[0])).collect();
-            if let Some(largest) = areas.iter().max_by(|a, b| a.0.total_cmp(&b.0)).filter(|largest| largest.0 > self.reach * self.reach) {
+            let corners = self
+                .all
+                .corners()
+                .zip(&self.roles)
+                .filter(|(_, own)| **own == role)
+                .map(|(corners, _)| corners);
+            let areas: Vec<(f64, DVec3)> =
+                corners.map(|corners| (area_vector(corners).length(), corners[0])).collect();
+            if let Some(largest) = areas
+                .iter()
+                .max_by(|a, b| a.0.total_cmp(&b.0))
+                .filter(|largest| largest.0 > self.reach * self.reach)
+            {
                 let total: f64 = areas.iter().map(|area| area.0).sum();
-                notes.add(format!("there are {total:.3} m² of {what}; one is near {}", place(largest.1)));
+                notes.add_once(format!(
+                    "there are {total:.3} m² of {what}; one is near {}",
+                    place(largest.1)
+                ));
             }
         }
     }
@@ -160,14 +189,19 @@ impl Shell {
     /// The triangles that turn over together: a whole face, or one triangle of a mesh.
     fn groups(&self) -> impl Iterator<Item = Range<usize>> + use<> {
         let (faces, meshes) = self.parts.split_at(self.faces.len());
-        let singles = meshes.first().map_or(0, |first| first.start)..meshes.last().map_or(0, |last| last.end);
+        let singles =
+            meshes.first().map_or(0, |first| first.start)..meshes.last().map_or(0, |last| last.end);
         Vec::from(faces).into_iter().chain(singles.map(|triangle| triangle..triangle + 1))
     }
 
     fn find_centreplane(&mut self, all: &Mesh, slack: f64) {
         let is_half = self.is_half;
         for group in self.groups().take_while(|_| is_half) {
-            if group.clone().flat_map(|triangle| all.triangle(triangle)).all(|corner| corner.y.abs() <= slack) {
+            if group
+                .clone()
+                .flat_map(|triangle| all.triangle(triangle))
+                .all(|corner| corner.y.abs() <= slack)
+            {
                 self.roles[group].fill(Role::Centreplane);
             }
         }
@@ -175,12 +209,22 @@ impl Shell {
 
     fn find_doubles(&mut self, all: &Mesh, sight: &Sight, areas: &[f64], depth: f64) {
         // The smallest first, so that a face is given up for the larger one that covers it.
-        let mut parts: Vec<(f64, Range<usize>)> = self.parts.iter().map(|part| (areas[part.clone()].iter().sum(), part.clone())).collect();
+        let mut parts: Vec<(f64, Range<usize>)> = self
+            .parts
+            .iter()
+            .map(|part| (areas[part.clone()].iter().sum(), part.clone()))
+            .collect();
         parts.sort_by(|a, b| a.0.total_cmp(&b.0).then(b.1.start.cmp(&a.1.start)));
         for (_, part) in parts.into_iter().filter(|_| self.parts.len() > 1) {
-            let spots = sample(&part.clone().map(|triangle| triangle as u32).collect::<Vec<_>>(), areas, 64);
+            let spots = sample(
+                &part.clone().map(|triangle| triangle as u32).collect::<Vec<_>>(),
+                areas,
+                64,
+            );
             let is_other = |other: usize, _| !part.contains(&other) && self.turn(other).is_some();
-            if !spots.is_empty() && spots.iter().all(|spot| sight.is_covered(spot.0, depth, is_other)) {
+            if !spots.is_empty()
+                && spots.iter().all(|spot| sight.is_covered(spot.0, depth, is_other))
+            {
                 self.roles[part].fill(Role::Doubled);
             }
         }
@@ -195,13 +239,22 @@ impl Shell {
     }
 
     fn stitch_and_orient(&mut self, all: &Mesh, sight: &Sight, areas: &[f64], snap: f64) {
-        let present: Vec<u32> = (0..self.roles.len() as u32).filter(|&triangle| self.turn(triangle as usize).is_some()).collect();
+        let present: Vec<u32> = (0..self.roles.len() as u32)
+            .filter(|&triangle| self.turn(triangle as usize).is_some())
+            .collect();
         let stitched = Stitched::new(all.edited(|triangle| self.turn(triangle)), snap, self.reach);
         let source = |triangle: usize| present[stitched.sources[triangle] as usize] as usize;
-        let group_of: Vec<u32> = self.groups().zip(0..).flat_map(|(group, index)| group.map(move |_| index)).collect();
+        let group_of: Vec<u32> =
+            self.groups().zip(0..).flat_map(|(group, index)| group.map(move |_| index)).collect();
         let face_vertices: usize = self.faces.iter().map(|face| face.parameters.len()).sum();
-        let may_be_on_seam = |vertex: u32| vertex as usize >= face_vertices || stitched.was_open[vertex as usize];
-        let patches = Patches::new(&stitched.mesh, self.groups().count(), |triangle| group_of[source(triangle as usize)], may_be_on_seam);
+        let may_be_on_seam =
+            |vertex: u32| vertex as usize >= face_vertices || stitched.was_open[vertex as usize];
+        let patches = Patches::new(
+            &stitched.mesh,
+            self.groups().count(),
+            |triangle| group_of[source(triangle as usize)],
+            may_be_on_seam,
+        );
         let patch_of = |triangle: u32| patches.patch[group_of[triangle as usize] as usize];
         let against_patch = |triangle: usize| patches.is_turned[group_of[triangle] as usize];
 
@@ -210,30 +263,49 @@ impl Shell {
         let total: f64 = present.iter().map(|&triangle| areas[triangle as usize]).sum();
         let (mut roles, mut spots) = (self.roles.clone(), Vec::new());
         for members in by_patch.chunk_by(|&a, &b| patch_of(a) == patch_of(b)) {
-            let share = members.iter().map(|&triangle| areas[triangle as usize]).sum::<f64>() / total;
+            let share =
+                members.iter().map(|&triangle| areas[triangle as usize]).sum::<f64>() / total;
             let look = |(triangle, area): (usize, f64)| {
                 let [front, back] = sight.sea_views(triangle, |other| self.turn(other).is_some());
-                (triangle, area, if against_patch(triangle) { [back, front] } else { [front, back] })
+                (
+                    triangle,
+                    area,
+                    if against_patch(triangle) { [back, front] } else { [front, back] },
+                )
             };
-            let views: Vec<_> = sample(members, areas, 12 + (100.0 * share) as usize).into_iter().map(look).collect();
-            let votes = |side: usize| views.iter().map(|view| view.1 * f64::from(view.2[side])).sum::<f64>();
+            let views: Vec<_> = sample(members, areas, 12 + (100.0 * share) as usize)
+                .into_iter()
+                .map(look)
+                .collect();
+            let votes = |side: usize| {
+                views.iter().map(|view| view.1 * f64::from(view.2[side])).sum::<f64>()
+            };
             let is_reversed = votes(1) > votes(0);
             // A few rays slip through cracks.
             let is_inner = votes(0).max(votes(1)) <= 0.15 * share * total;
             for &triangle in members {
                 let is_turned = against_patch(triangle as usize) ^ is_reversed;
-                roles[triangle as usize] = if is_inner { Role::Inner } else { Role::Skin { is_turned } };
+                roles[triangle as usize] =
+                    if is_inner { Role::Inner } else { Role::Skin { is_turned } };
             }
-            spots.extend(views.iter().filter(|_| !is_inner).map(|view| (view.0, view.2[usize::from(is_reversed)] > 0)));
+            spots.extend(
+                views
+                    .iter()
+                    .filter(|_| !is_inner)
+                    .map(|view| (view.0, view.2[usize::from(is_reversed)] > 0)),
+            );
         }
         self.roles = roles;
         self.inspect(sight, &spots, snap * 8.0);
 
         self.skin = stitched.mesh.edited(|triangle| self.turn(source(triangle)));
-        let kept = (0..stitched.sources.len()).map(source).filter(|&triangle| self.turn(triangle).is_some());
+        let kept = (0..stitched.sources.len())
+            .map(source)
+            .filter(|&triangle| self.turn(triangle).is_some());
         self.patches = kept.map(|triangle| patch_of(triangle as u32)).collect();
         let outward = |&(source, [a, b, c]): &(u32, [DVec3; 3])| {
-            self.turn(present[source as usize] as usize).map(|is_turned| if is_turned { [a, c, b] } else { [a, b, c] })
+            self.turn(present[source as usize] as usize)
+                .map(|is_turned| if is_turned { [a, c, b] } else { [a, b, c] })
         };
         self.slivers = stitched.slivers.iter().filter_map(outward).collect();
     }
@@ -242,7 +314,11 @@ impl Shell {
     fn inspect(&mut self, sight: &Sight, spots: &[(usize, bool)], depth: f64) {
         for &(triangle, sees_the_sea) in spots {
             let (point, normal) = sight.spot(triangle);
-            let faces_alike = |other: usize, facing: DVec3| self.turn(other).is_some_and(|turn| (Some(turn) == self.turn(triangle)) == (facing.dot(normal) > 0.0));
+            let faces_alike = |other: usize, facing: DVec3| {
+                self.turn(other).is_some_and(|turn| {
+                    (Some(turn) == self.turn(triangle)) == (facing.dot(normal) > 0.0)
+                })
+            };
             if sight.is_covered(triangle, depth, faces_alike) {
                 self.overlapped.push(point);
             } else if !sees_the_sea {

@@ -9,8 +9,13 @@ use crate::Bounds;
 use crate::mesh::{BoxTree, Mesh, area_vector};
 
 /// Slightly askew, so that no ray runs along the edges of a regular mesh.
-const TO_THE_SEA: [DVec3; 5] =
-    [dvec3(0.003, 1.0, 0.02), dvec3(-0.002, -1.0, 0.02), dvec3(0.004, 0.7, -0.7), dvec3(-0.005, -0.7, -0.7), dvec3(0.002, 0.003, -1.0)];
+const TO_THE_SEA: [DVec3; 5] = [
+    dvec3(0.003, 1.0, 0.02),
+    dvec3(-0.002, -1.0, 0.02),
+    dvec3(0.004, 0.7, -0.7),
+    dvec3(-0.005, -0.7, -0.7),
+    dvec3(0.002, 0.003, -1.0),
+];
 
 /// A mesh ready for rays.
 pub(super) struct Sight<'a> {
@@ -24,7 +29,10 @@ pub(super) struct Sight<'a> {
 
 impl<'a> Sight<'a> {
     pub(super) fn new(mesh: &'a Mesh, is_half: bool, bounds: Bounds) -> Self {
-        let boxes: Vec<Bounds> = mesh.corners().map(|[a, b, c]| Bounds { min: a.min(b).min(c), max: a.max(b).max(c) }).collect();
+        let boxes: Vec<Bounds> = mesh
+            .corners()
+            .map(|[a, b, c]| Bounds { min: a.min(b).min(c), max: a.max(b).max(c) })
+            .collect();
         let range = 4.0 * (bounds.size() + bounds.centre().y.abs());
         Self { mesh, tree: BoxTree::new(&boxes), is_half, range }
     }
@@ -36,14 +44,20 @@ impl<'a> Sight<'a> {
     }
 
     /// How many rays reach the sea from a triangle's front, and how many from its back.
-    pub(super) fn sea_views(&self, triangle: usize, is_present: impl Fn(usize) -> bool) -> [u32; 2] {
+    pub(super) fn sea_views(
+        &self,
+        triangle: usize,
+        is_present: impl Fn(usize) -> bool,
+    ) -> [u32; 2] {
         let (point, normal) = self.spot(triangle);
         // A transom is seen only from astern.
-        let endwise = (normal.x.abs() > normal.y.abs() * 3.0).then_some([dvec3(1.0, 0.003, -0.15), dvec3(-1.0, 0.002, -0.15)]);
+        let endwise = (normal.x.abs() > normal.y.abs() * 3.0)
+            .then_some([dvec3(1.0, 0.003, -0.15), dvec3(-1.0, 0.002, -0.15)]);
         let mut views = [0; 2];
         for direction in TO_THE_SEA.into_iter().chain(endwise.into_iter().flatten()) {
             let (along, mirror) = (direction * self.range, dvec3(1.0, -1.0, 1.0));
-            let is_blocked = self.meets(point, along, |other| other != triangle && is_present(other))
+            let is_blocked = self
+                .meets(point, along, |other| other != triangle && is_present(other))
                 || (self.is_half && self.meets(point * mirror, along * mirror, &is_present));
             // A ray that grazes the skin says nothing of which side it left.
             if !is_blocked && direction.dot(normal).abs() > 0.01 {
@@ -54,7 +68,12 @@ impl<'a> Sight<'a> {
     }
 
     /// Whether a nearly parallel triangle that passes the test lies within `depth` of this one.
-    pub(super) fn is_covered(&self, triangle: usize, depth: f64, counts: impl Fn(usize, DVec3) -> bool) -> bool {
+    pub(super) fn is_covered(
+        &self,
+        triangle: usize,
+        depth: f64,
+        counts: impl Fn(usize, DVec3) -> bool,
+    ) -> bool {
         let (point, normal) = self.spot(triangle);
         self.meets(point - normal * depth, normal * (2.0 * depth), |other| {
             let facing = self.spot(other).1;
@@ -68,14 +87,17 @@ impl<'a> Sight<'a> {
             let [a, b, c] = self.mesh.triangle(triangle).map(|corner| corner - start);
             let turns = dvec3(a.cross(b).dot(along), b.cross(c).dot(along), c.cross(a).dot(along));
             let is_through = turns.min_element() >= 0.0 || turns.max_element() <= 0.0;
-            is_through && (0.0..=1.0).contains(&(a.cross(b).dot(c) / turns.element_sum())) && counts(triangle)
+            is_through
+                && (0.0..=1.0).contains(&(a.cross(b).dot(c) / turns.element_sum()))
+                && counts(triangle)
         })
     }
 }
 
 /// About `count` of the triangles, chosen evenly by area, each with the area that it stands for.
 pub(super) fn sample(triangles: &[u32], areas: &[f64], count: usize) -> Vec<(usize, f64)> {
-    let step = triangles.iter().map(|&triangle| areas[triangle as usize]).sum::<f64>() / count as f64;
+    let step =
+        triangles.iter().map(|&triangle| areas[triangle as usize]).sum::<f64>() / count as f64;
     let (mut passed, mut chosen) = (0.5 * step, Vec::new());
     for &triangle in triangles {
         passed += areas[triangle as usize];

@@ -12,9 +12,13 @@ use crate::Bounds;
 pub(crate) fn span(mesh: &Mesh, rim: &[OpenEdge]) -> Vec<[u32; 3]> {
     let points: Vec<DVec3> = rim.iter().map(|edge| mesh.vertices[edge.from as usize]).collect();
     let count = points.len();
-    let Some((first, last)) = tips(&points).filter(|(first, last)| count >= 3 && first != last) else { return Vec::new() };
+    let Some((first, last)) = tips(&points).filter(|(first, last)| count >= 3 && first != last)
+    else {
+        return Vec::new();
+    };
     let side = |step: usize| -> Vec<usize> {
-        let walk = std::iter::successors(Some(first), |&at| (at != last).then_some((at + step) % count));
+        let walk =
+            std::iter::successors(Some(first), |&at| (at != last).then_some((at + step) % count));
         walk.collect()
     };
     let (ahead, behind) = (side(1), side(count - 1));
@@ -46,7 +50,8 @@ pub(crate) fn span(mesh: &Mesh, rim: &[OpenEdge]) -> Vec<[u32; 3]> {
 pub(crate) fn is_crack(mesh: &Mesh, rim: &[OpenEdge], cap: &[[u32; 3]], width: f64) -> bool {
     let at = |vertex: u32| mesh.vertices[vertex as usize];
     let length: f64 = rim.iter().map(|edge| at(edge.from).distance(at(edge.to))).sum();
-    cap.iter().map(|corners| area_vector(corners.map(at)).length()).sum::<f64>() <= width * length / 2.0
+    cap.iter().map(|corners| area_vector(corners.map(at)).length()).sum::<f64>()
+        <= width * length / 2.0
 }
 
 /// The two points at which a loop is divided into its sides.
@@ -54,10 +59,15 @@ fn tips(points: &[DVec3]) -> Option<(usize, usize)> {
     let bounds = Bounds::of(points.iter().copied())?;
     let next = |index: usize| (index + 1) % points.len();
     let across = |index: usize| points[index].y - bounds.centre().y;
-    let crossings = (0..points.len()).filter(|&index| (across(index) > 0.0) != (across(next(index)) > 0.0));
-    let nearer = |index: usize| if across(index).abs() <= across(next(index)).abs() { index } else { next(index) };
+    let crossings =
+        (0..points.len()).filter(|&index| (across(index) > 0.0) != (across(next(index)) > 0.0));
+    let nearer = |index: usize| {
+        if across(index).abs() <= across(next(index)).abs() { index } else { next(index) }
+    };
     let crossings: Vec<usize> = crossings.map(nearer).collect();
-    let area: DVec3 = (0..points.len()).map(|index| area_vector([points[0], points[index], points[next(index)]])).sum();
+    let area: DVec3 = (0..points.len())
+        .map(|index| area_vector([points[0], points[index], points[next(index)]]))
+        .sum();
     if let [first, last] = crossings[..]
         && first != last
         && area.y.abs() < 0.05 * area.length()
@@ -72,7 +82,8 @@ fn tips(points: &[DVec3]) -> Option<(usize, usize)> {
 /// The share of a side's length that lies before each of its points.
 fn progress(points: &[DVec3], side: &[usize]) -> Vec<f64> {
     // Breadth counts for little, so that rungs lie level even where the sides differ in plan.
-    let flattened: Vec<DVec3> = side.iter().map(|&index| points[index] * DVec3::new(1.0, 0.01, 1.0)).collect();
+    let flattened: Vec<DVec3> =
+        side.iter().map(|&index| points[index] * DVec3::new(1.0, 0.01, 1.0)).collect();
     let lengths = crate::nurbs::chord_lengths(&flattened);
     let total = lengths[lengths.len() - 1].max(f64::MIN_POSITIVE);
     lengths.iter().map(|length| length / total).collect()

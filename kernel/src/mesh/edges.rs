@@ -26,8 +26,13 @@ pub(super) fn uses(mesh: &Mesh, is_wanted: impl Fn(u32) -> bool) -> Vec<OpenEdge
     for (triangle, corners) in (0..).zip(&mesh.triangles) {
         let wanted = corners.map(&is_wanted);
         if wanted != [false; 3] && is_proper(corners) {
-            let sides = [(0, 1), (1, 2), (2, 0)].into_iter().filter(|&(a, b)| wanted[a] && wanted[b]);
-            uses.extend(sides.map(|(a, b)| OpenEdge { from: corners[a], to: corners[b], triangle }));
+            let sides =
+                [(0, 1), (1, 2), (2, 0)].into_iter().filter(|&(a, b)| wanted[a] && wanted[b]);
+            uses.extend(sides.map(|(a, b)| OpenEdge {
+                from: corners[a],
+                to: corners[b],
+                triangle,
+            }));
         }
     }
     uses.sort_unstable_by_key(|edge| (edge.key(), edge.triangle));
@@ -43,13 +48,20 @@ pub(crate) fn open_edges(mesh: &Mesh, directed: bool) -> Vec<OpenEdge> {
         let [tag_a, tag_b, tag_c] = [a, b, c].map(|corner| scramble(corner.into()));
         for (corner, next, previous) in [(a, tag_b, tag_c), (b, tag_c, tag_a), (c, tag_a, tag_b)] {
             let tally = &mut tallies[corner as usize];
-            *tally = if directed { tally.wrapping_add(next).wrapping_sub(previous) } else { *tally ^ next ^ previous };
+            *tally = if directed {
+                tally.wrapping_add(next).wrapping_sub(previous)
+            } else {
+                *tally ^ next ^ previous
+            };
         }
     }
     let mut open = Vec::new();
-    for shared in uses(mesh, |vertex| tallies[vertex as usize] != 0).chunk_by(|a, b| a.key() == b.key()) {
+    for shared in
+        uses(mesh, |vertex| tallies[vertex as usize] != 0).chunk_by(|a, b| a.key() == b.key())
+    {
         let rising = shared.iter().filter(|edge| edge.from < edge.to).count();
-        let excess = if directed { rising.abs_diff(shared.len() - rising) } else { shared.len() % 2 };
+        let excess =
+            if directed { rising.abs_diff(shared.len() - rising) } else { shared.len() % 2 };
         let is_rising = 2 * rising > shared.len();
         open.extend(shared.iter().filter(|edge| (edge.from < edge.to) == is_rising).take(excess));
     }
@@ -63,13 +75,18 @@ pub(crate) fn loops(edges: &[OpenEdge], directed: bool) -> Vec<Vec<OpenEdge>> {
     for (index, &edge) in edges.iter().enumerate() {
         leaving.entry(edge.from).or_default().push((index, edge));
         if !directed {
-            leaving.entry(edge.to).or_default().push((index, OpenEdge { from: edge.to, to: edge.from, ..edge }));
+            leaving
+                .entry(edge.to)
+                .or_default()
+                .push((index, OpenEdge { from: edge.to, to: edge.from, ..edge }));
         }
     }
     let (mut is_used, mut loops) = (vec![false; edges.len()], Vec::new());
     for first in edges {
         let (mut path, mut places, mut at) = (Vec::new(), HashMap::new(), first.from);
-        while let Some(&(index, edge)) = leaving.get(&at).and_then(|ways| ways.iter().find(|way| !is_used[way.0])) {
+        while let Some(&(index, edge)) =
+            leaving.get(&at).and_then(|ways| ways.iter().find(|way| !is_used[way.0]))
+        {
             is_used[index] = true;
             places.insert(at, path.len());
             path.push(edge);

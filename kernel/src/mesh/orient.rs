@@ -16,14 +16,23 @@ pub(crate) struct Patches {
 
 impl Patches {
     /// Only edges between vertices that pass `may_be_on_seam` are looked at.
-    pub(crate) fn new(mesh: &Mesh, groups: usize, group_of: impl Fn(u32) -> u32, may_be_on_seam: impl Fn(u32) -> bool) -> Self {
+    pub(crate) fn new(
+        mesh: &Mesh,
+        groups: usize,
+        group_of: impl Fn(u32) -> u32,
+        may_be_on_seam: impl Fn(u32) -> bool,
+    ) -> Self {
         // A seam's length, which counts against agreement where both sides run the same way.
         let mut seams: Vec<((u32, u32), f64)> = Vec::new();
         for shared in uses(mesh, may_be_on_seam).chunk_by(|a, b| a.key() == b.key()) {
             if let [one, other] = shared {
                 let (a, b) = (group_of(one.triangle), group_of(other.triangle));
-                let length = mesh.vertices[one.from as usize].distance(mesh.vertices[one.to as usize]);
-                seams.extend((a != b).then_some(((a.min(b), a.max(b)), if one.from == other.to { length } else { -length })));
+                let length =
+                    mesh.vertices[one.from as usize].distance(mesh.vertices[one.to as usize]);
+                seams.extend((a != b).then_some((
+                    (a.min(b), a.max(b)),
+                    if one.from == other.to { length } else { -length },
+                )));
             }
         }
         // The longest seams decide, so that one wrong stitch cannot turn a face over.
@@ -33,7 +42,8 @@ impl Patches {
             seams = seams.chunk_by(|a, b| a.0 == b.0).map(sum).collect();
             seams.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
         }
-        let mut patches = Self { patch: (0..groups as u32).collect(), is_turned: vec![false; groups] };
+        let mut patches =
+            Self { patch: (0..groups as u32).collect(), is_turned: vec![false; groups] };
         for ((a, b), agreement) in seams {
             let ((a, a_turned), (b, b_turned)) = (patches.root(a), patches.root(b));
             if a != b {

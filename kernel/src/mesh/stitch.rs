@@ -39,9 +39,19 @@ impl Stitched {
     pub(crate) fn new(mesh: Mesh, snap: f64, reach: f64) -> Self {
         let open = open_edges(&mesh, false);
         let mut was_open = vec![false; mesh.vertices.len()];
-        open.iter().flat_map(|edge| [edge.from, edge.to]).for_each(|vertex| was_open[vertex as usize] = true);
-        let (sources, merged) = ((0..mesh.triangles.len() as u32).collect(), (0..mesh.vertices.len() as u32).collect());
-        let mut stitched = Self { mesh: Mesh { normals: None, ..mesh }, sources, merged, was_open, slivers: Vec::new(), open };
+        open.iter()
+            .flat_map(|edge| [edge.from, edge.to])
+            .for_each(|vertex| was_open[vertex as usize] = true);
+        let (sources, merged) =
+            ((0..mesh.triangles.len() as u32).collect(), (0..mesh.vertices.len() as u32).collect());
+        let mut stitched = Self {
+            mesh: Mesh { normals: None, ..mesh },
+            sources,
+            merged,
+            was_open,
+            slivers: Vec::new(),
+            open,
+        };
         // Tight seams first, so that a narrow face is not mistaken for a crack. Each reach is tried
         // again for the corners at which three faces meet.
         stitched.mend(&stitched.twins(1e-4 * snap));
@@ -57,7 +67,12 @@ impl Stitched {
 
     /// Both ends of every open edge, each with the edge's index, in order of vertex.
     fn ends(&self) -> Vec<(u32, usize)> {
-        let mut ends: Vec<_> = self.open.iter().zip(0..).flat_map(|(edge, index)| [(edge.from, index), (edge.to, index)]).collect();
+        let mut ends: Vec<_> = self
+            .open
+            .iter()
+            .zip(0..)
+            .flat_map(|(edge, index)| [(edge.from, index), (edge.to, index)])
+            .collect();
         ends.sort_unstable();
         ends
     }
@@ -65,12 +80,19 @@ impl Stitched {
     /// Vertices that differ only by round-off, as on a collapsed edge or a shared one.
     fn twins(&self, round_off: f64) -> Vec<(u32, Mend)> {
         let slant = DVec3::new(0.79, 0.53, 0.31);
-        let mut order: Vec<(f64, u32)> = self.ends().iter().map(|&(vertex, _)| (self.position(vertex).dot(slant), vertex)).collect();
+        let mut order: Vec<(f64, u32)> = self
+            .ends()
+            .iter()
+            .map(|&(vertex, _)| (self.position(vertex).dot(slant), vertex))
+            .collect();
         order.dedup();
         order.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
         let twin = |(rank, &(place, vertex)): (usize, &(f64, u32))| {
-            let mut later = order[rank + 1..].iter().take(64).take_while(|other| other.0 - place <= round_off);
-            let twin = later.find(|other| self.position(other.1).distance(self.position(vertex)) <= round_off)?;
+            let mut later =
+                order[rank + 1..].iter().take(64).take_while(|other| other.0 - place <= round_off);
+            let twin = later.find(|other| {
+                self.position(other.1).distance(self.position(vertex)) <= round_off
+            })?;
             Some((vertex, Mend::Merge(twin.1)))
         };
         order.iter().enumerate().filter_map(twin).collect()
@@ -78,7 +100,12 @@ impl Stitched {
 
     fn partners(&self, snap: f64, reach: f64) -> Vec<(u32, Mend)> {
         let span = |edge: &OpenEdge| (self.position(edge.from), self.position(edge.to));
-        let boxes: Vec<Bounds> = self.open.iter().map(span).map(|(a, b)| Bounds { min: a.min(b), max: a.max(b) }).collect();
+        let boxes: Vec<Bounds> = self
+            .open
+            .iter()
+            .map(span)
+            .map(|(a, b)| Bounds { min: a.min(b), max: a.max(b) })
+            .collect();
         let (tree, ends) = (BoxTree::new(&boxes), self.ends());
         let partner = |own: &[(u32, usize)]| {
             let (vertex, point) = (own[0].0, self.position(own[0].0));
@@ -86,16 +113,22 @@ impl Stitched {
             let mut least = reach;
             tree.near(Bounds { min: point, max: point }.grown(reach), |index| {
                 let (from, to) = span(&self.open[index]);
-                let fraction = ((point - from).dot(to - from) / from.distance_squared(to)).max(0.0).min(1.0);
+                let fraction =
+                    ((point - from).dot(to - from) / from.distance_squared(to)).max(0.0).min(1.0);
                 let distance = point.distance(from.lerp(to, fraction));
-                let is_own = || own.iter().any(|&(_, first)| self.leads_to(&ends, vertex, first, index, 3.0 * distance));
+                let is_own = || {
+                    own.iter().any(|&(_, first)| {
+                        self.leads_to(&ends, vertex, first, index, 3.0 * distance)
+                    })
+                };
                 if distance < least && !is_own() {
                     (best, least) = (Some((index, fraction)), distance);
                 }
             });
             let (index, fraction) = best?;
             let (edge, (from, to)) = (self.open[index], span(&self.open[index]));
-            let (end, along) = if fraction < 0.5 { (edge.from, fraction) } else { (edge.to, 1.0 - fraction) };
+            let (end, along) =
+                if fraction < 0.5 { (edge.from, fraction) } else { (edge.to, 1.0 - fraction) };
             let is_at_end = along * from.distance(to) <= snap.max(2.0 * least);
             Some((vertex, if is_at_end { Mend::Merge(end) } else { Mend::Insert(index, fraction) }))
         };
@@ -104,7 +137,14 @@ impl Stitched {
 
     /// Whether the open edge `target` is reached within `limit` by leaving `vertex` along `edge`.
     /// It is then the vertex's own rim, not the far side of a crack.
-    fn leads_to(&self, ends: &[(u32, usize)], mut vertex: u32, mut edge: usize, target: usize, limit: f64) -> bool {
+    fn leads_to(
+        &self,
+        ends: &[(u32, usize)],
+        mut vertex: u32,
+        mut edge: usize,
+        target: usize,
+        limit: f64,
+    ) -> bool {
         let mut walked = 0.0;
         for _ in 0..256 {
             if edge == target {
@@ -112,8 +152,11 @@ impl Stitched {
             }
             let next = self.open[edge].from + self.open[edge].to - vertex;
             walked += self.position(vertex).distance(self.position(next));
-            let ways = ends[ends.partition_point(|end| end.0 < next)..].iter().take_while(|end| end.0 == next);
-            let onward = ways.map(|end| end.1).filter(|&way| way != edge).min_by_key(|&way| way != target);
+            let ways = ends[ends.partition_point(|end| end.0 < next)..]
+                .iter()
+                .take_while(|end| end.0 == next);
+            let onward =
+                ways.map(|end| end.1).filter(|&way| way != edge).min_by_key(|&way| way != target);
             match onward {
                 Some(way) if walked <= limit => (vertex, edge) = (next, way),
                 _ => return false,
@@ -144,7 +187,10 @@ impl Stitched {
         for (edge, mut inserts) in std::mem::take(&mut self.open).into_iter().zip(inserts) {
             inserts.sort_by(|a, b| a.0.total_cmp(&b.0));
             let [from, to] = [edge.from, edge.to].map(|end| self.merged[end as usize]);
-            let inner = inserts.iter().map(|&(_, vertex)| self.merged[vertex as usize]).filter(|&vertex| vertex != from && vertex != to);
+            let inner = inserts
+                .iter()
+                .map(|&(_, vertex)| self.merged[vertex as usize])
+                .filter(|&vertex| vertex != from && vertex != to);
             let mut chain: Vec<u32> = std::iter::once(from).chain(inner).chain([to]).collect();
             chain.dedup();
             self.record_slivers(edge, &chain);
@@ -152,7 +198,11 @@ impl Stitched {
                 splits.push((edge.triangle, chain));
             }
         }
-        self.mesh.triangles.iter_mut().flatten().for_each(|corner| *corner = self.merged[*corner as usize]);
+        self.mesh
+            .triangles
+            .iter_mut()
+            .flatten()
+            .for_each(|corner| *corner = self.merged[*corner as usize]);
         splits.sort_by_key(|split| split.0);
         splits.chunk_by(|a, b| a.0 == b.0).for_each(|chains| self.split(chains));
         if !self.mesh.triangles.iter().all(is_proper) {
@@ -187,8 +237,11 @@ impl Stitched {
         let mut pieces = vec![self.mesh.triangles[index]];
         for (_, chain) in chains {
             let (from, to) = (chain[0], chain[chain.len() - 1]);
-            let has_side = |piece: &[u32; 3]| (0..3).find(|&k| piece[k] == from && piece[(k + 1) % 3] == to);
-            if let Some((place, side)) = pieces.iter().enumerate().find_map(|(place, piece)| Some((place, has_side(piece)?))) {
+            let has_side =
+                |piece: &[u32; 3]| (0..3).find(|&k| piece[k] == from && piece[(k + 1) % 3] == to);
+            if let Some((place, side)) =
+                pieces.iter().enumerate().find_map(|(place, piece)| Some((place, has_side(piece)?)))
+            {
                 let apex = pieces.swap_remove(place)[(side + 2) % 3];
                 pieces.extend(chain.windows(2).map(|step| [step[0], step[1], apex]));
             }

@@ -16,6 +16,8 @@ pub struct FaceMesh {
     pub mesh: Mesh,
     /// The (u, v) of each vertex.
     pub parameters: Vec<DVec2>,
+    /// Triangles beside a collapsed edge, which have area in (u, v) but none in space.
+    pub(crate) collapsed: Vec<[u32; 3]>,
 }
 
 /// Triangles with their corners on the face and no point further from it than `tolerance`.
@@ -29,7 +31,11 @@ pub fn tessellate(face: &Face, tolerance: Tolerance) -> Result<FaceMesh, MeshErr
 }
 
 /// As [`tessellate`], with a tolerance of their own for the trim boundaries.
-pub(crate) fn tessellate_with_rim(face: &Face, tolerance: Tolerance, rim: Tolerance) -> Result<FaceMesh, MeshError> {
+pub(crate) fn tessellate_with_rim(
+    face: &Face,
+    tolerance: Tolerance,
+    rim: Tolerance,
+) -> Result<FaceMesh, MeshError> {
     let blocks = Blocks::new(face.surface(), tolerance)?;
     let outline = face.is_trimmed().then(|| face.outline(rim));
     let cuts = outline.as_ref().map(|outline| Cuts::new(outline, &blocks)).unwrap_or_default();
@@ -140,6 +146,8 @@ impl<'a> Builder<'a> {
         let sides = DVec3::new(a.distance_squared(b), b.distance_squared(c), c.distance_squared(a));
         if sides.min_element() > 1e-22 * sides.max_element() {
             self.result.mesh.triangles.push(corners);
+        } else {
+            self.result.collapsed.push(corners);
         }
     }
 

@@ -24,16 +24,20 @@ impl BoxTree {
         let all = things.iter().copied().fold(NOTHING, Bounds::union);
         let scale = 1023.0 / all.size();
         let code = |bounds: &Bounds| {
-            let cell = ((bounds.centre() - all.min) * scale).to_array().map(|at| spread_bits(at as u64 & 1023));
+            let cell = ((bounds.centre() - all.min) * scale)
+                .to_array()
+                .map(|at| spread_bits(at as u64 & 1023));
             cell[0] << 2 | cell[1] << 1 | cell[2]
         };
-        let mut keys: Vec<u64> = things.iter().zip(0..).map(|(bounds, index)| code(bounds) << 32 | index).collect();
+        let mut keys: Vec<u64> =
+            things.iter().zip(0..).map(|(bounds, index)| code(bounds) << 32 | index).collect();
         keys.sort_unstable();
         let order: Vec<u32> = keys.iter().map(|&key| key as u32).collect();
         let leaves = things.len().div_ceil(LEAF).next_power_of_two();
         let mut boxes = vec![NOTHING; 2 * leaves];
         for (leaf, members) in boxes[leaves..].iter_mut().zip(order.chunks(LEAF)) {
-            *leaf = members.iter().map(|&member| things[member as usize]).fold(NOTHING, Bounds::union);
+            *leaf =
+                members.iter().map(|&member| things[member as usize]).fold(NOTHING, Bounds::union);
         }
         for node in (1..leaves).rev() {
             boxes[node] = boxes[2 * node].union(boxes[2 * node + 1]);
@@ -42,7 +46,10 @@ impl BoxTree {
     }
 
     /// A value for every node, by its number: `own` of each thing under it, added up.
-    pub(crate) fn totals<T: Copy + Default + std::ops::Add<Output = T>>(&self, own: impl Fn(usize) -> T) -> Vec<T> {
+    pub(crate) fn totals<T: Copy + Default + std::ops::Add<Output = T>>(
+        &self,
+        own: impl Fn(usize) -> T,
+    ) -> Vec<T> {
         let leaves = self.boxes.len() / 2;
         let mut totals = vec![T::default(); 2 * leaves];
         for (total, members) in totals[leaves..].iter_mut().zip(self.order.chunks(LEAF)) {
@@ -57,7 +64,11 @@ impl BoxTree {
     /// Goes down through the nodes that `enter` accepts, and offers the things under accepted
     /// leaves to `visit` until it answers yes. Returns whether it did.
     #[inline]
-    pub(crate) fn search(&self, mut enter: impl FnMut(usize, &Bounds) -> bool, mut visit: impl FnMut(usize) -> bool) -> bool {
+    pub(crate) fn search(
+        &self,
+        mut enter: impl FnMut(usize, &Bounds) -> bool,
+        mut visit: impl FnMut(usize) -> bool,
+    ) -> bool {
         let leaves = self.boxes.len() / 2;
         let mut node = 1;
         loop {
@@ -67,7 +78,10 @@ impl BoxTree {
                     node *= 2;
                     continue;
                 }
-                if self.order[self.members(node - leaves)].iter().any(|&member| visit(member as usize)) {
+                if self.order[self.members(node - leaves)]
+                    .iter()
+                    .any(|&member| visit(member as usize))
+                {
                     return true;
                 }
             }
@@ -89,7 +103,12 @@ impl BoxTree {
     }
 
     /// Whether `hits` holds for anything whose box the line from `start` to `start + along` meets.
-    pub(crate) fn any_along(&self, start: DVec3, along: DVec3, hits: impl FnMut(usize) -> bool) -> bool {
+    pub(crate) fn any_along(
+        &self,
+        start: DVec3,
+        along: DVec3,
+        hits: impl FnMut(usize) -> bool,
+    ) -> bool {
         let inverse = along.map(|part| if part == 0.0 { 1e100 } else { part.recip() });
         let meets = |_, bounds: &Bounds| {
             let (a, b) = ((bounds.min - start) * inverse, (bounds.max - start) * inverse);

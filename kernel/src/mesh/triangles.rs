@@ -81,7 +81,9 @@ impl Mesh {
     /// The mesh with only some of its triangles, and with some of those turned over.
     /// `choose` gives `None` to leave a triangle out, or whether to turn it.
     pub(crate) fn edited(&self, choose: impl Fn(usize) -> Option<bool>) -> Self {
-        let edit = |(index, &[a, b, c]): (usize, &[u32; 3])| choose(index).map(|turn| if turn { [a, c, b] } else { [a, b, c] });
+        let edit = |(index, &[a, b, c]): (usize, &[u32; 3])| {
+            choose(index).map(|turn| if turn { [a, c, b] } else { [a, b, c] })
+        };
         let triangles = self.triangles.iter().enumerate().filter_map(edit).collect();
         Self { vertices: self.vertices.clone(), triangles, normals: None }
     }

@@ -14,7 +14,8 @@ impl Mesh {
         let mut renumbered = vec![FREE; self.vertices.len()];
         let mut vertices: Vec<DVec3> = Vec::new();
         let mut weld = |corner: u32| {
-            let (known, position) = (&mut renumbered[corner as usize], self.vertices[corner as usize]);
+            let (known, position) =
+                (&mut renumbered[corner as usize], self.vertices[corner as usize]);
             // Adding zero makes -0 and 0 the same bits.
             let bits = (position + 0.0).to_array().map(f64::to_bits);
             let mut slot = bits.into_iter().fold(0, |hash, bits| scramble(hash ^ bits)) as usize;
@@ -31,7 +32,12 @@ impl Mesh {
             }
             *known
         };
-        let triangles = self.triangles.iter().map(|triangle| triangle.map(&mut weld)).filter(is_proper).collect();
+        let triangles = self
+            .triangles
+            .iter()
+            .map(|triangle| triangle.map(&mut weld))
+            .filter(is_proper)
+            .collect();
         Self { vertices, triangles, normals: None }
     }
 }

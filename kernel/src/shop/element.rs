@@ -85,7 +85,8 @@ impl Element {
     }
 
     fn derivative(&self, values: [DVec2; 3]) -> DMat2 {
-        let column = |axis: usize| (1..3).map(move |k| (values[k] - values[0]) * self.gradients[k][axis]);
+        let column =
+            |axis: usize| (1..3).map(move |k| (values[k] - values[0]) * self.gradients[k][axis]);
         DMat2::from_cols(column(0).sum(), column(1).sum())
     }
 
@@ -121,10 +122,11 @@ fn about_vertices(
 
 /// The strain at each vertex in going from flat to formed; positive is stretch.
 pub(super) fn strains(elements: &[Element], flat: &[DVec2]) -> Vec<Principal> {
-    let stretches = about_vertices(elements, flat, |_, Principal { values: [least, most], direction }| {
-        let diagonal = DMat2::from_diagonal(dvec2(most - 1.0, least - 1.0));
-        rotation(direction) * diagonal * rotation(direction).transpose()
-    });
+    let stretches =
+        about_vertices(elements, flat, |_, Principal { values: [least, most], direction }| {
+            let diagonal = DMat2::from_diagonal(dvec2(most - 1.0, least - 1.0));
+            rotation(direction) * diagonal * rotation(direction).transpose()
+        });
     let inverse = |Principal { values: [least, most], direction }: Principal| Principal {
         values: [most, least].map(|excess| (1.0 + excess).max(0.01).recip() - 1.0),
         direction: direction.perp(),

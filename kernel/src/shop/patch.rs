@@ -69,7 +69,8 @@ impl Patch {
         let mut vertices: Vec<_> =
             mesh.mesh.vertices().iter().zip(&mesh.parameters).map(vertex).collect();
         let kept = merge_collapsed(surface, &mut vertices);
-        let [u_corners, v_corners] = [Direction::U, Direction::V].map(|d| surface.knots(d).corners());
+        let [u_corners, v_corners] =
+            [Direction::U, Direction::V].map(|d| surface.knots(d).corners());
         let smooth_normal = |at: &DVec2| {
             (!u_corners.contains(&at.x) && !v_corners.contains(&at.y)).then(|| surface.normal(*at))
         };
@@ -77,9 +78,15 @@ impl Patch {
         let triangle = |corners: &[u32; 3]| {
             let corners = corners.map(|corner| corner as usize);
             let middle = corners.iter().map(|&corner| mesh.parameters[corner]).sum::<DVec2>() / 3.0;
-            let own_side = |corner: usize| surface.normal(mesh.parameters[corner].lerp(middle, 1e-6));
+            let own_side =
+                |corner: usize| surface.normal(mesh.parameters[corner].lerp(middle, 1e-6));
             let normals = corners.map(|corner| normals[corner].unwrap_or_else(|| own_side(corner)));
-            Triangle { corners: corners.map(|corner| kept[corner]), normals, is_facet: false, source }
+            Triangle {
+                corners: corners.map(|corner| kept[corner]),
+                normals,
+                is_facet: false,
+                source,
+            }
         };
         let triangles = mesh.mesh.triangles().iter().map(triangle);
         let triangles = triangles.filter(|triangle| !triangle.is_collapsed()).collect();
@@ -123,7 +130,8 @@ impl Patch {
     /// The mean by area of something that is known at each triangle's corners.
     pub(super) fn mean(&self, value: impl Fn(&Triangle) -> [DVec3; 3]) -> DVec3 {
         let moment = |triangle| value(triangle).iter().sum::<DVec3>() * self.area_of(triangle);
-        self.triangles.iter().map(moment).sum::<DVec3>() / (3.0 * self.area()).max(f64::MIN_POSITIVE)
+        self.triangles.iter().map(moment).sum::<DVec3>()
+            / (3.0 * self.area()).max(f64::MIN_POSITIVE)
     }
 
     /// The normal at each vertex: the mean of the corners there, weighted by their angles.
@@ -133,7 +141,8 @@ impl Patch {
             let points = self.points(triangle);
             for k in 0..3 {
                 let [a, b] = [1, 2].map(|step| points[(k + step) % 3] - points[k]);
-                sums[triangle.corners[k]] += triangle.normals[k] * a.cross(b).length().atan2(a.dot(b));
+                sums[triangle.corners[k]] +=
+                    triangle.normals[k] * a.cross(b).length().atan2(a.dot(b));
             }
         }
         sums.into_iter().map(DVec3::normalize_or_zero).collect()
@@ -173,7 +182,8 @@ impl Patch {
     /// Adds another patch's triangles, without joining them.
     pub(super) fn append(&mut self, other: &Self) {
         let first = self.vertices.len();
-        let moved = |t: &Triangle| Triangle { corners: t.corners.map(|corner| corner + first), ..*t };
+        let moved =
+            |t: &Triangle| Triangle { corners: t.corners.map(|corner| corner + first), ..*t };
         self.triangles.extend(other.triangles.iter().map(moved));
         self.vertices.extend(&other.vertices);
     }
@@ -185,16 +195,21 @@ impl Patch {
                 triangle.normals[triangle.corners.iter().position(|&c| c == vertex).unwrap_or(0)]
             };
             let limit = if own.is_facet || other.is_facet { FACET_KNUCKLE } else { KNUCKLE };
-            let is_smooth = |&vertex: &usize| normal(own, vertex).dot(normal(other, vertex)) > limit;
+            let is_smooth =
+                |&vertex: &usize| normal(own, vertex).dot(normal(other, vertex)) > limit;
             edge.iter().all(is_smooth) && !barriers.contains(&undirected(edge))
         })
     }
 
     /// The sets of triangles that can be reached from each other across edges that `joins` allows.
-    pub(super) fn pieces(&self, joins: impl Fn([usize; 2], &Triangle, &Triangle) -> bool) -> Vec<Self> {
+    pub(super) fn pieces(
+        &self,
+        joins: impl Fn([usize; 2], &Triangle, &Triangle) -> bool,
+    ) -> Vec<Self> {
         let owned = self.triangles.iter().enumerate();
-        let owners: HashMap<[usize; 2], usize> =
-            owned.flat_map(|(index, triangle)| triangle.edges().map(|edge| (edge, index))).collect();
+        let owners: HashMap<[usize; 2], usize> = owned
+            .flat_map(|(index, triangle)| triangle.edges().map(|edge| (edge, index)))
+            .collect();
         let mut is_taken = vec![false; self.triangles.len()];
         let mut pieces = Vec::new();
         for seed in 0..self.triangles.len() {

@@ -76,7 +76,8 @@ pub(super) fn relax(
 fn springs(elements: &[Element], edges: &HashSet<[usize; 2]>, stiffness: f64) -> Vec<Spring> {
     let all = elements.iter().flat_map(|element| {
         [0, 1, 2].map(|k| {
-            let (ends, length) = ([element.corners[k], element.corners[(k + 1) % 3]], element.lengths[k]);
+            let (ends, length) =
+                ([element.corners[k], element.corners[(k + 1) % 3]], element.lengths[k]);
             Spring { ends, length, weight: (stiffness / length).min(1e3 * HELD) }
         })
     });
@@ -102,7 +103,8 @@ impl Energy<'_> {
         pin(&mut system, self.ordering.ends[0], DVec2::ZERO);
         pin(&mut system, self.ordering.ends[1], DVec2::X);
         let flat: Vec<DVec2> = system.solve()?.into_iter().map(DVec2::from).collect();
-        let stretch = |e: &Element| e.weight * e.deformation(&flat).1.values.iter().sum::<f64>() / 2.0;
+        let stretch =
+            |e: &Element| e.weight * e.deformation(&flat).1.values.iter().sum::<f64>() / 2.0;
         let scale = self.area / self.elements.iter().map(stretch).sum::<f64>();
         scale.is_finite().then(|| flat.iter().map(|&place| place * scale).collect())
     }
@@ -114,7 +116,8 @@ impl Energy<'_> {
     fn at(&self, flat: &[DVec2]) -> f64 {
         let of_element = |element: &Element| {
             let stretches = element.deformation(flat).1.values;
-            element.weight * stretches.iter().map(|&s| self.cost(s) * (s - 1.0).powi(2)).sum::<f64>()
+            element.weight
+                * stretches.iter().map(|&s| self.cost(s) * (s - 1.0).powi(2)).sum::<f64>()
         };
         let of_spring = |&Spring { ends: [a, b], length, weight }: &Spring| {
             weight * (flat[a].distance(flat[b]) - length).powi(2)
@@ -134,7 +137,8 @@ impl Energy<'_> {
                 system.add(factors, 1.0 - stretch, weight * self.cost(stretch));
             }
             let force = |stretch: f64| self.cost(stretch) * (stretch - 1.0);
-            let shear = ((force(most) - force(least)) / (most - least)).max(1.0).min(self.excess_cost);
+            let shear =
+                ((force(most) - force(least)) / (most - least)).max(1.0).min(self.excess_cost);
             for (sign, cost) in [(1.0, shear), (-1.0, damping)] {
                 let factor = |g: DVec2| to * g.dot(from.perp()) + to.perp() * g.dot(from) * sign;
                 system.add(terms(element, factor), 0.0, weight * cost / 2.0);
@@ -157,7 +161,8 @@ impl Energy<'_> {
             }
             let better = self.step(&flat, damping).and_then(|step| {
                 [1.0, 0.5, 0.2, 0.05].into_iter().find_map(|share| {
-                    let moved = flat.iter().zip(&step).map(|(&at, &by)| at + DVec2::from(by) * share);
+                    let moved =
+                        flat.iter().zip(&step).map(|(&at, &by)| at + DVec2::from(by) * share);
                     let moved: Vec<DVec2> = moved.collect();
                     Some((self.at(&moved), moved, share)).filter(|tried| tried.0 < energy)
                 })

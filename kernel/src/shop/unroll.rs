@@ -50,12 +50,14 @@ fn is_ruled(surface: &Surface, axis: usize) -> bool {
     let is_straight = |step: usize| {
         let point = |share: f64| {
             let mut at = low.lerp(high, share);
-            at[axis] = low[axis] + (high[axis] - low[axis]) * step as f64 / (3 * counts[axis]) as f64;
+            at[axis] =
+                low[axis] + (high[axis] - low[axis]) * step as f64 / (3 * counts[axis]) as f64;
             surface.point(at)
         };
         let (from, to, samples) = (point(0.0), point(1.0), 2 * counts[1 - axis]);
         let slack = 1e-6 * from.distance(to) + 1e-12 * from.length();
-        (1..samples).all(|k| distance_to_segment(point(k as f64 / samples as f64), from, to) <= slack)
+        (1..samples)
+            .all(|k| distance_to_segment(point(k as f64 / samples as f64), from, to) <= slack)
     };
     (0..=3 * counts[axis]).all(is_straight)
 }
@@ -70,7 +72,8 @@ fn unroll_along(surface: &Surface, axis: usize, patch: &Patch, offset: f64) -> O
     stops.dedup();
     // The last is taken a hair inside, so that a knuckle there does not lend it the wrong normal.
     let inside = |along: f64| along.min(last - 1e-12 * (last - first));
-    let rulings: Vec<Ruling> = stops.iter().map(|&at| Ruling::new(surface, axis, inside(at))).collect();
+    let rulings: Vec<Ruling> =
+        stops.iter().map(|&at| Ruling::new(surface, axis, inside(at))).collect();
     let size = patch.bounds().size();
     let laid = lay(&rulings, offset, 1e-9 * size);
 
@@ -138,10 +141,12 @@ impl Ruling {
 
 /// The flat ends of each ruling. One end moves at a time, which lays down one triangle.
 fn lay(rulings: &[Ruling], offset: f64, round_off: f64) -> Vec<[DVec2; 2]> {
-    let lifted = |ruling: &Ruling| [0, 1].map(|end| ruling.ends[end] + ruling.normals[end] * offset);
+    let lifted =
+        |ruling: &Ruling| [0, 1].map(|end| ruling.ends[end] + ruling.normals[end] * offset);
     let mut ends = lifted(&rulings[0]);
     let mut flat = [DVec2::ZERO, DVec2::Y * ends[0].distance(ends[1])];
-    let (mut in_space, mut on_flat) = (rulings[0].normal.any_orthogonal_vector().normalize_or(DVec3::X), DVec2::Y);
+    let (mut in_space, mut on_flat) =
+        (rulings[0].normal.any_orthogonal_vector().normalize_or(DVec3::X), DVec2::Y);
     let next = |ruling: &Ruling| {
         for (end, target) in lifted(ruling).into_iter().enumerate() {
             if ends[0].distance(ends[1]) > round_off {

@@ -1,0 +1,172 @@
+//! A hull as a closed surface, ready to be cut by any plane.
+
+use glam::DVec3;
+use rayon::prelude::*;
+
+use super::HydroError;
+use super::element::{Element, Sums};
+use super::warnings::Flaws;
+use crate::hull::{Hull, HullError, Shell};
+use crate::mesh::{BoxTree, FaceMesh, Mesh, open_edges};
+use crate::nurbs::Surface;
+use crate::{Bounds, Notes, Tolerance};
+
+/// Both sides of a hull, turned outward and with its openings closed.
+///
+/// Results are exact for meshes. A face is followed by quadratic triangles, which are good to about
+/// six digits.
+#[derive(Clone, Debug)]
+pub struct Body {
+    /// Positions are measured from `origin`, amidships at the keel, to keep round-off small.
+    elements: Vec<Element>,
+    tree: BoxTree,
+    totals: Vec<Sums>,
+    pub(super) origin: DVec3,
+    pub(super) bounds: Bounds,
+    pub(super) baseline: f64,
+    pub(super) flaws: Flaws,
+}
+
+impl Body {
+    /// Prepares a hull, and notes the faces that are not counted as its skin.
+    pub fn new(hull: &Hull, notes: &mut Notes) -> Result<Self, HydroError> {
+        let mut bounds = hull.bounds();
+        if hull.is_half() {
+            bounds.max.y = bounds.max.y.max(-bounds.min.y);
+            bounds.min.y = -bounds.max.y;
+        }
+        let girth = bounds.extent().min_element().max(bounds.size() / 50.0);
+        let tolerance = Tolerance::new(5e-4 * girth).map_err(HullError::from)?;
+        let shell = Shell::new(hull, tolerance, tolerance.scaled(0.005))?;
+        shell.note_left_out(notes);
+        let closure = shell.closure();
+
+        let faces = hull.model().faces.par_iter().zip(&shell.faces).zip(&shell.parts);
+        let skin_faces = faces.filter_map(|((face, mesh), part)| {
+            Some((face, mesh, shell.turn(part.clone().next()?)?))
+        });
+        let curved = skin_faces.flat_map_iter(|(face, mesh, is_turned)| {
+            curved_elements(face.shape.surface(), mesh)
+                .into_iter()
+                .map(move |element| if is_turned { element.turned() } else { element })
+        });
+        let mut elements: Vec<Element> =
+            if shell.faces.is_empty() { Vec::new() } else { curved.collect() };
+        for triangle in shell.parts[shell.faces.len()..].iter().flat_map(Clone::clone) {
+            let element = Element::flat(shell.all.triangle(triangle), true);
+            elements.extend(
+                shell
+                    .turn(triangle)
+                    .map(|is_turned| if is_turned { element.turned() } else { element }),
+            );
+        }
+        elements.extend(
+            shell.slivers.iter().chain(&closure.caps).map(|&corners| Element::flat(corners, false)),
+        );
+
+        let origin = bounds.centre().with_z(bounds.min.z);
+        elements
+            .iter_mut()
+            .flat_map(|element| &mut element.corners)
+            .for_each(|corner| *corner -= origin);
+        if hull.is_half() {
+            elements.extend(elements.clone().into_iter().map(Element::mirrored));
+        }
+        let tree = BoxTree::new(&elements.iter().map(Element::bounds).collect::<Vec<_>>());
+        let totals = tree.totals(|index| elements[index].sums());
+        let flaws = Flaws::new(shell, &closure, origin);
+        let body =
+            Self { elements, tree, totals, origin, bounds, baseline: hull.baseline(), flaws };
+        if body.capacity() > 1e-9 * bounds.size().powi(3) {
+            Ok(body)
+        } else {
+            Err(HydroError::NoVolume)
+        }
+    }
+
+    /// The volume when wholly under water.
+    pub fn capacity(&self) -> f64 {
+        self.totals[1].cone / 3.0
+    }
+
+    /// The drafts at which the upright hull first touches the water, and at which the water reaches
+    /// the lowest edge of an open deck or else the very top.
+    pub fn draft_range(&self) -> (f64, f64) {
+        let deck = self
+            .flaws
+            .deck_edge
+            .iter()
+            .map(|point| point.z + self.origin.z)
+            .fold(self.bounds.max.z, f64::min);
+        (self.bounds.min.z - self.baseline, deck - self.baseline)
+    }
+
+    /// The least and greatest level along `up` that the body can reach.
+    pub(super) fn levels(&self, up: DVec3) -> (f64, f64) {
+        let (middle, half) =
+            (up.dot(self.bounds.centre() - self.origin), up.abs().dot(self.bounds.extent()) / 2.0);
+        (middle - half, middle + half)
+    }
+
+    /// Gives `cut` the section in the plane `up·p = level`, as [`Element::clip`] does, and returns
+    /// the sums over the surface below it if they are `WANTED`.
+    #[inline]
+    pub(super) fn slice<const WANTED: bool>(
+        &self,
+        up: DVec3,
+        level: f64,
+        depth: u32,
+        mut cut: impl FnMut(DVec3, DVec3),
+    ) -> Sums {
+        let (mut whole, mut parts) = (Sums::default(), Sums::default());
+        let spread = up.abs();
+        let enter = |node: usize, bounds: &Bounds| {
+            let (middle, half) = (
+                up.dot(bounds.min + bounds.max) - 2.0 * level,
+                spread.dot(bounds.max - bounds.min),
+            );
+            if WANTED && middle < -half {
+                whole += self.totals[node];
+            }
+            middle.abs() <= half
+        };
+        let mut below = |part: &Element| {
+            if WANTED {
+                parts += part.sums();
+            }
+        };
+        self.tree.search(enter, |index| {
+            self.elements[index].clip(up, level, depth, &mut below, &mut cut);
+            false
+        });
+        whole + parts
+    }
+}
+
+/// A face's triangles bent to the true surface, and slivers from each bent edge of its rim to that
+/// edge's chord, where the stitches and caps are.
+fn curved_elements(surface: &Surface, face: &FaceMesh) -> Vec<Element> {
+    let position = |vertex: u32| face.mesh.vertices()[vertex as usize];
+    let middle = |a: u32, b: u32| {
+        surface.point(face.parameters[a as usize].midpoint(face.parameters[b as usize]))
+    };
+    let triangles = [face.mesh.triangles(), &face.collapsed].concat();
+    let bent = |&[a, b, c]: &[u32; 3]| {
+        Element::curved([a, b, c].map(position), [middle(a, b), middle(b, c), middle(c, a)], true)
+    };
+    let mut elements: Vec<Element> = triangles.iter().map(bent).collect();
+    for edge in Mesh::new(face.mesh.vertices().to_vec(), triangles)
+        .iter()
+        .flat_map(|mesh| open_edges(mesh, true))
+    {
+        let (from, to) = (position(edge.from), position(edge.to));
+        let chord = from.midpoint(to);
+        let sliver = Element::curved(
+            [to, from, chord],
+            [middle(edge.from, edge.to), from.midpoint(chord), chord.midpoint(to)],
+            false,
+        );
+        elements.extend(sliver.bulges.map(|_| sliver));
+    }
+    elements
+}

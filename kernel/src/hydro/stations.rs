@@ -1,0 +1,57 @@
+//! The areas of transverse sections: the sectional area curve and Bonjean curves.
+
+use glam::DVec3;
+use rayon::prelude::*;
+
+use super::immersion::Precision;
+use super::{Body, HydroError, Waterplane};
+
+/// The lines round a transverse section, anticlockwise about x, from the body's origin.
+pub(super) struct Station(Vec<[DVec3; 2]>);
+
+impl Station {
+    pub(super) fn area_below(&self, up: DVec3, level: f64) -> f64 {
+        let Some(&[first, _]) = self.0.first() else { return 0.0 };
+        // Swept from a point of the waterline, the waterline itself adds nothing.
+        let rise = up.with_x(0.0);
+        let pivot = first + rise * ((level - up.dot(first)) / rise.length_squared());
+        let swept = |&ends: &[DVec3; 2]| {
+            let [from, to] = ends.map(|end| end - pivot);
+            let (a, b) = (up.dot(from), up.dot(to));
+            let wet_share =
+                if a == b { f64::from(a < 0.0) } else { (a.min(0.0) - b.min(0.0)) / (a - b) };
+            from.cross(to).x / 2.0 * wet_share
+        };
+        self.0.iter().map(swept).sum::<f64>().max(0.0)
+    }
+}
+
+impl Body {
+    /// The area under water of the section at each of `xs` (rows) for each waterplane (columns).
+    ///
+    /// A column is a sectional area curve, and a row is a Bonjean curve.
+    pub fn section_areas(
+        &self,
+        xs: &[f64],
+        waterplanes: &[Waterplane],
+    ) -> Result<Vec<Vec<f64>>, HydroError> {
+        let planes = waterplanes
+            .iter()
+            .map(|&waterplane| self.locate(waterplane))
+            .collect::<Result<Vec<_>, _>>()?;
+        let row = |x: &f64| {
+            let station = self.station(x - self.origin.x);
+            planes.iter().map(|(attitude, level)| station.area_below(attitude.up, *level)).collect()
+        };
+        Ok(xs.par_iter().map(row).collect())
+    }
+
+    pub(super) fn station(&self, x: f64) -> Station {
+        let mut lines = Vec::new();
+        // A hair towards midships, so that a station at a transom has the transom's area.
+        self.slice::<false>(DVec3::X, x * (1.0 - 1e-9), Precision::Full as u32, |from, to| {
+            lines.push([from, to])
+        });
+        Station(lines)
+    }
+}

@@ -1,0 +1,10 @@
+//! NURBS, meshes, sections and hydrostatics against closed forms.
+
+#![expect(clippy::unwrap_used, reason = "a failed step of a test should panic")]
+
+mod hydrostatics;
+mod meshes;
+mod nurbs;
+mod sections;
+mod shapes;
+mod stability;
