@@ -20,7 +20,6 @@ pub use curve::Curve;
 pub use error::NurbsError;
 pub use face::{Edge, Face};
 pub(crate) use fit::chord_lengths;
-pub(crate) use fit::chord_lengths;
 pub use knots::Knots;
 pub(crate) use measure::distance_to_segment;
 pub use nearest::{CurveProjector, SurfaceProjector};
