@@ -9,4 +9,23 @@ pub struct WriteOptions {
     pub unit: Option<Unit>,
     /// How closely to follow a shape that the format cannot hold exactly; by default, from its size.
     pub tolerance: Option<Tolerance>,
+    /// IGES: split untrimmed surfaces into patches of at most this many control points each way.
+    pub max_rows: Option<usize>,
+    /// DXF: the release to write.
+    pub dxf_version: DxfVersion,
+    /// OBJ: write curves and surfaces as B-splines, not as polylines and triangles.
+    pub free_form: bool,
+    /// STL: write text, not binary.
+    pub ascii: bool,
+}
+
+/// A release of the DXF format.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum DxfVersion {
+    /// For older cutting machines. It has no splines, so curves become polylines.
+    R12,
+    /// With splines, true colours and Unicode text.
+    #[default]
+    R2010,
 }

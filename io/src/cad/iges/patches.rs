@@ -1,0 +1,60 @@
+//! Large nets as several small ones, for programs that cap a surface's rows and columns.
+
+use hullform_kernel::Notes;
+use hullform_kernel::nurbs::{Direction, Face, Knots, Surface};
+
+use crate::Error;
+use crate::cad::trim;
+
+const DIRECTIONS: [Direction; 2] = [Direction::U, Direction::V];
+
+/// The face as untrimmed patches of at most `most` control points each way, where it can be.
+pub(super) fn split(face: &Face, most: usize, notes: &mut Notes) -> Result<Vec<Face>, Error> {
+    let surface = face.surface();
+    let range = face.outer().map_or(Some(surface.domain()), |e| trim::as_rectangle(surface, e));
+    let Some((low, high)) = range.filter(|_| face.holes().is_empty()) else {
+        if DIRECTIONS.iter().any(|&direction| surface.knots(direction).point_count() > most) {
+            notes.add(format!(
+                "a trimmed face has more than {most} rows, but was left whole to keep its trim"
+            ));
+        }
+        return Ok(vec![face.clone()]);
+    };
+    let mut patches = vec![surface.clone()];
+    for (axis, direction) in DIRECTIONS.into_iter().enumerate() {
+        let cuts = cuts(surface.knots(direction), (low[axis], high[axis]), most)?;
+        let strip = |patch: &Surface, from: f64, to: f64| {
+            let is_whole = (from, to) == patch.knots(direction).domain();
+            if is_whole { Ok(patch.clone()) } else { patch.between(direction, from, to) }
+        };
+        let strips = patches.iter().flat_map(|p| cuts.windows(2).map(|c| strip(p, c[0], c[1])));
+        patches = strips.collect::<Result<_, _>>().map_err(Error::new)?;
+    }
+    if patches.len() > 1 {
+        notes.add(format!(
+            "a surface was split into patches of at most {most} rows, of the same shape"
+        ));
+    }
+    Ok(patches.into_iter().map(Face::from).collect())
+}
+
+/// The ends of the range, and the fewest knots between them that leave no piece too long.
+fn cuts(knots: &Knots, (start, end): (f64, f64), most: usize) -> Result<Vec<f64>, Error> {
+    let order = knots.degree() + 1;
+    let room = most.checked_sub(order).ok_or_else(|| {
+        Error::new(format!("a surface of degree {} cannot have only {most} rows", order - 1))
+            .with_help(format!("allow at least {order}"))
+    })?;
+    let reach = 1e-9 * (end - start);
+    let inner = knots.values().iter().copied().filter(|&t| t > start + reach && t < end - reach);
+    let (mut cuts, mut taken) = (vec![start], 0);
+    for repeats in inner.collect::<Vec<_>>().chunk_by(|a, b| a == b) {
+        taken += repeats.len();
+        if taken > room {
+            cuts.push(repeats[0]);
+            taken = 0;
+        }
+    }
+    cuts.push(end);
+    Ok(cuts)
+}

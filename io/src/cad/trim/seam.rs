@@ -1,0 +1,206 @@
+//! Projected boundaries on a surface that may be closed, laid out in one rectangle of parameters.
+
+use glam::DVec2;
+use hullform_kernel::Bounds;
+use hullform_kernel::nurbs::{Curve, Direction, Edge, Knots, NurbsError, Surface};
+
+use super::project::{Projector, shift};
+use super::region::{closed, line, signed_area};
+use super::{Inside, TrimError};
+
+/// Parameters nearer than this part of a period are on the same side of a seam.
+const SLACK: f64 = 1e-5;
+
+/// A boundary that goes once round the surface instead of enclosing anything.
+struct Ring {
+    edges: Vec<Edge>,
+    /// The parameter along which it goes round.
+    axis: usize,
+    /// Its end less its start along that parameter: a period, either way.
+    advance: f64,
+}
+
+/// The surface with its seam moved clear of the face, and the boundaries in its parameters.
+pub(super) fn lay_out(
+    surface: Surface,
+    boundaries: Vec<Vec<Curve>>,
+    mut inside: Inside,
+) -> Result<(Surface, Vec<Vec<Edge>>, Inside), TrimError> {
+    let projector = Projector::new(&surface);
+    let (mut loops, mut rings) = (Vec::new(), Vec::new());
+    for curves in boundaries {
+        let edges = projector.boundary(curves)?;
+        match winding(&projector, &edges) {
+            Some((axis, advance)) => rings.push(Ring { edges, axis, advance }),
+            None if edges.is_empty() => {}
+            None => loops.push(closed(&surface, &edges)?),
+        }
+    }
+    loops.sort_by(|a, b| signed_area(b).abs().total_cmp(&signed_area(a).abs()));
+    let has_no_edge = projector.period.min_element() > 0.0
+        || (projector.period.max_element() > 0.0 && projector.poles.len() == 2);
+    if !rings.is_empty() {
+        loops.insert(0, closed(&surface, &band(&projector, rings, &loops)?)?);
+        inside = Inside::Largest;
+    } else if inside == Inside::Left && has_no_edge && loops.iter().all(|l| is_hole(&surface, l)) {
+        inside = Inside::AllButHoles;
+    }
+    // A face that is one boundary's inside, but for a seam walked both ways, is the whole surface.
+    let (low, high) = surface.domain();
+    loops.retain(|edges| signed_area(edges).abs() > 1e-14 * (high - low).element_product());
+    let Some((from, to)) = gather(&projector, low, &mut loops) else {
+        return Ok((surface, loops, inside));
+    };
+    let (period, mut surface) = (projector.period, surface.clone());
+    for (axis, direction) in [Direction::U, Direction::V].into_iter().enumerate() {
+        let slack = SLACK * period[axis];
+        if period[axis] > 0.0 && to[axis] > high[axis] + slack {
+            let spare = period[axis] - (to - from)[axis];
+            if spare < -10.0 * slack {
+                return Err(TrimError::Winding);
+            }
+            let start = (from[axis] - spare.max(0.0) / 2.0).max(from[axis].midpoint(low[axis]));
+            let start = if spare <= slack { from[axis] } else { start };
+            surface = reopened(&surface, direction, start)?;
+        }
+    }
+    Ok((surface, loops, inside))
+}
+
+fn is_hole(surface: &Surface, edges: &[Edge]) -> bool {
+    let (low, high) = surface.domain();
+    (-0.999 * (high - low).element_product()..0.0).contains(&signed_area(edges))
+}
+
+fn winding(projector: &Projector<'_>, edges: &[Edge]) -> Option<(usize, f64)> {
+    let (first, last) = (edges.first()?, edges.last()?);
+    if projector.pole_at(first.space.as_ref()?.start()).is_some() {
+        return None;
+    }
+    let [start, end] = [first.parameters.start(), last.parameters.end()].map(|at| at.truncate());
+    let advance = projector.shift_towards(start, end);
+    (0..2).find(|&axis| advance[axis] != 0.0).map(|axis| (axis, advance[axis]))
+}
+
+fn range(edges: &[Edge]) -> (DVec2, DVec2) {
+    let bounds = edges.iter().map(|edge| edge.parameters.bounds()).reduce(Bounds::union);
+    bounds.map_or_else(Default::default, |bounds| (bounds.min.truncate(), bounds.max.truncate()))
+}
+
+/// Shifts the first boundary by whole periods until it starts in the domain, and the others until
+/// they lie with it. Gives the range of them all.
+fn gather(
+    projector: &Projector<'_>,
+    low: DVec2,
+    loops: &mut [Vec<Edge>],
+) -> Option<(DVec2, DVec2)> {
+    let mut all: Option<(DVec2, DVec2)> = None;
+    for edges in loops {
+        let (from, to) = range(edges);
+        let start = all.map_or(low, |all| all.0);
+        let by = projector.shift_towards(from, start + projector.period * (0.5 - SLACK));
+        edges.iter_mut().for_each(|edge| shift(edge, by));
+        let (from, to) = (from + by, to + by);
+        all = Some(all.map_or((from, to), |all| (all.0.min(from), all.1.max(to))));
+    }
+    all
+}
+
+/// The boundary of the band between two rings, or between one and a pole, cut open along a seam
+/// that misses the holes.
+fn band(
+    projector: &Projector<'_>,
+    rings: Vec<Ring>,
+    holes: &[Vec<Edge>],
+) -> Result<Vec<Edge>, TrimError> {
+    let (axis, advance) = (rings[0].axis, rings[0].advance);
+    let (across, period) = (1 - axis, advance.abs());
+    let spans: Vec<_> = holes.iter().map(|h| range(h)).map(|(a, b)| (a[axis], b[axis])).collect();
+    let is_clear = |seam: &f64| spans.iter().all(|(a, b)| (seam - a).rem_euclid(period) > b - a);
+    let own = rings[0].edges[0].parameters.start()[axis];
+    let mut seams = [own].into_iter().chain(spans.iter().map(|span| span.1 + 0.01 * period));
+    let seam = seams.find(is_clear).ok_or(TrimError::Winding)?;
+    // The face is to the left: at greater v for a ring that runs along u.
+    let is_above = (advance > 0.0) == (axis == 0);
+    let mut edges = rings[0].opened(seam)?;
+    let start = edges[0].parameters.start().truncate();
+    let end = start + DVec2::AXES[axis] * advance;
+    match &rings[1..] {
+        [] => {
+            let poles = projector.poles.iter().filter(|pole| pole.axis == across);
+            let pole = poles.max_by_key(|pole| pole.is_high == is_above);
+            let mut side = [end, start];
+            let value = pole.ok_or(TrimError::Winding)?.value;
+            side.iter_mut().for_each(|corner| corner[across] = value);
+            edges.push(line(side[0], side[1])?);
+        }
+        [other] if other.axis == axis => {
+            let mut back = other.opened(seam)?;
+            if other.advance == advance {
+                back = back.iter().rev().map(reversed).collect();
+            }
+            let mut target = end;
+            target[across] += projector.period[across] * if is_above { 0.5 } else { -0.5 };
+            let by = projector.shift_towards(back[0].parameters.start().truncate(), target);
+            back.iter_mut().for_each(|edge| shift(edge, by));
+            edges.extend(back);
+        }
+        _ => return Err(TrimError::Winding),
+    }
+    Ok(edges)
+}
+
+fn reversed(edge: &Edge) -> Edge {
+    let mut reversed = Edge::new(edge.parameters.reversed());
+    reversed.space = edge.space.as_ref().map(Curve::reversed);
+    reversed
+}
+
+impl Ring {
+    /// The edges from where the ring crosses `seam`, once round.
+    fn opened(&self, seam: f64) -> Result<Vec<Edge>, TrimError> {
+        let start = self.edges[0].parameters.start()[self.axis];
+        let goal = ((seam - start) / self.advance).rem_euclid(1.0);
+        if !(SLACK..1.0 - SLACK).contains(&goal) {
+            return Ok(self.edges.clone());
+        }
+        let beyond =
+            |curve: &Curve, t: f64| (curve.point(t)[self.axis] - start) / self.advance - goal;
+        let reaches = |edge: &Edge| beyond(&edge.parameters, edge.parameters.domain().1) > SLACK;
+        let index = self.edges.iter().position(reaches).ok_or(TrimError::Winding)?;
+        let (mut before, mut after) = (self.edges[..index].to_vec(), self.edges[index..].to_vec());
+        let curve = &self.edges[index].parameters;
+        let (mut low, mut high) = curve.domain();
+        if beyond(curve, low) < -SLACK {
+            for _ in 0..60 {
+                let middle = low.midpoint(high);
+                *(if beyond(curve, middle) < 0.0 { &mut low } else { &mut high }) = middle;
+            }
+            let (first, second) = curve.split(low)?;
+            before.push(Edge::new(first));
+            after[0] = Edge::new(second);
+        }
+        before.iter_mut().for_each(|edge| shift(edge, DVec2::AXES[self.axis] * self.advance));
+        after.extend(before);
+        Ok(after)
+    }
+}
+
+/// A closed surface with its domain running from `start` for one period.
+fn reopened(surface: &Surface, direction: Direction, start: f64) -> Result<Surface, NurbsError> {
+    if direction == Direction::V {
+        return Ok(reopened(&surface.transposed(), Direction::U, start)?.transposed());
+    }
+    let (low, high) = surface.knots(direction).domain();
+    let Ok((last, first)) = surface.split(direction, start) else { return Ok(surface.clone()) };
+    let (degree, across) = (first.knots(direction).degree(), first.knots(Direction::V));
+    let (knots, shared) = (first.knots(direction).values(), across.point_count());
+    let more = last.knots(direction).values()[degree + 1..].iter().map(|knot| high + (knot - low));
+    let knots = knots[..knots.len() - 1].iter().copied().chain(more).collect();
+    let weights = first.weights().zip(last.weights()).map(|(first, last)| {
+        let factor = first[first.len() - shared] / last[0];
+        first.iter().copied().chain(last[shared..].iter().map(|weight| weight * factor)).collect()
+    });
+    let points = [first.points(), &last.points()[shared..]].concat();
+    Surface::new(Knots::new(degree, knots)?, across.clone(), points, weights)
+}
