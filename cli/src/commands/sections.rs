@@ -218,7 +218,7 @@ impl Cut {
     }
 }
 
-fn diagonal(text: &str) -> std::result::Result<(f64, f64), String> {
+pub(crate) fn diagonal(text: &str) -> std::result::Result<(f64, f64), String> {
     let (z, degrees) = text.split_once(',').unwrap_or((text, "45"));
     let degrees = values::number(degrees)?;
     if degrees > 0.0 && degrees < 90.0 {

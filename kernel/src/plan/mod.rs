@@ -1,1 +1,9 @@
 //! The lines plan and plots, as drawings.
+
+mod bow;
+mod edges;
+mod lines;
+
+pub use bow::Bow;
+pub use edges::{EdgeKind, EdgeLine, edge_lines};
+pub use lines::{LinesError, LinesOptions, LinesPlan, Particulars, assumed_draft};

@@ -1,0 +1,244 @@
+//! The lines that a hull shows of itself: where its skin ends, and where it turns a corner.
+
+use std::collections::BTreeMap;
+
+use glam::{DVec2, DVec3};
+use rayon::prelude::*;
+
+use crate::hull::Hull;
+use crate::mesh::{BoxTree, Mesh};
+use crate::model::GAP;
+use crate::nurbs::{Direction, Face, Surface, distance_to_segment};
+use crate::{Bounds, Tolerance};
+
+/// Surfaces that meet at more degrees than this make a knuckle.
+const KNUCKLE_OF_FACES: f64 = 5.0;
+/// The same for a mesh, whose facets meet at an angle even where the hull is smooth.
+const KNUCKLE_OF_FACETS: f64 = 30.0;
+/// The longest link, as a share of the hull's size.
+const LONGEST_LINK: f64 = 1.0 / 150.0;
+
+/// A line along which a hull's skin ends or turns a corner.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct EdgeLine {
+    /// What the skin does there.
+    pub kind: EdgeKind,
+    /// Points of the line from one end to the other.
+    pub points: Vec<DVec3>,
+}
+
+/// What the skin does at an [`EdgeLine`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum EdgeKind {
+    /// It ends: at the sheer of a hull with no deck, or round a hole.
+    Open,
+    /// It turns a corner: at a chine, a transom or the edge of a deck.
+    Knuckle,
+    /// It ends or turns a corner on the centreplane: at the keel or the stem.
+    Centreline,
+}
+
+/// A straight piece of an edge line.
+type Link = (EdgeKind, [DVec3; 2]);
+
+/// The open edges and knuckles of as much of a hull as its model holds, within `tolerance`.
+///
+/// Surfaces make a knuckle where their true normals differ by 5 degrees, and facets at 30.
+pub fn edge_lines(hull: &Hull, tolerance: Tolerance) -> Vec<EdgeLine> {
+    let (model, size) = (hull.model(), hull.bounds().size());
+    let tolerance =
+        Tolerance::for_curves(size).scaled((tolerance.metres() / size * 1e5).clamp(0.01, 5.0));
+    let faces: Vec<&Face> = model.faces.iter().map(|face| &face.shape).collect();
+    let tracer = Tracer { tolerance, longest: LONGEST_LINK * size };
+    let mut links = Rims::new(&faces, tracer, GAP * size + 2.0 * tolerance.metres()).links();
+    links.par_extend(faces.par_iter().flat_map_iter(|face| inner_knuckles(face, tracer)));
+    links.extend(of_facets(model.meshes.iter().map(|mesh| &mesh.shape)));
+    // A half hull may stop a little short of the centreplane.
+    let (min, max) = (hull.bounds().min.y, hull.bounds().max.y);
+    let inboard = if hull.is_half() { min.abs().min(max.abs()) } else { 0.0 } + GAP * size;
+    for (kind, ends) in &mut links {
+        if ends.iter().all(|end| end.y.abs() <= inboard) {
+            *kind = EdgeKind::Centreline;
+        }
+    }
+    chained(&links)
+}
+
+/// Follows straight lines of a surface's parameters in short steps.
+#[derive(Clone, Copy)]
+struct Tracer {
+    tolerance: Tolerance,
+    longest: f64,
+}
+
+#[derive(Clone, Copy)]
+struct Step {
+    at: [DVec2; 2],
+    ends: [DVec3; 2],
+}
+
+impl Tracer {
+    fn steps(self, surface: &Surface, at: [DVec2; 2]) -> Vec<Step> {
+        let mut steps = Vec::new();
+        let mut waiting = vec![(Step { at, ends: at.map(|at| surface.point(at)) }, 0)];
+        while let Some((step @ Step { at, ends }, depth)) = waiting.pop() {
+            let centre = at[0].midpoint(at[1]);
+            let middle = surface.point(centre);
+            let strays =
+                |point| distance_to_segment(point, ends[0], ends[1]) > self.tolerance.metres();
+            // An S-bend passes through the middle of its chord, but not through the quarter.
+            let is_coarse = ends[0].distance(ends[1]) > self.longest
+                || strays(middle)
+                || strays(surface.point(at[0].midpoint(centre)));
+            if is_coarse && depth < 16 {
+                waiting.push((Step { at: [centre, at[1]], ends: [middle, ends[1]] }, depth + 1));
+                waiting.push((Step { at: [at[0], centre], ends: [ends[0], middle] }, depth + 1));
+            } else if ends[0].distance(ends[1]) > 1e-3 * self.tolerance.metres() {
+                steps.push(step);
+            }
+        }
+        steps
+    }
+}
+
+/// The boundaries of all faces, with a tree to find those that run together.
+struct Rims<'a> {
+    faces: &'a [&'a Face],
+    steps: Vec<(usize, Step)>,
+    tree: BoxTree,
+    gap: f64,
+}
+
+impl<'a> Rims<'a> {
+    fn new(faces: &'a [&'a Face], tracer: Tracer, gap: f64) -> Self {
+        let rim = |(index, face): (usize, &&Face)| {
+            let outline = face.outline(tracer.tolerance);
+            let steps = outline.sides().flat_map(|side| tracer.steps(face.surface(), side));
+            steps.map(|step| (index, step)).collect::<Vec<_>>()
+        };
+        let steps: Vec<(usize, Step)> = faces.par_iter().enumerate().flat_map_iter(rim).collect();
+        let round = |&(_, Step { ends: [from, to], .. }): &(usize, Step)| Bounds {
+            min: from.min(to),
+            max: from.max(to),
+        };
+        let tree = BoxTree::new(&steps.iter().map(round).collect::<Vec<_>>());
+        Self { faces, steps, tree, gap }
+    }
+
+    fn links(&self) -> Vec<Link> {
+        let link = |&(face, step): &(usize, Step)| {
+            let Some((other, there)) = self.neighbour(face, step) else {
+                return Some((EdgeKind::Open, step.ends));
+            };
+            let normal = self.faces[face].surface().normal(step.at[0].midpoint(step.at[1]));
+            let across = self.faces[other].surface().normal(there);
+            // Faces may point either way, and only one of the two draws the line.
+            let is_sharp = normal.cross(across).length() > KNUCKLE_OF_FACES.to_radians().sin();
+            (is_sharp && face <= other).then_some((EdgeKind::Knuckle, step.ends))
+        };
+        self.steps.par_iter().filter_map(link).collect()
+    }
+
+    /// The face whose boundary runs nearest beside the middle of a step, and its parameters there.
+    fn neighbour(&self, face: usize, step: Step) -> Option<(usize, DVec2)> {
+        let (middle, along) = (step.ends[0].midpoint(step.ends[1]), step.ends[1] - step.ends[0]);
+        let (low, high) = self.faces[face].surface().domain();
+        let beside = |index: usize| {
+            let (other, Step { at, ends: [from, to] }) = self.steps[index];
+            let share =
+                ((middle - from).dot(to - from) / from.distance_squared(to)).clamp(0.0, 1.0);
+            let (there, distance) =
+                (at[0].lerp(at[1], share), middle.distance(from.lerp(to, share)));
+            // A closed surface meets itself, from the far side of its domain.
+            let is_apart =
+                other != face || ((there - step.at[0]) / (high - low)).abs().max_element() > 0.999;
+            let is_parallel = along.normalize().dot((to - from).normalize()).abs() > 0.7;
+            let is_itself = at == step.at && other == face;
+            (distance <= self.gap && is_apart && is_parallel && !is_itself)
+                .then_some((distance, other, there))
+        };
+        let mut near = Vec::new();
+        self.tree.near(Bounds { min: middle, max: middle }.grown(self.gap), |index| {
+            near.extend(beside(index))
+        });
+        near.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, other, there)| (other, there))
+    }
+}
+
+/// Knuckles inside a face, along knots that are repeated enough to allow them.
+fn inner_knuckles(face: &Face, tracer: Tracer) -> Vec<Link> {
+    let (surface, outline) = (face.surface(), face.outline(tracer.tolerance));
+    let (low, high) = surface.domain();
+    let mut links = Vec::new();
+    for (axis, direction) in [Direction::U, Direction::V].into_iter().enumerate() {
+        let aside = DVec2::AXES[axis] * (high - low) * 1e-7;
+        let is_sharp = |step: &Step| {
+            let at = step.at[0].midpoint(step.at[1]);
+            let turn = surface.normal(at - aside).angle_between(surface.normal(at + aside));
+            turn > KNUCKLE_OF_FACES.to_radians() && outline.contains(at)
+        };
+        for knot in surface.knots(direction).corners() {
+            let mut line = [low, high];
+            (line[0][axis], line[1][axis]) = (knot, knot);
+            let steps = tracer.steps(surface, line).into_iter().filter(is_sharp);
+            links.extend(steps.map(|step| (EdgeKind::Knuckle, step.ends)));
+        }
+    }
+    links
+}
+
+/// A point as a key. Adding zero makes -0 and 0 one.
+fn key(point: DVec3) -> [u64; 3] {
+    (point + 0.0).to_array().map(f64::to_bits)
+}
+
+fn of_facets<'a>(meshes: impl Iterator<Item = &'a Mesh>) -> Vec<Link> {
+    // Each side of each facet, with the way from it into the facet.
+    let mut sides: Vec<([DVec3; 2], DVec3)> = Vec::new();
+    for [a, b, c] in meshes.flat_map(Mesh::corners) {
+        let Some(normal) = (b - a).cross(c - a).try_normalize() else { continue };
+        sides.extend([[a, b], [b, c], [c, a]].map(|[from, to]| {
+            (if key(from) < key(to) { [from, to] } else { [to, from] }, normal.cross(to - from))
+        }));
+    }
+    sides.par_sort_by_key(|(ends, _)| ends.map(key));
+    let link = |shared: &[([DVec3; 2], DVec3)]| match *shared {
+        [(ends, _)] => Some((EdgeKind::Open, ends)),
+        [(_, one), (_, other)] if one.angle_between(-other) < KNUCKLE_OF_FACETS.to_radians() => {
+            None
+        }
+        _ => Some((EdgeKind::Knuckle, shared[0].0)),
+    };
+    sides.chunk_by(|a, b| a.0 == b.0).filter_map(link).collect()
+}
+
+/// Joins links of one kind that share an end.
+fn chained(links: &[Link]) -> Vec<EdgeLine> {
+    let mut meeting: BTreeMap<_, Vec<usize>> = BTreeMap::new();
+    for (index, (kind, ends)) in links.iter().enumerate() {
+        ends.iter().for_each(|&end| meeting.entry((*kind, key(end))).or_default().push(index));
+    }
+    let mut is_used = vec![false; links.len()];
+    let mut lines = Vec::new();
+    for (first, &(kind, ends)) in links.iter().enumerate() {
+        if std::mem::replace(&mut is_used[first], true) {
+            continue;
+        }
+        let mut points = ends.to_vec();
+        for _ in 0..2 {
+            points.reverse();
+            let mut end = points[points.len() - 1];
+            while let Some(&next) = meeting[&(kind, key(end))].iter().find(|&&next| !is_used[next])
+            {
+                is_used[next] = true;
+                let [from, to] = links[next].1;
+                end = if from == end { to } else { from };
+                points.push(end);
+            }
+        }
+        lines.push(EdgeLine { kind, points });
+    }
+    lines
+}

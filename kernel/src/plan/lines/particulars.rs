@@ -1,0 +1,154 @@
+//! The principal dimensions, and the waterline and perpendiculars that they are measured from.
+
+use super::loft::{figure, round_step};
+use super::{LinesError, LinesOptions};
+use crate::hull::{Hull, HullError, Plane};
+use crate::hydro::{Body, Hydrostatics, Waterplane};
+use crate::plan::Bow;
+use crate::table::{Cell, Table};
+use crate::{Bounds, Notes, Tolerance};
+
+/// A hull's principal dimensions, in metres.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Particulars {
+    /// The way that the bow points.
+    pub bow: Bow,
+    /// The length of the whole skin.
+    pub length: f64,
+    /// The greatest breadth, over both sides.
+    pub breadth: f64,
+    /// The height of the section half way between the perpendiculars.
+    pub depth: f64,
+    /// The height of the design waterline above the baseline.
+    pub draft: f64,
+    /// The x of the aft and of the fore perpendicular.
+    pub perpendiculars: [f64; 2],
+    /// The distance between whole stations.
+    pub station_spacing: f64,
+    /// The hydrostatics at the design waterline, unless the hull cannot be floated.
+    pub afloat: Option<Hydrostatics>,
+    is_draft_assumed: bool,
+}
+
+/// A design draft for a hull that was given none, with a note that says what it is.
+///
+/// A hull that reaches well below its baseline is taken to be drawn about its waterline. Any other
+/// floats at a round figure near half its depth amidships.
+pub fn assumed_draft(hull: &Hull, notes: &mut Notes) -> Result<f64, HullError> {
+    let bounds = hull.bounds();
+    let amidships = cut(hull, Plane::station(bounds.centre().x))?.unwrap_or(bounds);
+    let (keel, depth) = (amidships.min.z - hull.baseline(), amidships.extent().z);
+    let (draft, reason) = if (0.2 * depth..=1.0001 * depth).contains(&-keel) {
+        (0.0, "the hull is drawn about its baseline")
+    } else {
+        let step = round_step(depth.max(1e-3 * bounds.size()) / 10.0);
+        (((keel + depth / 2.0) / step).round() * step, "that is about half the depth")
+    };
+    notes.add_once(format!(
+        "no draft was given, so the design waterline is taken {} m above the baseline: {reason}",
+        figure(draft)
+    ));
+    Ok(draft)
+}
+
+/// The box round a section, unless the plane misses the hull.
+fn cut(hull: &Hull, plane: Plane) -> Result<Option<Bounds>, HullError> {
+    let sections =
+        hull.sections(&[plane], Tolerance::for_curves(hull.bounds().size()).scaled(0.2))?;
+    Ok(sections
+        .iter()
+        .flat_map(|section| &section.curves)
+        .map(|curve| curve.bounds())
+        .reduce(Bounds::union))
+}
+
+impl Particulars {
+    pub(super) fn measure(
+        hull: &Hull,
+        options: &LinesOptions,
+        notes: &mut Notes,
+    ) -> Result<Self, LinesError> {
+        let (bounds, baseline) = (hull.bounds(), hull.baseline());
+        let (min, max, length) = (bounds.min, bounds.max, bounds.extent().x);
+        let bow = options.bow.map_or_else(|| Bow::detect(hull, notes), Ok)?;
+        let draft = options.draft.map_or_else(|| assumed_draft(hull, notes), Ok)?;
+        let misses =
+            LinesError::Draft { draft, lowest: min.z - baseline, highest: max.z - baseline };
+        let waterline =
+            if draft.is_finite() { cut(hull, Plane::waterline(baseline + draft))? } else { None };
+        let waterline =
+            waterline.filter(|waterline| waterline.extent().x > 0.01 * length).ok_or(misses)?;
+        let [one, other] = options.perpendiculars.unwrap_or([waterline.min.x, waterline.max.x]);
+        let is_near = |x: f64| (min.x - 0.2 * length..=max.x + 0.2 * length).contains(&x);
+        if !(is_near(one) && is_near(other) && (other - one).abs() > 0.01 * length) {
+            return Err(LinesError::Perpendiculars { from: min.x, to: max.x });
+        }
+        let floated = Body::new(hull, notes)
+            .and_then(|body| body.hydrostatics(Waterplane::level(draft), options.density, notes));
+        let afloat = floated.inspect_err(|error| {
+            notes.add(format!("the title block has no coefficients: {error}"))
+        });
+        Ok(Self {
+            bow,
+            length,
+            breadth: if hull.is_half() { 2.0 * max.y.max(-min.y) } else { max.y - min.y },
+            depth: cut(hull, Plane::station(one.midpoint(other)))?.unwrap_or(bounds).extent().z,
+            draft,
+            perpendiculars: if (other - one) * bow.sign() > 0.0 {
+                [one, other]
+            } else {
+                [other, one]
+            },
+            station_spacing: (other - one).abs() / options.stations as f64,
+            afloat: afloat.ok(),
+            is_draft_assumed: options.draft.is_none(),
+        })
+    }
+
+    /// The distance between the perpendiculars.
+    pub fn length_between_perpendiculars(&self) -> f64 {
+        (self.perpendiculars[1] - self.perpendiculars[0]).abs()
+    }
+
+    /// The dimensions and coefficients, each in a row of its name, value and unit.
+    pub fn table(&self) -> Table {
+        let of = |value: fn(&Hydrostatics) -> Option<f64>| self.afloat.as_ref().and_then(value);
+        let displacement = of(|afloat| Some(afloat.displacement));
+        let (mass, unit) = match displacement {
+            Some(tonnes) if tonnes < 1.0 => (Some(tonnes * 1000.0), "kg"),
+            tonnes => (tonnes, "t"),
+        };
+        let mass_decimals =
+            mass.map_or(0.0, |mass| 3.0 - mass.log10().floor()).clamp(0.0, 6.0) as usize;
+        let lcb =
+            of(|afloat| Some(afloat.lcb)).map(|x| (x - self.perpendiculars[0]) * self.bow.sign());
+        let rows = [
+            ("Length overall", Some(self.length), 3, "m"),
+            ("Length between perpendiculars", Some(self.length_between_perpendiculars()), 3, "m"),
+            ("Length on the waterline", of(|afloat| Some(afloat.lwl)), 3, "m"),
+            ("Breadth", Some(self.breadth), 3, "m"),
+            ("Depth amidships", Some(self.depth), 3, "m"),
+            (
+                if self.is_draft_assumed { "Draft (assumed)" } else { "Draft" },
+                Some(self.draft),
+                3,
+                "m",
+            ),
+            ("Station spacing", Some(self.station_spacing), 3, "m"),
+            ("Displacement", mass, mass_decimals, unit),
+            ("LCB forward of AP", lcb, 3, "m"),
+            ("Wetted area", of(|afloat| Some(afloat.wetted_area)), 2, "m²"),
+            ("Block coefficient, on Lwl", of(|afloat| afloat.cb), 3, ""),
+            ("Prismatic coefficient", of(|afloat| afloat.cp), 3, ""),
+            ("Midship coefficient", of(|afloat| afloat.cm), 3, ""),
+            ("Waterplane coefficient", of(|afloat| afloat.cwp), 3, ""),
+        ];
+        let mut table = Table::new("Principal dimensions", ["", "", ""]);
+        let row = |(name, value, decimals, unit): (&str, Option<f64>, usize, &str)| {
+            Some(vec![name.into(), Cell::Number(value?, decimals), unit.into()])
+        };
+        table.rows.extend(rows.into_iter().filter_map(row));
+        table
+    }
+}

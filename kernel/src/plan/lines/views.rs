@@ -1,0 +1,219 @@
+//! The profile, the half-breadth plan and the body plan.
+
+use glam::{DVec2, DVec3, dvec2};
+
+use super::loft::{Line, Loft, clipped};
+use super::paper::Layout;
+use super::pen::{Ink, Pen};
+use crate::drawing::Anchor;
+
+const WATERLINES: &[Ink] = &[Ink::DesignWaterline, Ink::Waterlines];
+
+pub(super) struct Views<'a> {
+    pub(super) pen: &'a mut Pen,
+    pub(super) loft: &'a Loft,
+    pub(super) layout: &'a Layout,
+    pub(super) is_bow_left: bool,
+}
+
+/// A line whose longest piece is on the sheet, at this place in its layer, and awaits its label.
+type Drawn<'a> = (&'a Line, usize);
+
+impl<'a> Views<'a> {
+    pub(super) fn profile(&mut self) {
+        let (loft, along, foot) = (self.loft, self.along(), self.layout.profile.y);
+        let (min, max, scale) = (loft.bounds.min, loft.bounds.max, self.layout.scale);
+        let place = move |x: f64, z: f64| dvec2(along(x), foot + (z - min.z) / scale);
+        self.edges(|point| place(point.x, point.z));
+        let buttocks =
+            self.curves(loft.drawn_in(&[Ink::Buttocks]), |_, point| place(point.x, point.z));
+        let (left, right) = self.ends();
+        for (name, z, ink) in levels(loft) {
+            let height = place(0.0, z).y;
+            self.rule(ink, dvec2(left, height), dvec2(right, height), name, [false, true]);
+        }
+        self.stations(foot, place(0.0, max.z).y, true);
+        self.label_along(&buttocks, &[0.12, 0.88]);
+        self.caption("PROFILE", dvec2(left.midpoint(right), place(0.0, max.z).y));
+    }
+
+    pub(super) fn half_breadth_plan(&mut self, diagonals_reach: f64) {
+        let (loft, along, centre) = (self.loft, self.along(), self.layout.half_breadth.y);
+        let scale = self.layout.scale;
+        let place = move |x: f64, y: f64| dvec2(along(x), centre + y / scale);
+        self.edges(|point| place(point.x, point.y));
+        let waterlines = self.curves(loft.drawn_in(WATERLINES), |_, point| place(point.x, point.y));
+        let diagonals = self.curves(loft.drawn_in(&[Ink::Diagonals]), |line, point| {
+            place(point.x, -line.reach(point))
+        });
+        let (left, right) = self.ends();
+        for (name, y) in offsets(loft) {
+            let height = place(0.0, y).y;
+            self.rule(Ink::Grid, dvec2(left, height), dvec2(right, height), name, [true, true]);
+        }
+        let (foot, top) = (place(0.0, -diagonals_reach).y, place(0.0, loft.bounds.max.y).y);
+        self.stations(foot, top, false);
+        self.label_along(&waterlines, &[0.15, 0.85]);
+        self.label_along(&diagonals, &[0.5]);
+        self.caption("HALF-BREADTH PLAN AND DIAGONALS", dvec2(left.midpoint(right), top));
+    }
+
+    /// The forebody to the right of the centreline, whose foot is at `foot`, and the afterbody left.
+    pub(super) fn body_plan(&mut self, foot: DVec2, scale: f64, caption: &str) {
+        let (loft, letter) = (self.loft, self.pen.letter);
+        let (min, max) = (loft.bounds.min, loft.bounds.max);
+        let amidships = loft.perpendiculars[0].midpoint(loft.perpendiculars[1]);
+        let place = move |y: f64, z: f64| foot + dvec2(y, z - min.z) / scale;
+        let mut stations = Vec::new();
+        for side in [-1.0, 1.0] {
+            let project = |point: DVec3| place(side * point.y, point.z);
+            let ahead = |x: f64| side * (x - amidships) + 1e-9 * loft.bounds.size();
+            for (ink, points) in loft.edges.iter().filter(|(ink, _)| *ink != Ink::Profile) {
+                for part in clipped(points, |point| ahead(point.x)) {
+                    self.pen.curve(*ink, part.into_iter().map(project).collect());
+                }
+            }
+            let own = loft.drawn_in(&[Ink::Stations]).filter(|line| ahead(line.level) >= 0.0);
+            stations.extend(self.curves(own, |_, point| project(point)));
+        }
+        let (left, right) = (place(-max.y, 0.0).x - letter, place(max.y, 0.0).x + letter);
+        for (name, z, ink) in levels(loft) {
+            let height = place(0.0, z).y;
+            self.rule(ink, dvec2(left, height), dvec2(right, height), name, [true, true]);
+        }
+        let top = place(0.0, max.z).y;
+        for ((name, y), side) in offsets(loft).flat_map(|offset| [(offset, -1.0), (offset, 1.0)]) {
+            if y > 0.0 || side > 0.0 {
+                self.upright(place(side * y, min.z), top, name);
+            }
+        }
+        for line in loft.drawn_in(&[Ink::Diagonals]).filter(|line| !line.pieces.is_empty()) {
+            let fall = line.slope.to_radians().tan();
+            let y = max.y.min((line.level - min.z) / fall);
+            let start = ((line.level - max.z) / fall).max(0.0);
+            for side in [-1.0, 1.0] {
+                let ends = [start, y].map(|y| place(side * y, line.level - y * fall));
+                self.pen.rule(Ink::Grid, ends[0], ends[1]);
+                let beyond = (ends[1] - ends[0]).normalize_or_zero() * letter;
+                [1.2, -1.2, 2.4, -2.4, 3.6].into_iter().any(|step| {
+                    let text =
+                        self.pen.text(&line.name, ends[1] + beyond * step, 0.85, Anchor::Middle);
+                    self.pen.label(Ink::Diagonals, text)
+                });
+            }
+        }
+        self.caption(caption, dvec2(foot.x, top + letter));
+        for (line, index) in stations {
+            if !self.pen.label_on(line.ink, index, &line.name, 0.6) {
+                self.label_above(line, index);
+            }
+        }
+    }
+
+    /// From x forward to the sheet's x.
+    fn along(&self) -> impl Fn(f64) -> f64 + Copy + use<> {
+        let (bounds, left, scale) = (self.loft.bounds, self.layout.profile.x, self.layout.scale);
+        let is_bow_left = self.is_bow_left;
+        move |x| left + if is_bow_left { bounds.max.x - x } else { x - bounds.min.x } / scale
+    }
+
+    /// Where the level lines of the two long views begin and end.
+    fn ends(&self) -> (f64, f64) {
+        let (left, letter) = (self.layout.profile.x, self.pen.letter);
+        (left - letter, left + self.loft.bounds.extent().x / self.layout.scale + letter)
+    }
+
+    fn edges(&mut self, project: impl Fn(DVec3) -> DVec2) {
+        for (ink, points) in &self.loft.edges {
+            self.pen.curve(*ink, points.iter().copied().map(&project).collect());
+        }
+    }
+
+    fn curves(
+        &mut self,
+        lines: impl Iterator<Item = &'a Line>,
+        project: impl Fn(&Line, DVec3) -> DVec2,
+    ) -> Vec<Drawn<'a>> {
+        let mut drawn = Vec::new();
+        for line in lines {
+            for (order, piece) in line.pieces.iter().enumerate() {
+                let index = self
+                    .pen
+                    .curve(line.ink, piece.iter().map(|&point| project(line, point)).collect());
+                drawn.extend((order == 0).then_some((line, index)));
+            }
+        }
+        drawn
+    }
+
+    fn label_along(&mut self, drawn: &[Drawn], shares: &[f64]) {
+        for (line, index) in drawn {
+            for &share in shares {
+                self.pen.label_on(line.ink, *index, &line.name, share);
+            }
+        }
+    }
+
+    /// Labels a station just over its top, if there is room.
+    fn label_above(&mut self, line: &Line, index: usize) {
+        let points = self.pen.layer(line.ink).paths[index].points.iter().copied();
+        if let Some(top) = points.max_by(|a, b| a.y.total_cmp(&b.y)) {
+            let at = top + DVec2::Y * 1.1 * self.pen.letter;
+            self.pen.label(line.ink, self.pen.text(&line.name, at, 0.85, Anchor::Middle));
+        }
+    }
+
+    /// A level line of the grid, with its name beyond the left end, the right end or both.
+    fn rule(&mut self, ink: Ink, left: DVec2, right: DVec2, name: &str, is_named: [bool; 2]) {
+        self.pen.rule(ink, left, right);
+        let gap = DVec2::X * 0.5 * self.pen.letter;
+        let places = [(left - gap, Anchor::End), (right + gap, Anchor::Start)];
+        for ((at, anchor), _) in places.into_iter().zip(is_named).filter(|&(_, is_named)| is_named)
+        {
+            self.pen.label(ink, self.pen.text(name, at, 0.85, anchor));
+        }
+    }
+
+    /// An upright line of the grid, with its name below it.
+    fn upright(&mut self, foot: DVec2, top: f64, name: &str) {
+        let down = DVec2::NEG_Y * self.pen.letter;
+        self.pen.rule(Ink::Grid, foot + 0.7 * down, foot.with_y(top));
+        self.pen.label(Ink::Grid, self.pen.text(name, foot + 1.7 * down, 0.85, Anchor::Middle));
+    }
+
+    fn stations(&mut self, foot: f64, top: f64, names_perpendiculars: bool) {
+        let along = self.along();
+        for line in self.loft.drawn_in(&[Ink::Stations]) {
+            self.upright(dvec2(along(line.level), foot), top, &line.name);
+        }
+        if names_perpendiculars {
+            for (name, x) in ["AP", "FP"].into_iter().zip(self.loft.perpendiculars) {
+                let at = dvec2(along(x), foot - 3.4 * self.pen.letter);
+                self.pen.label(Ink::Grid, self.pen.text(name, at, 1.0, Anchor::Middle));
+            }
+        }
+    }
+
+    fn caption(&mut self, words: &str, top: DVec2) {
+        let at = top + DVec2::Y * 3.0 * self.pen.letter;
+        self.pen.label(Ink::Labels, self.pen.text(words, at, 1.2, Anchor::Middle));
+    }
+}
+
+/// The name, height and ink of the baseline and of each waterline.
+fn levels(loft: &Loft) -> impl Iterator<Item = (&str, f64, Ink)> {
+    let design = loft
+        .drawn_in(&[Ink::DesignWaterline])
+        .map(|line| (line.name.as_str(), line.level, line.ink));
+    let others =
+        loft.drawn_in(&[Ink::Waterlines]).map(|line| (line.name.as_str(), line.level, Ink::Grid));
+    let span = loft.bounds.grown(0.02 * loft.bounds.extent().z);
+    let all = design.chain([("BL", 0.0, Ink::Grid)]).chain(others);
+    all.filter(move |&(_, z, _)| (span.min.z..=span.max.z).contains(&z))
+}
+
+/// The name and half-breadth of the centreline and of each buttock.
+fn offsets(loft: &Loft) -> impl Iterator<Item = (&str, f64)> {
+    let buttocks = loft.drawn_in(&[Ink::Buttocks]).filter(|line| line.level <= loft.bounds.max.y);
+    [("CL", 0.0)].into_iter().chain(buttocks.map(|line| (line.name.as_str(), line.level)))
+}
