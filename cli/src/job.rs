@@ -95,6 +95,11 @@ impl Job {
         Ok(())
     }
 
+    /// The files read so far.
+    pub(crate) fn inputs(&self) -> &[PathBuf] {
+        &self.inputs
+    }
+
     /// The outputs queued so far.
     pub(crate) fn files(&self) -> impl Iterator<Item = &Path> {
         self.outputs.iter().map(|(path, _)| path.as_path())

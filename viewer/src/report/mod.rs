@@ -1,0 +1,170 @@
+//! A report as one HTML file, which needs no network and runs no script.
+
+use std::ops::Range;
+use std::path::Path;
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+use hullform_kernel::table::{Cell, Table};
+
+use crate::{Picture, ViewError};
+
+const STYLE: &str = include_str!("style.css");
+/// The most columns that fit across a printed page. A wider table is cut into several.
+const MOST_COLUMNS: usize = 13;
+/// A table of no more rows than this is kept on one printed page.
+const SHORT_TABLE: usize = 30;
+
+/// An HTML page, built from the top down. All words are escaped, so they may come from any file.
+///
+/// ```
+/// let mut report = hullform_viewer::Report::new("Tern <II>", "A launch");
+/// report.heading("Notes");
+/// report.paragraph("the bow is taken to point along +x");
+/// assert!(report.to_html().contains("<h1>Tern &lt;II&gt;</h1>"));
+/// ```
+#[derive(Clone, Debug)]
+pub struct Report {
+    title: String,
+    subtitle: String,
+    headings: Vec<String>,
+    body: String,
+}
+
+impl Report {
+    /// A page with only its title.
+    pub fn new(title: &str, subtitle: &str) -> Self {
+        Self {
+            title: escaped(title),
+            subtitle: escaped(subtitle),
+            headings: Vec::new(),
+            body: String::new(),
+        }
+    }
+
+    /// Starts a section, which the contents link to.
+    pub fn heading(&mut self, words: &str) {
+        self.headings.push(escaped(words));
+        self.body += &format!("<h2 id=\"s{}\">{}</h2>\n", self.headings.len(), escaped(words));
+    }
+
+    /// Adds a paragraph.
+    pub fn paragraph(&mut self, words: &str) {
+        self.body += &format!("<p>{}</p>\n", escaped(words));
+    }
+
+    /// Adds a list with bullets.
+    pub fn list(&mut self, items: &[String]) {
+        let items: String =
+            items.iter().map(|item| format!("<li>{}</li>\n", escaped(item))).collect();
+        self.body += &format!("<ul>\n{items}</ul>\n");
+    }
+
+    /// Adds a table. One too wide to print is cut into several, each with the first column.
+    pub fn table(&mut self, table: &Table) {
+        let columns = table.rows.iter().map(Vec::len).fold(table.headings.len(), usize::max);
+        let others = columns.saturating_sub(1).max(1);
+        let each = others.div_ceil(others.div_ceil(MOST_COLUMNS - 1));
+        for first in (1..=others).step_by(each) {
+            let caption = if first == 1 { &table.title } else { "" };
+            self.body += &part_of_table(table, caption, first..(first + each).min(columns));
+        }
+    }
+
+    /// Adds pictures with their captions: one across the page, or several two abreast.
+    pub fn pictures(&mut self, pictures: &[(&Picture, &str)]) -> Result<(), ViewError> {
+        let class = if pictures.len() > 1 { " class=\"half\"" } else { "" };
+        for (picture, caption) in pictures {
+            let (data, caption, [width, height]) =
+                (STANDARD.encode(picture.to_png()?), escaped(caption), picture.size());
+            self.body += &format!(
+                "<figure{class}><img alt=\"{caption}\" width=\"{width}\" height=\"{height}\" \
+                 src=\"data:image/png;base64,{data}\"><figcaption>{caption}</figcaption></figure>"
+            );
+        }
+        self.body.push('\n');
+        Ok(())
+    }
+
+    /// Adds a drawing. The SVG goes into the page as it is, so its writer must have escaped its words.
+    pub fn drawing(&mut self, svg: &str) {
+        self.body +=
+            &format!("<figure>{}</figure>\n", &svg[svg.find("<svg").unwrap_or(svg.len())..]);
+    }
+
+    /// Adds links to files, by their paths from the report's folder.
+    pub fn links<'a>(&mut self, files: impl IntoIterator<Item = &'a Path>) {
+        self.body += "<ul class=\"files\">\n";
+        for file in files {
+            let parts = file.iter().map(|part| percent_encoded(part.as_encoded_bytes()));
+            let (address, name) =
+                (parts.collect::<Vec<_>>().join("/"), escaped(&file.to_string_lossy()));
+            self.body += &format!("<li><a href=\"{address}\">{name}</a></li>\n");
+        }
+        self.body += "</ul>\n";
+    }
+
+    /// The whole page.
+    pub fn to_html(&self) -> String {
+        let Self { title, subtitle, headings, body } = self;
+        let link = |(number, heading)| format!("<a href=\"#s{number}\">{heading}</a>");
+        let contents: String = (1..).zip(headings).map(link).collect();
+        format!(
+            "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
+             <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
+             <meta http-equiv=\"Content-Security-Policy\" \
+             content=\"default-src 'none'; img-src data:; style-src 'unsafe-inline'\">\n\
+             <title>{title}</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n\
+             <header><h1>{title}</h1><p>{subtitle}</p><nav>{contents}</nav></header>\n\
+             <main>\n{body}</main>\n</body>\n</html>\n"
+        )
+    }
+}
+
+/// The first column and a range of the others, with numbers set to the right.
+fn part_of_table(table: &Table, caption: &str, others: Range<usize>) -> String {
+    let has_numbers = |column: usize| {
+        table.rows.iter().any(|row| matches!(row.get(column), Some(Cell::Number(..))))
+    };
+    let class = |column: usize| if has_numbers(column) { " class=\"number\"" } else { "" };
+    let columns: Vec<(usize, &str)> =
+        [0].into_iter().chain(others).map(|column| (column, class(column))).collect();
+    let row = |tag: &str, words: &dyn Fn(usize) -> Option<String>| {
+        let cell = |&(column, class): &(usize, &str)| {
+            format!("<{tag}{class}>{}</{tag}>", escaped(&words(column).unwrap_or_default()))
+        };
+        format!("<tr>{}</tr>\n", columns.iter().map(cell).collect::<String>())
+    };
+    let short = if table.rows.len() <= SHORT_TABLE { " short" } else { "" };
+    let wide = if columns.len() > 9 { " class=\"wide\"" } else { "" };
+    let mut html = format!("<div class=\"table{short}\"><table{wide}>\n");
+    if !caption.is_empty() {
+        html += &format!("<caption>{}</caption>\n", escaped(caption));
+    }
+    if table.headings.iter().any(|heading| !heading.is_empty()) {
+        html += &format!(
+            "<thead>{}</thead>\n",
+            row("th", &|column| table.headings.get(column).cloned())
+        );
+    }
+    html.extend(
+        table.rows.iter().map(|cells| row("td", &|column| cells.get(column).map(Cell::to_string))),
+    );
+    html + "</table></div>\n"
+}
+
+fn escaped(words: &str) -> String {
+    let words = words.replace(char::is_control, " ").replace('&', "&amp;");
+    words.replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
+
+/// A file's name as part of an address, in which it can be neither a scheme nor a query.
+fn percent_encoded(name: &[u8]) -> String {
+    let encoded = |&byte: &u8| match byte {
+        b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'-' | b'_' | b'.' => {
+            char::from(byte).to_string()
+        }
+        _ => format!("%{byte:02X}"),
+    };
+    name.iter().map(encoded).collect()
+}
