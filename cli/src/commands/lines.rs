@@ -91,7 +91,7 @@ pub(crate) struct Settings {
 #[derive(clap::Args, Clone, Copy, Default)]
 pub(crate) struct Afloat {
     /// The way that the bow points: +x or -x [default: from the hull's shape]
-    #[arg(long, value_name = "DIRECTION", value_parser = bow, allow_hyphen_values = true)]
+    #[arg(long, value_name = "DIRECTION", value_parser = values::bow, allow_hyphen_values = true)]
     pub(crate) bow: Option<Bow>,
     /// The design waterline's height above the baseline [default: about half the depth]
     #[arg(long, value_name = "LENGTH", value_parser = values::length, allow_hyphen_values = true)]
@@ -211,16 +211,6 @@ impl Settings {
         options.is_numbered_from_forward =
             self.number_from.map_or(options.is_bow_left, |end| end == End::Forward);
         options
-    }
-}
-
-pub(super) fn bow(text: &str) -> Parsed<Bow> {
-    match text.to_lowercase().as_str() {
-        "+x" | "x" => Ok(Bow::PositiveX),
-        "-x" => Ok(Bow::NegativeX),
-        _ => {
-            Err("it must be +x or -x; --axes turns a hull that lies along another axis".to_owned())
-        }
     }
 }
 

@@ -1,5 +1,6 @@
 //! Parsers for clap's `value_parser`. Give a flag `allow_hyphen_values` if it may be negative.
 
+use hullform_kernel::plan::Bow;
 use hullform_kernel::{Tolerance, Unit, limits};
 
 type Parsed<T> = Result<T, String>;
@@ -38,6 +39,15 @@ pub(crate) fn tolerance(text: &str) -> Parsed<Tolerance> {
 
 pub(crate) fn unit(text: &str) -> Parsed<Unit> {
     Unit::from_symbol(text).ok_or_else(|| "the units are m, cm, mm, ft and in".to_owned())
+}
+
+/// The way that the bow points.
+pub(crate) fn bow(text: &str) -> Parsed<Bow> {
+    match text.to_lowercase().as_str() {
+        "+x" | "x" => Ok(Bow::PositiveX),
+        "-x" => Ok(Bow::NegativeX),
+        _ => Err("it must be +x or -x; --axes turns a hull that lies along another axis".into()),
+    }
 }
 
 /// A count of stations or the like, from 1 up to the limit for lists.

@@ -8,8 +8,9 @@ use hullform_kernel::drawing::Drawing;
 use hullform_viewer::{Camera, Mode, Overlay, Report, Scene, View};
 use serde_json::Value;
 
-use crate::commands::lines::{self, Afloat};
+use crate::commands::lines::Afloat;
 use crate::failure::Result;
+use crate::flags::values;
 use crate::job::{Item, Job};
 use crate::subject::Subject;
 
@@ -57,7 +58,7 @@ pub(crate) fn build(subject: &Subject, folder: &Path, job: &mut Job) -> Result<(
 /// The bow and the draft that the lines plan was drawn with, if there is one.
 fn afloat(job: &Job) -> Afloat {
     let lines = job.json.get("lines").and_then(Value::as_object).unwrap_or(&job.json);
-    let bow = lines.get("bow").and_then(Value::as_str).and_then(|bow| lines::bow(bow).ok());
+    let bow = lines.get("bow").and_then(Value::as_str).and_then(|bow| values::bow(bow).ok());
     Afloat { bow, draft: lines.get("draft").and_then(Value::as_f64) }
 }
 
