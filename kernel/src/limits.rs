@@ -20,3 +20,5 @@ pub const COORDINATE: f64 = 1e12;
 pub const RELATIVE_TOLERANCE: f64 = 1e-8;
 /// The most lines in a chine hull.
 pub const CHINE_LINES: usize = 100;
+/// The most values of an integrand that one integral may take.
+pub const EVALUATIONS: usize = 30_000_000;

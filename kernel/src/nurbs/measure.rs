@@ -193,7 +193,7 @@ impl Face {
 
 /// Parameters of a trim curve that include its knots and its crossings of the given values of v,
 /// since an integrand is smooth only between those.
-fn steps_between_levels(curve: &Curve, levels: &[f64]) -> Vec<f64> {
+pub(crate) fn steps_between_levels(curve: &Curve, levels: &[f64]) -> Vec<f64> {
     let mut steps = survey(curve.knots());
     let heights: Vec<(f64, f64)> = steps.iter().map(|&t| (t, curve.point(t).y)).collect();
     for pair in heights.windows(2) {

@@ -22,6 +22,7 @@ pub use face::{Edge, Face};
 pub(crate) use fit::chord_lengths;
 pub use knots::Knots;
 pub(crate) use measure::distance_to_segment;
+pub(crate) use measure::steps_between_levels;
 pub use nearest::{CurveProjector, SurfaceProjector};
 pub(crate) use outline::Outline;
 pub use surface::{Curvature, Derivatives, Direction, Surface};

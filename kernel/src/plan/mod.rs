@@ -3,7 +3,9 @@
 mod bow;
 mod edges;
 mod lines;
+mod plot;
 
 pub use bow::Bow;
 pub use edges::{EdgeKind, EdgeLine, edge_lines};
 pub use lines::{LinesError, LinesOptions, LinesPlan, Particulars, assumed_draft};
+pub use plot::Chart;
