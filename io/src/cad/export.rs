@@ -1,5 +1,9 @@
 //! What every writer does to a model before it can be written.
 
+use std::borrow::Cow;
+
+use glam::DVec3;
+use hullform_kernel::mesh::Mesh;
 use hullform_kernel::model::{Model, Object};
 use hullform_kernel::nurbs::{Curve, Direction, Surface};
 use hullform_kernel::{Bounds, Notes, Tolerance};
@@ -71,4 +75,34 @@ pub(super) fn clamped_surface(surface: &Surface, notes: &mut Notes) -> Result<Su
         notes.add(CLAMPED);
     }
     surface.clamped().map_err(Error::new)
+}
+
+/// The model's faces as triangles with no cracks between them, and then its own meshes.
+pub(super) fn meshes<'a>(
+    model: &'a Model,
+    options: &WriteOptions,
+    with_normals: bool,
+) -> Result<Vec<Cow<'a, Object<Mesh>>>, Error> {
+    let mut made = Vec::new();
+    if !model.faces.is_empty() {
+        let tolerance = tolerance(model, options, Tolerance::for_meshes)?;
+        made = model
+            .stitched_meshes(tolerance, with_normals)
+            .map_err(|error| Error::new(error).with_help("give a larger --tolerance"))?;
+    }
+    Ok(made.into_iter().map(Cow::Owned).chain(model.meshes.iter().map(Cow::Borrowed)).collect())
+}
+
+/// The corners of a curve that is made of straight lines.
+pub(super) fn corners(curve: &Curve) -> Option<&[DVec3]> {
+    (curve.knots().degree() == 1 && curve.knots().is_clamped()).then(|| curve.points())
+}
+
+/// The curve's own corners, or else points whose chords follow it.
+pub(super) fn as_polyline(curve: &Curve, tolerance: Tolerance, notes: &mut Notes) -> Vec<DVec3> {
+    corners(curve).map(<[_]>::to_vec).unwrap_or_else(|| {
+        notes
+            .add(format!("a curve was written as a polyline, within {:.1e} m", tolerance.metres()));
+        curve.flatten(tolerance)
+    })
 }

@@ -50,6 +50,19 @@ fn is_within_limits(model: &Model) -> bool {
         && model.points.iter().all(|point| are_usable(&[point.shape]))
 }
 
+/// What opens a comment in which this program states the unit of a format that has none.
+const SIGNATURE: &str = "hullform, in ";
+
+pub(super) fn signature(unit: Unit) -> String {
+    format!("{SIGNATURE}{unit}")
+}
+
+/// The unit, in metres, if the comment is a [`signature`].
+pub(super) fn signed(comment: &[u8]) -> Option<f64> {
+    let symbol = comment.trim_ascii().strip_prefix(SIGNATURE.as_bytes())?;
+    Unit::from_symbol(str::from_utf8(symbol).ok()?).map(Unit::metres)
+}
+
 /// Turns metres into the numbers of a file.
 #[derive(Clone, Copy)]
 pub(super) struct Scale(pub(super) Unit);

@@ -2,11 +2,10 @@
 
 use rayon::prelude::*;
 
-use super::EXPORT_AGAIN;
 use super::parameters::{Delimiters, Parameters};
-use super::records::{self, PARAMETER_WIDTH, Record, Sections};
+use super::records::{PARAMETER_WIDTH, Record, Sections};
 use crate::Error;
-use crate::cad::text;
+use crate::cad::{EXPORT_AGAIN, text, truncated};
 
 pub(super) struct Entity {
     pub(super) kind: i64,
@@ -82,7 +81,8 @@ fn parameter_records<'a>(
     let is_marked = rest.first().is_some_and(|record| !owner(record).is_empty());
     let count = if is_marked { own } else { integer(pair[1], 3)?.max(1) as usize };
     rest.get(..count).filter(|records| !records.is_empty()).ok_or_else(|| {
-        records::cut_short().at_line(sections.parameters.last().unwrap_or(&pair[0]).line)
+        truncated("before its last entity")
+            .at_line(sections.parameters.last().unwrap_or(&pair[0]).line)
     })
 }
 

@@ -2,10 +2,10 @@
 
 use hullform_kernel::{Notes, Unit};
 
-use super::EXPORT_AGAIN;
 use super::parameters::{Delimiters, Parameters};
 use super::records::{DATA_WIDTH, Record};
 use crate::Error;
+use crate::cad::EXPORT_AGAIN;
 
 /// Each unit's flag, names and length in metres.
 const UNITS: &[(usize, &[&str], f64)] = &[

@@ -20,8 +20,6 @@ use hullform_kernel::Notes;
 use super::export;
 use crate::{Document, Error, Format, ReadOptions, WriteOptions};
 
-const EXPORT_AGAIN: &str = "the file is damaged; export it again from the CAD program";
-
 pub(super) struct Iges;
 
 impl Format for Iges {

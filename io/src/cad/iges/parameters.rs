@@ -6,8 +6,8 @@ use nom::multi::length_data;
 use nom::sequence::delimited;
 use nom::{IResult, Parser};
 
-use super::EXPORT_AGAIN;
 use crate::Error;
+use crate::cad::EXPORT_AGAIN;
 use crate::cad::{number, text};
 
 #[derive(Clone, Copy)]

@@ -2,9 +2,8 @@
 
 use hullform_kernel::Notes;
 
-use super::EXPORT_AGAIN;
 use crate::Error;
-use crate::cad::text;
+use crate::cad::{EXPORT_AGAIN, text, truncated};
 
 const WIDTH: usize = 80;
 /// The columns before a record's section letter.
@@ -75,16 +74,11 @@ impl<'a> Sections<'a> {
         }
         let last = sections.parameters.last().map(|record| record.parameters().trim_ascii_end());
         if !last.is_some_and(|last| last.ends_with(b";")) {
-            return Err(cut_short().at_line(last_line));
+            return Err(truncated("before its last entity").at_line(last_line));
         }
         notes.add("the file lacks its closing record");
         Ok(sections)
     }
-}
-
-pub(super) fn cut_short() -> Error {
-    Error::new("the file is truncated: it ends before its last entity")
-        .with_help("copy or export it again")
 }
 
 impl<'a> Record<'a> {

@@ -5,6 +5,7 @@ use hullform_kernel::nurbs::{Curve, Knots, Surface};
 
 use super::visit::{Outcome, Visit};
 use crate::cad::join::unless_all_one;
+use crate::cad::range;
 
 /// Row k holds what each power of the parameter adds to the k-th Bézier point of a cubic.
 const POWERS_TO_BEZIER: [[f64; 4]; 4] = [
@@ -13,15 +14,6 @@ const POWERS_TO_BEZIER: [[f64; 4]; 4] = [
     [1.0, 2.0 / 3.0, 1.0 / 3.0, 0.0],
     [1.0, 1.0, 1.0, 1.0],
 ];
-
-/// The part of a domain that a stated range covers. A range that is missing or empty, or differs
-/// only in its last digits, leaves the domain as it is.
-fn used((start, end): (f64, f64), from: Option<f64>, to: Option<f64>) -> (f64, f64) {
-    let reach = 1e-6 * (end - start);
-    let from = from.filter(|&from| from > start + reach).unwrap_or(start);
-    let to = to.filter(|&to| to < end - reach).unwrap_or(end);
-    if to - from > reach { (from, to) } else { (start, end) }
-}
 
 impl Visit<'_> {
     /// The knots at `start`, for the last index and the degree that stand at two other places.
@@ -37,11 +29,8 @@ impl Visit<'_> {
         let weights = self.reals(start, count)?.collect();
         let points = self.points(start + count, count)?;
         let curve = self.check(Curve::new(knots, points, self.weights(weights, 5)))?;
-        let [from, to] = [0, 1].map(|i| self.parameters.number(start + 4 * count + i));
-        match used(curve.domain(), from, to) {
-            whole if whole == curve.domain() => Ok(curve),
-            (from, to) => self.check(curve.between(from, to)),
-        }
+        let [from, to] = self.range(start + 4 * count);
+        self.check(range::part_of(&curve, from, to))
     }
 
     /// The surface, and the least and greatest parameters of the part that is used.
@@ -52,11 +41,17 @@ impl Visit<'_> {
         let count = u.point_count().saturating_mul(v.point_count());
         let weights = self.reals(start, count)?.collect();
         let points = self.points(start + count, count)?;
-        let range = |i: usize| self.parameters.number(start + 4 * count + i);
-        let (us, vs) = (used(u.domain(), range(0), range(1)), used(v.domain(), range(2), range(3)));
         // In the file, u varies fastest.
-        let surface = self.check(Surface::new(v, u, points, self.weights(weights, 7)))?;
-        Ok((surface.transposed(), (dvec2(us.0, vs.0), dvec2(us.1, vs.1))))
+        let surface =
+            self.check(Surface::new(v, u, points, self.weights(weights, 7)))?.transposed();
+        let [us, vs] = [0, 2].map(|offset| self.range(start + 4 * count + offset));
+        let used = range::of_surface(&surface, dvec2(us[0], vs[0]), dvec2(us[1], vs[1]));
+        Ok((surface, used))
+    }
+
+    /// A first and last parameter, which old writers leave out.
+    fn range(&self, start: usize) -> [f64; 2] {
+        [start, start + 1].map(|index| self.parameters.number(index).unwrap_or(f64::NAN))
     }
 
     /// Some writers leave the weights of a polynomial spline at zero.

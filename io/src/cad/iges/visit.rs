@@ -6,10 +6,10 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use glam::{DAffine3, DVec3, dvec3};
 use hullform_kernel::limits;
 
-use super::EXPORT_AGAIN;
 use super::directory::Entity;
 use super::parameters::Parameters;
 use crate::Error;
+use crate::cad::EXPORT_AGAIN;
 use crate::cad::budget::Budget;
 use crate::cad::number;
 
