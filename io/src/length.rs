@@ -53,6 +53,10 @@ impl Quantity {
         self.value * self.unit.unwrap_or(default).metres()
     }
 
+    pub(crate) fn bare(value: f64) -> Self {
+        Self::new(value, None)
+    }
+
     fn new(value: f64, unit: Option<Unit>) -> Self {
         Self { value, unit, in_eighths: false }
     }

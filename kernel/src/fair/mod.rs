@@ -1,1 +1,3 @@
-//! From offsets, section curves or a mesh to fair surfaces, and back to offsets.
+//! From measured points to a fair hull surface, and from a hull back to a table of offsets.
+
+mod layout;

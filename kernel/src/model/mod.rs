@@ -8,4 +8,4 @@ mod offsets;
 pub use chines::{ChineLine, Chines};
 pub(crate) use meshing::GAP;
 pub use objects::{Colour, Label, Model, Object};
-pub use offsets::{Offset, OffsetKind, Offsets, Station};
+pub use offsets::{Notation, Offset, OffsetKind, Offsets, Station};

@@ -1,17 +1,34 @@
 use glam::{DAffine3, dvec3};
 
+use crate::Unit;
+use crate::table::Cell;
+
 /// Measured points of one side of a hull, station by station, in metres.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Offsets {
     /// The stations in order of rising x.
     pub stations: Vec<Station>,
+    /// How the lengths were written, and are to be written back.
+    pub notation: Notation,
+}
+
+/// How a table writes its lengths.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Notation {
+    /// In a unit, to a number of decimals.
+    Decimal(Unit, u8),
+    /// As feet-inches-eighths, with a `+` for a further sixteenth of an inch.
+    Eighths,
 }
 
 /// The points measured in one transverse plane.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Station {
+    /// What the table calls it; empty if it gives only the position.
+    pub name: String,
     /// The plane's position.
     pub x: f64,
     /// The points in order round the girth, from the keel to the sheer.
@@ -19,7 +36,7 @@ pub struct Station {
 }
 
 /// One measured point.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Offset {
     /// The half-breadth.
@@ -38,7 +55,7 @@ pub enum OffsetKind {
     Waterline,
     /// A height at a given half-breadth.
     Buttock,
-    /// The foot of the station.
+    /// The foot of the station. If it is off the centreplane, the bottom is flat inboard of it.
     Keel,
     /// The top of the station.
     Sheer,
@@ -46,13 +63,15 @@ pub enum OffsetKind {
     Knuckle,
     /// A point on no particular line.
     Free,
+    /// No point of the hull: a waterline at which the table is blank. Its half-breadth is zero.
+    Outside,
 }
 
 impl Offsets {
     /// Offsets at these stations, which are put in order.
     pub fn new(mut stations: Vec<Station>) -> Self {
         stations.sort_by(|a, b| a.x.total_cmp(&b.x));
-        Self { stations }
+        Self { stations, notation: Notation::default() }
     }
 
     /// The offsets moved or scaled. The transform must keep stations in planes of constant x.
@@ -66,14 +85,14 @@ impl Offsets {
             }
             station.x = transform.transform_point3(dvec3(station.x, 0.0, 0.0)).x;
         }
-        Self::new(stations)
+        Self { notation: self.notation, ..Self::new(stations) }
     }
 }
 
 impl Station {
     /// The station at `x`.
     pub fn new(x: f64, offsets: Vec<Offset>) -> Self {
-        Self { x, offsets }
+        Self { name: String::new(), x, offsets }
     }
 }
 
@@ -81,5 +100,58 @@ impl Offset {
     /// The point at half-breadth `y` and height `z`.
     pub fn new(y: f64, z: f64, kind: OffsetKind) -> Self {
         Self { y, z, kind }
+    }
+}
+
+impl Default for Notation {
+    /// Metres, to a thousandth of a millimetre.
+    fn default() -> Self {
+        Self::Decimal(Unit::Metre, 6)
+    }
+}
+
+impl Notation {
+    /// The unit of the numbers, or of the first of them.
+    pub fn unit(self) -> Unit {
+        match self {
+            Self::Decimal(unit, _) => unit,
+            Self::Eighths => Unit::Foot,
+        }
+    }
+
+    /// A length in metres, as a table in this notation shows it.
+    pub fn cell(self, metres: f64) -> Cell {
+        match self {
+            Self::Decimal(unit, decimals) => Cell::Number(metres / unit.metres(), decimals.into()),
+            Self::Eighths if !metres.is_finite() => Cell::Empty,
+            Self::Eighths => {
+                let sixteenths = (metres.abs() / Unit::Inch.metres() * 16.0).round() as u64;
+                let sign = if metres < 0.0 && sixteenths > 0 { "-" } else { "" };
+                let nudge = if sixteenths % 2 == 1 { "+" } else { "" };
+                let (feet, inches, eighths) =
+                    (sixteenths / 192, sixteenths / 16 % 12, sixteenths / 2 % 8);
+                Cell::Text(format!("{sign}{feet}-{inches}-{eighths}{nudge}"))
+            }
+        }
+    }
+
+    /// The position of a station or waterline, with the decimals that it needs. Rounding it as an
+    /// offset is rounded would move every offset on it.
+    pub fn position(self, metres: f64) -> String {
+        let is_whole = |count: f64| (count - count.round()).abs() < 1e-4;
+        if self == Self::Eighths && is_whole(metres / Unit::Inch.metres() * 16.0) {
+            return self.cell(metres).to_string();
+        }
+        let text = Cell::Number(metres / self.unit().metres(), 6).to_string();
+        let text = text.trim_end_matches('0').trim_end_matches('.');
+        if self == Self::Eighths { format!("{text}ft") } else { text.to_owned() }
+    }
+
+    /// The metres that one of the last digit stands for.
+    pub(crate) fn step(self) -> f64 {
+        match self {
+            Self::Decimal(unit, decimals) => unit.metres() * 0.1_f64.powi(decimals.into()),
+            Self::Eighths => Unit::Inch.metres() / 8.0,
+        }
     }
 }
