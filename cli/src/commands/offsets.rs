@@ -1,12 +1,155 @@
-//! `hullform offsets`.
+//! `hullform offsets`: a table of offsets from any hull.
 
+use std::path::{Path, PathBuf};
+
+use hullform_io::Document;
+use hullform_kernel::fair::OffsetPlanes;
+use hullform_kernel::hull::Hull;
+use hullform_kernel::model::{Notation, OffsetKind, Offsets, Station};
+use hullform_kernel::{Tolerance, Unit};
+use serde_json::{Value, json};
+
+use super::sections::round_steps;
 use crate::failure::{Failure, Result};
+use crate::flags::values::{self, List};
+use crate::flags::{Input, Output};
 use crate::job::Job;
+use crate::subject::Subject;
 
-/// Not built yet
+/// Take a table of offsets off a hull: half-breadths, buttock heights, keel, knuckles and sheer
+///
+/// `hullform fair` reads the table back.
 #[derive(clap::Args)]
-pub(crate) struct Args {}
+#[command(after_help = "Example:\n  hullform offsets hull.igs --stations 11 --eighths --plating 3/4in -o offsets.csv")]
+pub(crate) struct Args {
+    /// The file to write: .csv or .tsv
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    settings: Settings,
+    #[command(flatten)]
+    input: Input,
+}
 
-pub(crate) fn run(_args: &Args, _job: &mut Job) -> Result<()> {
-    Err(Failure::usage("`offsets` is not built yet"))
+#[derive(clap::Args)]
+pub(crate) struct Settings {
+    /// Stations at these x [default: a table's own, or about 25, closer at the ends]
+    #[arg(long, value_name = "LIST", value_parser = values::lengths, allow_hyphen_values = true)]
+    x: Vec<List>,
+    /// This many stations, evenly spaced from end to end
+    #[arg(long, value_name = "N", value_parser = values::count)]
+    stations: Option<usize>,
+    /// Waterlines at these z [default: a table's own, or about twelve]
+    #[arg(long, value_name = "LIST", value_parser = values::lengths, allow_hyphen_values = true)]
+    z: Vec<List>,
+    /// Buttocks at these half-breadths [default: about five]
+    #[arg(long, value_name = "LIST", value_parser = values::lengths, allow_hyphen_values = true)]
+    y: Vec<List>,
+    /// Measure to the inside of plating this thick
+    #[arg(long, value_name = "LENGTH", value_parser = values::positive_length)]
+    plating: Option<f64>,
+    /// Write feet-inches-eighths, with + for a further sixteenth
+    #[arg(long, conflicts_with = "output_units")]
+    eighths: bool,
+    #[command(flatten)]
+    format: Output,
+}
+
+pub(crate) fn run(args: &Args, job: &mut Job) -> Result<()> {
+    let subject = Subject::load(&args.input, job)?;
+    measure(&subject, &args.settings, args.output.as_deref(), job)
+}
+
+pub(crate) fn build(subject: &Subject, settings: &Settings, folder: &Path, job: &mut Job) -> Result<()> {
+    measure(subject, settings, Some(&folder.join("offsets.csv")), job)
+}
+
+fn measure(subject: &Subject, settings: &Settings, output: Option<&Path>, job: &mut Job) -> Result<()> {
+    let hull = subject.hull(job)?;
+    let size = hull.bounds().size();
+    let own = if let Document::Offsets(offsets) = &subject.document { Some(offsets) } else { None };
+    let notation = settings.notation(own, size);
+    let tolerance = subject.tolerance.unwrap_or(Tolerance::for_curves(size).scaled(0.2));
+    let planes = settings.planes(hull, own, notation);
+    let mut offsets = Offsets::measure(hull, &planes, tolerance, &mut job.notes).map_err(|error| Failure::from(error).in_file(&subject.path))?;
+    if offsets.stations.is_empty() {
+        let extent = format!("it spans x {:.3} to {:.3} m; check --x and --plating", hull.bounds().min.x, hull.bounds().max.x);
+        return Err(Failure::new("none of the stations cuts the hull").help(extent).in_file(&subject.path));
+    }
+    offsets.notation = notation;
+    job.show(offsets.table());
+    job.report(json!({ "plating": planes.plating, "stations": offsets.stations.iter().map(station_json).collect::<Vec<_>>() }));
+    output.map_or(Ok(()), |path| job.write(path, &Document::Offsets(offsets), &settings.format.write_options(None)))
+}
+
+impl Settings {
+    /// Decimals fine enough for 1 mm on a ship, and 0.1 mm on a boat.
+    fn notation(&self, own: Option<&Offsets>, size: f64) -> Notation {
+        let given = self.format.write_options(None).unit;
+        if self.eighths || given.is_none() && own.is_some_and(|own| own.notation == Notation::Eighths) {
+            return Notation::Eighths;
+        }
+        let unit = given.or(own.map(|own| own.notation.unit())).unwrap_or_default();
+        Notation::Decimal(unit, (unit.metres() / (3e-5 * size).min(1e-3)).log10().ceil().clamp(0.0, 9.0) as u8)
+    }
+
+    fn planes(&self, hull: &Hull, own: Option<&Offsets>, notation: Notation) -> OffsetPlanes {
+        let (min, max) = (hull.bounds().min, hull.bounds().max);
+        let listed = |lists: &[List]| lists.iter().flat_map(|list| list.0.clone()).collect::<Vec<f64>>();
+        // Round numbers are round in the table's unit.
+        let unit = if matches!(notation.unit(), Unit::Foot | Unit::Inch) { Unit::Inch.metres() * 1.2 } else { 1.0 };
+        let round = |low: f64, high: f64, count: f64| round_steps(low / unit, high / unit, count).map(|value| value * unit).collect::<Vec<f64>>();
+        let mut planes = OffsetPlanes::default();
+        planes.plating = self.plating.unwrap_or(0.0);
+        planes.stations = listed(&self.x);
+        if let Some(count) = self.stations {
+            let share = |index: usize| if count == 1 { 0.5 } else { index as f64 / (count - 1) as f64 };
+            planes.stations.extend((0..count).map(|index| min.x + (max.x - min.x) * share(index)));
+        }
+        if planes.stations.is_empty() {
+            planes.stations = own.map_or_else(|| closer_at_ends(round(min.x, max.x, 20.0), min.x, max.x), |own| own.stations.iter().map(|station| station.x).collect());
+        }
+        planes.waterlines = listed(&self.z);
+        if planes.waterlines.is_empty() {
+            let offsets = own.iter().flat_map(|own| &own.stations).flat_map(|station| &station.offsets);
+            planes.waterlines = offsets.filter(|offset| offset.kind == OffsetKind::Waterline).map(|offset| offset.z).collect();
+        }
+        if planes.waterlines.is_empty() {
+            planes.waterlines = round(min.z, max.z, 12.0);
+            // The bilge turns fastest low down.
+            if let [first, second, ..] = planes.waterlines[..] {
+                planes.waterlines.extend([first.midpoint(second), first - (second - first) / 2.0].into_iter().filter(|&z| z > min.z + 0.1 * (second - first)));
+            }
+        }
+        planes.buttocks = listed(&self.y).into_iter().map(f64::abs).collect();
+        if planes.buttocks.is_empty() {
+            planes.buttocks = round(0.0, max.y.max(-min.y), 5.0);
+        }
+        planes
+    }
+}
+
+/// The stations with both ends of the hull, and half stations in the two spaces next to each.
+fn closer_at_ends(mut stations: Vec<f64>, first: f64, last: f64) -> Vec<f64> {
+    if let [a, b, .., c, d] = stations[..] {
+        let half = (b - a) / 2.0;
+        let halves = [a - half, a + half, b + half, c - half, d - half, d + half];
+        stations.extend(halves.into_iter().filter(|&x| x > first + 0.3 * half && x < last - 0.3 * half));
+    }
+    stations.extend([first, last]);
+    stations
+}
+
+fn station_json(station: &Station) -> Value {
+    let of_kind = |kind: OffsetKind| -> Vec<Value> {
+        station.offsets.iter().filter(|offset| offset.kind == kind).map(|offset| json!({ "y": offset.y, "z": offset.z })).collect()
+    };
+    json!({
+        "x": station.x,
+        "keel": of_kind(OffsetKind::Keel).first(),
+        "sheer": of_kind(OffsetKind::Sheer).first(),
+        "knuckles": of_kind(OffsetKind::Knuckle),
+        "waterlines": of_kind(OffsetKind::Waterline),
+        "buttocks": of_kind(OffsetKind::Buttock),
+    })
 }

@@ -1,0 +1,191 @@
+//! Finds the offsets that are typos, and how much the others scatter.
+//!
+//! An offset is a typo if one change to it smooths both its station and its waterline decisively.
+//! The test compares roughness with and without the change in the same neighbourhood, so that a
+//! tight bilge or a bulb is held to its own standard. A knuckle is rough along the station only.
+
+use rayon::prelude::*;
+
+use super::knob;
+use super::slips::likeliest_slip;
+use super::stencil::{Difference, REACH, Stencil, is_hull};
+use crate::model::{Offset, OffsetKind, Offsets, Station};
+
+/// An offset that does not fit its neighbours.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Suspect {
+    /// The index of its station.
+    pub station: usize,
+    /// Its index among that station's offsets.
+    pub index: usize,
+    /// Whether it is the height that is in doubt, not the half-breadth.
+    pub is_height: bool,
+    /// The value in the table.
+    pub given: f64,
+    /// The value that would fit, rounded as the table is.
+    pub suggested: f64,
+    /// The slip of the pen that turns the suggested value into the given one, if one does.
+    pub slip: Option<&'static str>,
+    /// Whether the given value was used all the same, as the options asked.
+    pub is_kept: bool,
+    pub(super) uncertainty: f64,
+}
+
+/// A change to one value that smooths its neighbourhood.
+#[derive(Clone, Copy)]
+struct Finding {
+    change: f64,
+    uncertainty: f64,
+    /// The log of how much likelier the neighbourhood is with the change than without.
+    evidence: f64,
+}
+
+/// A value that might be wrong: station, offset, and whether it is the height.
+type Candidate = (usize, usize, bool);
+
+/// The standard deviation of the offsets about a fair surface, and no less than their rounding gives.
+pub(super) fn scatter(offsets: &Offsets) -> f64 {
+    let all = candidates(&offsets.stations);
+    let stencil = |&(station, index, is_height): &Candidate| Stencil::around(&offsets.stations, station, index, is_height);
+    let stencils: Vec<Stencil> = all.iter().step_by(all.len() / 2000 + 1).map(stencil).collect();
+    let rounding = offsets.notation.step() / 12_f64.sqrt();
+    let estimate = |orders: [usize; 2]| {
+        let first = |stencil: &Stencil| Some(stencil.differences(orders).first()?.value.abs());
+        // Flats have no scatter, and say nothing of it elsewhere.
+        let mut sizes: Vec<f64> = stencils.iter().filter_map(first).filter(|&size| size > 1e-3 * rounding).collect();
+        sizes.sort_by(f64::total_cmp);
+        // Shape and typos swell the larger ones. Three tenths of normal noise is within 0.385 deviations.
+        (sizes.len() >= 30).then(|| sizes[3 * sizes.len() / 10] / 0.385)
+    };
+    [[4, 4], [4, 2], [2, 4], [2, 2], [0, 4]].into_iter().filter_map(estimate).reduce(f64::min).unwrap_or(0.0).max(rounding)
+}
+
+/// The suspects, in the table's order. The plainest is put right first, and its neighbours are then
+/// judged afresh, since a typo makes them look rough too.
+pub(super) fn suspects(offsets: &Offsets, scatter: f64) -> Vec<Suspect> {
+    let mut stations = offsets.stations.clone();
+    let all = candidates(&stations);
+    let mut findings: Vec<Option<Finding>> = all.par_iter().map(|&candidate| examine(&stations, candidate, scatter)).collect();
+    let mut found: Vec<usize> = Vec::new();
+    // Where more than this are wrong, the trouble is not typing.
+    while found.len() < (all.len() / 12).clamp(1, 200) {
+        let open = findings.iter().enumerate().filter(|(at, _)| !found.contains(at)).filter_map(|(at, finding)| Some((at, (*finding)?)));
+        let Some((at, finding)) = open.max_by(|a, b| a.1.evidence.total_cmp(&b.1.evidence)) else { break };
+        *value(&mut stations, all[at]) += finding.change;
+        found.push(at);
+        let height = |(station, index, _): Candidate| index as f64 / stations[station].offsets.len() as f64;
+        let is_near = |other: Candidate| {
+            let reach = 3.0 * REACH as f64 / stations[other.0].offsets.len() as f64;
+            other.0.abs_diff(all[at].0) <= REACH && (height(other) - height(all[at])).abs() <= reach
+        };
+        for (finding, &other) in findings.iter_mut().zip(&all).filter(|(_, other)| is_near(**other)) {
+            *finding = examine(&stations, other, scatter);
+        }
+    }
+    found.sort_unstable();
+    found.into_iter().filter_map(|at| confirm(offsets, &mut stations, all[at], scatter)).collect()
+}
+
+/// Judges a value once more with the other typos put right, and says what it should be.
+fn confirm(offsets: &Offsets, stations: &mut [Station], candidate: Candidate, scatter: f64) -> Option<Suspect> {
+    let (station, index, is_height) = candidate;
+    let offset = &offsets.stations[station].offsets[index];
+    let given = if is_height { offset.z } else { offset.y };
+    *value(stations, candidate) = given;
+    let finding = examine(stations, candidate, scatter)?;
+    let (estimate, step) = (given + finding.change, offsets.notation.step());
+    let slip = likeliest_slip(given, estimate, finding.uncertainty, offsets.notation);
+    let suggested = slip.map_or((estimate / step).round() * step, |slip| slip.0);
+    *value(stations, candidate) = suggested;
+    let slip = slip.map(|slip| slip.1);
+    Some(Suspect { station, index, is_height, given, suggested, slip, is_kept: false, uncertainty: finding.uncertainty })
+}
+
+fn candidates(stations: &[Station]) -> Vec<Candidate> {
+    let measured = |offset: &Offset| -> &[bool] {
+        match offset.kind {
+            OffsetKind::Waterline | OffsetKind::Free if is_hull(offset) => &[false],
+            OffsetKind::Buttock => &[true],
+            OffsetKind::Keel | OffsetKind::Knuckle | OffsetKind::Sheer => &[false, true],
+            _ => &[],
+        }
+    };
+    let mut all = Vec::new();
+    for (station, offsets) in stations.iter().map(|station| &station.offsets).enumerate() {
+        for (index, offset) in offsets.iter().enumerate() {
+            all.extend(measured(offset).iter().map(|&is_height| (station, index, is_height)));
+        }
+    }
+    all
+}
+
+fn value(stations: &mut [Station], (station, index, is_height): Candidate) -> &mut f64 {
+    let offset = &mut stations[station].offsets[index];
+    if is_height { &mut offset.z } else { &mut offset.y }
+}
+
+/// The differences of one kind that an offset takes part in.
+struct Witness {
+    differences: Vec<Difference>,
+    scatter: f64,
+}
+
+impl Witness {
+    fn count(&self) -> f64 {
+        self.differences.len() as f64
+    }
+
+    fn leverage(&self) -> f64 {
+        self.differences.iter().map(|difference| difference.share.powi(2)).sum()
+    }
+
+    /// The change that makes them least.
+    fn change(&self) -> f64 {
+        -self.differences.iter().map(|difference| difference.share * difference.value).sum::<f64>() / self.leverage()
+    }
+
+    /// Their mean square after a change, which is never taken to be below the table's scatter.
+    fn roughness(&self, change: f64) -> f64 {
+        let squares = self.differences.iter().map(|difference| (difference.value + difference.share * change).powi(2));
+        squares.sum::<f64>() / self.count() + self.scatter.powi(2)
+    }
+
+    /// How many times smoother a change makes them.
+    fn gain(&self, change: f64) -> f64 {
+        self.roughness(0.0) / self.roughness(change)
+    }
+}
+
+fn examine(stations: &[Station], (station, index, is_height): Candidate, scatter: f64) -> Option<Finding> {
+    let stencil = Stencil::around(stations, station, index, is_height);
+    let witness = |orders| Witness { differences: stencil.differences(orders), scatter };
+    let offset = &stations[station].offsets[index];
+    let is_on_a_line = matches!(offset.kind, OffsetKind::Keel | OffsetKind::Knuckle | OffsetKind::Sheer);
+    let (along, round) = (witness([3, 0]), witness([0, 3]));
+    if along.differences.is_empty() {
+        return None;
+    }
+    let others = [witness([2, 2]), witness([3, 1]), witness([4, 0]), witness([0, 4])];
+    let witnesses: Vec<&Witness> = [&along, &round].into_iter().chain(&others).filter(|witness| !witness.differences.is_empty()).collect();
+    // One difference alone can always be brought to nothing, so it only corroborates.
+    let weighty = || witnesses.iter().filter(|witness| witness.count() > 1.0);
+    let evidence = |change: f64| weighty().map(|witness| (witness.count() - 1.0) / 2.0 * witness.gain(change).ln()).sum::<f64>();
+    let mut change = weighty().map(|witness| witness.change()).max_by(|&a, &b| evidence(a).total_cmp(&evidence(b)))?;
+    let precision = |witness: &Witness, change: f64| witness.leverage() * (1.0 - witness.count().recip()) / witness.roughness(change);
+    for _ in 0..3 {
+        let weighted: f64 = weighty().map(|witness| precision(witness, change) * witness.change()).sum();
+        change = weighted / weighty().map(|witness| precision(witness, change)).sum::<f64>();
+    }
+    let uncertainty = weighty().map(|witness| precision(witness, change)).fold(0.0, f64::max).sqrt().recip();
+    let freedom: f64 = weighty().map(|witness| witness.count() - 1.0).sum();
+    let mean_gain = (2.0 * evidence(change) / freedom).exp();
+    let is_decisive = if is_on_a_line {
+        along.count() >= 3.0 && along.gain(change) > 40.0
+    } else {
+        let agrees = |witness: &Witness| witness.differences.is_empty() || witness.gain(change) > knob("T_AGREE", 1.0);
+        agrees(&along) && agrees(&round) && !round.differences.is_empty() && mean_gain > knob("T_GAIN", 5.0) && evidence(change) > knob("T_EVID", 18.0)
+    };
+    let stays_on_its_side = is_height || offset.y + change >= 0.0;
+    (is_decisive && stays_on_its_side && change.abs() > knob("T_SIZE", 10.0) * scatter).then(|| Finding { change, uncertainty, evidence: evidence(change) })
+}
