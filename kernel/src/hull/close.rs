@@ -112,15 +112,22 @@ impl Shell {
             let is_crack = is_crack(&self.skin, &rim, &cap, self.reach);
             let own = expanses[&self.patches[rim[0].triangle as usize]];
             // A small loose patch, such as a bilge keel, is closed on itself and encloses nothing.
-            if !is_crack && own.area > 0.1 * largest && self.is_open_to_centreplane(&rim, own) {
+            let is_side =
+                !is_crack && own.area > 0.1 * largest && self.is_open_to_centreplane(&rim, own);
+            if is_side {
                 self.cap_to_centreplane(&rim, &mut closure.caps);
             } else {
                 closure
                     .caps
                     .extend(cap.iter().map(|corners| corners.map(|corner| self.position(corner))));
             }
+            // Which way the opening faces; a whole side's rim takes in both deck and ends.
+            let facing =
+                if is_side { DVec3::ONE } else { -self.enclosed(&rim).normalize_or_zero() };
             closure.rims.extend(
-                rim.iter().filter(|_| !is_crack).filter_map(|edge| self.classify(edge, bounds)),
+                rim.iter()
+                    .filter(|_| !is_crack)
+                    .filter_map(|edge| self.classify(edge, facing, bounds)),
             );
         }
         closure
@@ -132,12 +139,21 @@ impl Shell {
 
     /// Whether a rim goes round one side of a hull, not round an opening in it.
     fn is_open_to_centreplane(&self, rim: &[OpenEdge], patch: Expanse) -> bool {
-        let ends = || rim.iter().map(|edge| [self.position(edge.from), self.position(edge.to)]);
-        let first = self.position(rim[0].from);
-        let abeam: f64 = ends().map(|[from, to]| area_vector([first, from, to]).y).sum();
-        let runs_in_centreplane =
-            ends().any(|ends| ends.iter().all(|end| end.y.abs() <= self.reach));
-        abeam.abs() > 0.5 * patch.abeam || (self.is_half && runs_in_centreplane)
+        let runs_in_centreplane = rim.iter().any(|edge| self.is_in_centreplane(edge));
+        self.enclosed(rim).y.abs() > 0.5 * patch.abeam || runs_in_centreplane
+    }
+
+    fn is_in_centreplane(&self, edge: &OpenEdge) -> bool {
+        self.is_half
+            && [edge.from, edge.to].into_iter().all(|end| self.position(end).y.abs() <= self.reach)
+    }
+
+    /// The area vector of the skin that a rim goes round, which is opposite to that of its cap.
+    fn enclosed(&self, rim: &[OpenEdge]) -> DVec3 {
+        let swept = |edge: &OpenEdge| {
+            area_vector([rim[0].from, edge.from, edge.to].map(|end| self.position(end)))
+        };
+        rim.iter().map(swept).sum()
     }
 
     fn cap_to_centreplane(&self, rim: &[OpenEdge], caps: &mut Vec<[DVec3; 3]>) {
@@ -153,9 +169,9 @@ impl Shell {
         }
     }
 
-    fn classify(&self, edge: &OpenEdge, bounds: Bounds) -> Option<Rim> {
+    fn classify(&self, edge: &OpenEdge, facing: DVec3, bounds: Bounds) -> Option<Rim> {
         let ends @ [from, to] = [edge.from, edge.to].map(|end| self.position(end));
-        if self.is_half && ends.iter().all(|end| end.y.abs() <= self.reach) {
+        if self.is_in_centreplane(edge) {
             return None;
         }
         let run = (to - from).abs();
@@ -163,13 +179,14 @@ impl Shell {
             .cross(area_vector(self.skin.triangle(edge.triangle as usize)))
             .normalize_or_zero();
         let is_near_end = (from.x - bounds.centre().x).abs() > 0.35 * bounds.extent().x;
-        let kind = if away_from_skin.z > 0.2
+        let kind = if facing.z > 0.3
+            && away_from_skin.z > 0.2
             && run.x > 2.0 * run.z
             && run.x > 0.5 * run.y
             && away_from_skin.x.abs() < 0.9
         {
             RimKind::Deck
-        } else if is_near_end {
+        } else if is_near_end && facing.z.max(facing.x.abs()) > 0.5 {
             RimKind::End
         } else {
             RimKind::Hole

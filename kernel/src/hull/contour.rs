@@ -76,16 +76,8 @@ impl<'a> FaceCutter<'a> {
         let (u, v) = (surface.knots(Direction::U), surface.knots(Direction::V));
         let (points, columns) = (surface.points(), v.point_count());
         let stray = |run: &mut dyn Iterator<Item = DVec3>| {
-            let first = run.next()?;
-            let (mut most, mut is_point) = (plane.height_of(first).abs(), true);
-            for point in run {
-                most = most.max(plane.height_of(point).abs());
-                is_point &= point.distance(first) <= 4.0 * slack;
-                if most > slack {
-                    return None;
-                }
-            }
-            (!is_point).then_some(most)
+            let mut heights = run.map(|point| plane.height_of(point).abs());
+            heights.try_fold(0.0, |most: f64, height| (height <= slack).then_some(most.max(height)))
         };
         let near = (0..points.len()).filter(|&index| plane.height_of(points[index]).abs() <= slack);
         let in_net = near.flat_map(|index| {
@@ -175,14 +167,14 @@ fn lines_through_dips(
                 let towards = -plane.normal() * three[1].signum();
                 let is_through =
                     |at: DVec2| (plane.height_of(surface.point(at)) > 0.0) != (three[1] > 0.0);
-                let mut deepest = surface.climb(grid.at(node), ranges, towards);
+                let mut deepest = surface.climb(grid.at(node), ranges, towards, 32);
                 if !is_through(deepest) {
                     let others = &grid.lines[1 - axis];
                     ranges[1 - axis] = (
                         others[across.saturating_sub(1)],
                         others[(across + 1).min(others.len() - 1)],
                     );
-                    deepest = surface.climb(deepest, ranges, towards);
+                    deepest = surface.climb(deepest, ranges, towards, 20);
                 }
                 if is_through(deepest) {
                     added[0].push(deepest.x);

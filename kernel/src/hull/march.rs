@@ -1,6 +1,6 @@
 //! Marching squares on a face's grid, with every point then found on the true surface.
 
-use glam::{DVec2, DVec3};
+use glam::{DMat2, DVec2, DVec3, dvec2};
 
 use super::Plane;
 use super::contour::Grid;
@@ -111,7 +111,7 @@ impl Marcher<'_> {
         }
         let ends =
             [known.unwrap_or_else(|| self.on_side(cell, sides[0])), self.on_side(cell, sides[1])];
-        let between = |from: DVec2, to: DVec2| self.between(from, to, low, high);
+        let between = |from: Spot, to: Spot| self.between(from, to, low, high);
         let mut keep = |[start, middle, end]: [Spot; 3]| {
             let arc = Arc { start: start.1, middle: middle.1, end: end.1 };
             match traces
@@ -137,7 +137,7 @@ impl Marcher<'_> {
         (low, high): (DVec2, DVec2),
         keep: &mut impl FnMut([Spot; 3]),
     ) {
-        let between = |from: Spot, to: Spot| self.between(from.0, to.0, low, high);
+        let between = |from: Spot, to: Spot| self.between(from, to, low, high);
         // Off the surface's own edge, which an outline often follows.
         let is_inside = |spot: Spot| outline.contains(spot.0.lerp(low.midpoint(high), 1e-9));
         // Halves each part that a boundary passes near, down to well below the tolerance.
@@ -189,27 +189,36 @@ impl Marcher<'_> {
         spot
     }
 
-    /// The point of the cut about half way between two others in the cell from `low` to `high`.
-    fn between(&self, from: DVec2, to: DVec2, low: DVec2, high: DVec2) -> Spot {
-        let size = high - low;
-        let (middle, across) = (from.midpoint(to), ((to - from) / size).perp() * size);
+    /// The point of the cut half way between two others in the cell from `low` to `high`: where
+    /// the surface meets both the plane and the plane that bisects their chord.
+    fn between(&self, from: Spot, to: Spot, low: DVec2, high: DVec2) -> Spot {
+        let (chord, halfway, normal) = (to.1 - from.1, from.1.midpoint(to.1), self.plane.normal());
+        let middle = from.0.midpoint(to.0);
+        // The last step is taken along the tangents, which is wrong by its square times the curvature.
+        let settled =
+            (300.0 * self.precision).max(1e-4 * chord.length()).min(0.02 * chord.length());
         let mut at = middle;
-        for _ in 0..5 {
+        for _ in 0..8 {
             let [point, du, dv] = self.surface.tangents(at);
-            let direction = du * across.x + dv * across.y;
-            let step = -self.plane.height_of(point) / direction.dot(self.plane.normal());
-            let (next, moved) = (at + across * step, direction * step);
-            if !step.is_finite()
-                || ((next - middle) / size).length() > ((to - from) / size).length()
-            {
+            let slopes = DMat2::from_cols(
+                dvec2(du.dot(normal), du.dot(chord)),
+                dvec2(dv.dot(normal), dv.dot(chord)),
+            );
+            let step = slopes.inverse()
+                * dvec2(-self.plane.height_of(point), (halfway - point).dot(chord));
+            if !step.is_finite() {
                 break;
             }
-            if moved.length_squared() <= (300.0 * self.precision).powi(2) {
-                return (next.max(low).min(high), point + moved);
+            let moved = du * step.x + dv * step.y;
+            at = (at + step).max(low).min(high);
+            if moved.length_squared() <= settled * settled
+                && point.distance_squared(halfway) <= chord.length_squared()
+            {
+                return (at, point + moved);
             }
-            at = next.max(low).min(high);
         }
-        self.search_across(middle, across, low, high)
+        let size = high - low;
+        self.search_across(middle, ((to.0 - from.0) / size).perp() * size, low, high)
     }
 
     /// For where Newton's method fails: walks out both ways from `middle` until the plane is passed.

@@ -72,21 +72,27 @@ impl<'a> Cutter<'a> {
         }
     }
 
+    /// How far apart two cuts this near a plane can lie, where the hull curves away from it.
+    fn spread(&self, clearance: f64) -> f64 {
+        (2.0 * (clearance * self.size).sqrt()).max(self.tolerance)
+    }
+
     fn gap(&self) -> f64 {
         GAP * self.size
     }
 
     fn traces(&self, plane: Plane) -> Vec<Trace> {
-        let slack = self.tolerance / 4.0;
+        let (slack, width) = (self.tolerance / 4.0, self.tolerance / 2.0);
         let on_faces = self.faces.iter().filter_map(|face| face.lies_in(plane, slack));
         let on_meshes = self.meshes.iter().filter_map(|mesh| edges_in(mesh, plane, slack));
         let mut traces = match on_faces.chain(on_meshes).reduce(f64::max) {
-            Some(stray) => self.beside(plane, 1.5 * stray + self.round_off),
-            None => self.chains(self.pieces(plane)),
+            Some(stray) => self.beside(plane, 1.5 * stray + self.round_off, width),
+            None => self.chains(plane, width),
         };
+        // A plane that only touches, or all but touches, a curved face.
         for clearance in [self.round_off, slack] {
             if traces.is_empty() {
-                traces = self.beside(plane, clearance);
+                traces = self.beside(plane, clearance, self.spread(clearance));
             }
         }
         for trace in &mut traces {
@@ -116,23 +122,20 @@ impl<'a> Cutter<'a> {
         self.faces.iter().flat_map(|face| face.cut(plane)).chain(on_meshes).collect()
     }
 
-    fn chains(&self, pieces: Vec<Trace>) -> Vec<Trace> {
-        let mut chains =
-            join(without_overlaps(pieces, self.tolerance / 2.0), self.tolerance, self.gap());
+    /// The cut, joined up, with stretches that run within `width` of each other taken once.
+    fn chains(&self, plane: Plane, width: f64) -> Vec<Trace> {
+        let pieces =
+            self.pieces(plane).iter().flat_map(|piece| cut_at_hairpins(piece, width)).collect();
+        let mut chains = join(without_overlaps(pieces, width), self.tolerance, self.gap());
         chains.retain(|chain| chain.length() > 4.0 * self.tolerance);
         chains
     }
 
     /// The section in a plane that holds an edge or a flat, or only touches the hull. Cuts just
     /// above and just below it are both clean; the longer is taken, with what only the other shows.
-    fn beside(&self, plane: Plane, clearance: f64) -> Vec<Trace> {
-        // How far apart the two cuts can lie where the hull curves away from the plane.
-        let spread = (2.0 * (clearance * self.size).sqrt()).max(self.tolerance);
-        let [above, below] = [clearance, -clearance].map(|by| {
-            let pieces = self.pieces(plane.raised(by));
-            let sides = pieces.iter().flat_map(|piece| cut_at_hairpins(piece, self.tolerance));
-            self.chains(sides.collect())
-        });
+    fn beside(&self, plane: Plane, clearance: f64, width: f64) -> Vec<Trace> {
+        let spread = self.spread(clearance);
+        let [above, below] = [clearance, -clearance].map(|by| self.chains(plane.raised(by), width));
         let length = |traces: &[Trace]| traces.iter().map(Trace::length).sum::<f64>();
         let (mut main, other) =
             if length(&above) >= length(&below) { (above, below) } else { (below, above) };

@@ -30,7 +30,7 @@ impl Attitude {
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Precision {
     /// For the waterplane's own area and moments.
-    Full = 4,
+    Full = 5,
     /// Enough for the volume and its centre, which the waterline barely touches.
     Volume = 2,
 }

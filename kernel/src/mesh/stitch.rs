@@ -58,7 +58,33 @@ impl Stitched {
         for reach in [(8.0 * snap).min(reach), reach, reach, reach] {
             stitched.mend(&stitched.partners(snap, reach));
         }
+        stitched.drop_folds();
         stitched
+    }
+
+    /// Where two faces close like a book at a corner, each has the same triangle; both go.
+    fn drop_folds(&mut self) {
+        let sorted = |mut corners: [u32; 3]| {
+            corners.sort_unstable();
+            corners
+        };
+        let on_seams =
+            self.mesh.triangles.iter().zip(0_usize..).filter(|(corners, _)| {
+                corners.iter().all(|&corner| self.was_open[corner as usize])
+            });
+        let mut on_seams: Vec<_> =
+            on_seams.map(|(&corners, index)| (sorted(corners), index)).collect();
+        on_seams.sort_unstable();
+        let folds: Vec<usize> = on_seams
+            .chunk_by(|a, b| a.0 == b.0)
+            .filter(|same| same.len() == 2)
+            .flatten()
+            .map(|fold| fold.1)
+            .collect();
+        if !folds.is_empty() {
+            folds.into_iter().for_each(|fold| self.mesh.triangles[fold] = [0; 3]);
+            self.tidy();
+        }
     }
 
     fn position(&self, vertex: u32) -> DVec3 {
@@ -205,6 +231,11 @@ impl Stitched {
             .for_each(|corner| *corner = self.merged[*corner as usize]);
         splits.sort_by_key(|split| split.0);
         splits.chunk_by(|a, b| a.0 == b.0).for_each(|chains| self.split(chains));
+        self.tidy();
+    }
+
+    /// Drops the triangles that have lost a corner, and finds the open edges again.
+    fn tidy(&mut self) {
         if !self.mesh.triangles.iter().all(is_proper) {
             let mut kept = self.mesh.triangles.iter().map(is_proper);
             self.sources.retain(|_| kept.next() == Some(true));

@@ -90,17 +90,38 @@ fn integral(rule: &[(f64, f64)], from: f64, to: f64, f: impl Fn(f64) -> f64) -> 
 fn extremes_along(parameters: &[f64], point: impl Fn(f64) -> DVec3) -> Vec<DVec3> {
     let samples: Vec<DVec3> = parameters.iter().map(|&t| point(t)).collect();
     let extreme = |outward: DVec3| {
-        let best = furthest(samples.iter().copied().enumerate(), outward)?;
-        let (low, high) = neighbours(parameters, best);
-        let (t, _) = minimum_between(|t| -point(t).dot(outward), low, high, 20);
-        Some([samples[best], point(t)])
+        let reaches: Vec<f64> = samples.iter().map(|point| point.dot(outward)).collect();
+        let polish = |peak: usize| {
+            let (low, high) = neighbours(parameters, peak);
+            [samples[peak], point(minimum_between(|t| -point(t).dot(outward), low, high, 24).0)]
+        };
+        highest_peaks(&reaches, 1).flat_map(polish).collect::<Vec<_>>()
     };
-    OUTWARD.into_iter().filter_map(extreme).flatten().collect()
+    OUTWARD.into_iter().flat_map(extreme).collect()
 }
 
-fn furthest(samples: impl Iterator<Item = (usize, DVec3)>, outward: DVec3) -> Option<usize> {
-    let reaches = samples.map(|(index, point)| (index, point.dot(outward)));
-    reaches.reduce(|best, next| if next.1 > best.1 { next } else { best }).map(|(index, _)| index)
+/// The two highest local maxima of a grid of heights. The true top may lie beside either, as on
+/// the two sides of a seam.
+fn highest_peaks(heights: &[f64], columns: usize) -> impl Iterator<Item = usize> + use<> {
+    let mut best: [(f64, Option<usize>); 2] = [(f64::NEG_INFINITY, None); 2];
+    for (index, &height) in heights.iter().enumerate() {
+        let beside = |step: usize| [index.wrapping_sub(step), index + step];
+        let in_row = || beside(1).into_iter().filter(|other| other / columns == index / columns);
+        let is_peak = || {
+            in_row()
+                .chain(beside(columns))
+                .filter_map(|other| heights.get(other))
+                .all(|&other| other <= height)
+        };
+        if height > best[1].0 && is_peak() {
+            best = if height > best[0].0 {
+                [(height, Some(index)), best[0]]
+            } else {
+                [best[0], (height, Some(index))]
+            };
+        }
+    }
+    best.into_iter().filter_map(|peak| peak.1)
 }
 
 fn neighbours(parameters: &[f64], index: usize) -> (f64, f64) {
@@ -119,21 +140,25 @@ impl Face {
             self.is_trimmed().then(|| self.outline(Tolerance::for_meshes(whole.size() * 4.0)));
         let is_inside = |at: DVec2| outline.as_ref().is_none_or(|outline| outline.contains(at));
         let node = |index: usize| dvec2(us[index / vs.len()], vs[index % vs.len()]);
-        let inside: Vec<_> =
-            grid.into_iter().enumerate().filter(|&(index, _)| is_inside(node(index))).collect();
+        let inside: Vec<bool> = (0..grid.len()).map(|index| is_inside(node(index))).collect();
 
         let mut points = Vec::new();
         for outward in OUTWARD {
-            let Some(best) = furthest(inside.iter().copied(), outward) else { break };
-            let (around_u, around_v) =
-                (neighbours(&us, best / vs.len()), neighbours(&vs, best % vs.len()));
-            let peak = surface.climb(node(best), [around_u, around_v], outward);
-            points.extend(
-                [node(best), peak]
-                    .into_iter()
-                    .filter(|&at| is_inside(at))
-                    .map(|at| surface.point(at)),
-            );
+            let reach = |(point, &inside): (&DVec3, &bool)| {
+                if inside { point.dot(outward) } else { f64::NEG_INFINITY }
+            };
+            for best in
+                highest_peaks(&grid.iter().zip(&inside).map(reach).collect::<Vec<_>>(), vs.len())
+            {
+                let ranges = [neighbours(&us, best / vs.len()), neighbours(&vs, best % vs.len())];
+                let peak = surface.climb(node(best), ranges, outward, 14);
+                points.extend(
+                    [node(best), peak]
+                        .into_iter()
+                        .filter(|&at| is_inside(at))
+                        .map(|at| surface.point(at)),
+                );
+            }
         }
         for edge in self.outer().into_iter().chain(self.holes().iter().map(Vec::as_slice)).flatten()
         {
@@ -214,14 +239,23 @@ pub(crate) fn steps_between_levels(curve: &Curve, levels: &[f64]) -> Vec<f64> {
 }
 
 impl Surface {
-    /// The parameters, within ranges of u and v about `start`, that reach furthest `outward`.
-    pub(crate) fn climb(&self, start: DVec2, ranges: [(f64, f64); 2], outward: DVec3) -> DVec2 {
+    /// The parameters, within ranges of u and v about `start`, that reach furthest `outward`,
+    /// by `steps` golden sections along each in turn.
+    pub(crate) fn climb(
+        &self,
+        start: DVec2,
+        ranges: [(f64, f64); 2],
+        outward: DVec3,
+        steps: usize,
+    ) -> DVec2 {
         let depth = |at: DVec2| -self.point(at).dot(outward);
         let (mut best, mut least) = (start, depth(start));
-        for axis in [0, 1, 0, 1] {
+        let is_free = ranges.map(|(low, high)| low < high);
+        let turns = if is_free == [true; 2] { 4 } else { 2 };
+        for axis in (0..turns).map(|turn| turn % 2).filter(|&axis| is_free[axis]) {
             let moved = |t: f64| if axis == 0 { best.with_x(t) } else { best.with_y(t) };
             let (t, value) =
-                minimum_between(|t| depth(moved(t)), ranges[axis].0, ranges[axis].1, 14);
+                minimum_between(|t| depth(moved(t)), ranges[axis].0, ranges[axis].1, steps);
             if value < least {
                 (best, least) = (moved(t), value);
             }

@@ -77,7 +77,8 @@ impl Trace {
         breaks: &[f64],
         tolerance: Tolerance,
     ) -> Self {
-        let between = |a: f64, b: f64| (a.midpoint(b), point(a.midpoint(b)));
+        let between =
+            |(a, _): (f64, DVec3), (b, _): (f64, DVec3)| (a.midpoint(b), point(a.midpoint(b)));
         let mut arcs = Vec::new();
         for step in breaks.windows(2) {
             let ends = [step[0], step[1]].map(|t| (t, point(t)));
@@ -108,23 +109,22 @@ impl Trace {
 /// A point is its place `P` on the path and its position; `between` finds one about half way.
 pub(crate) fn follow<P: Copy>(
     [start, end]: [(P, DVec3); 2],
-    between: &impl Fn(P, P) -> (P, DVec3),
+    between: &impl Fn((P, DVec3), (P, DVec3)) -> (P, DVec3),
     tolerance: Tolerance,
     emit: &mut impl FnMut([(P, DVec3); 3]),
 ) {
-    follow_arc([start, between(start.0, end.0), end], between, tolerance.metres(), 10, emit);
+    follow_arc([start, between(start, end), end], between, tolerance.metres(), 10, emit);
 }
 
 fn follow_arc<P: Copy>(
     [start, middle, end]: [(P, DVec3); 3],
-    between: &impl Fn(P, P) -> (P, DVec3),
+    between: &impl Fn((P, DVec3), (P, DVec3)) -> (P, DVec3),
     tolerance: f64,
     halvings_left: u32,
     emit: &mut impl FnMut([(P, DVec3); 3]),
 ) {
     let arc = Arc { start: start.1, middle: middle.1, end: end.1 };
-    let halves =
-        [[start, between(start.0, middle.0), middle], [middle, between(middle.0, end.0), end]];
+    let halves = [[start, between(start, middle), middle], [middle, between(middle, end), end]];
     let (chord, length) = (
         arc.start.distance(arc.end),
         arc.start.distance(arc.middle) + arc.middle.distance(arc.end),
@@ -132,8 +132,12 @@ fn follow_arc<P: Copy>(
     // Halving an arc divides its error by eight. The bound on the error's slope keeps the joints
     // between arcs from looking like corners.
     let allowed = (0.4 * tolerance).min(1.5e-3 * length);
-    let is_good =
-        || chord > 0.995 * length && halves.iter().all(|half| arc.nearest(half[1].1).1 <= allowed);
+    let is_even = (0.15..0.85).contains(&(arc.start.distance(arc.middle) / length));
+    let is_good = || {
+        is_even
+            && chord > 0.995 * length
+            && halves.iter().all(|half| arc.nearest(half[1].1).1 <= allowed)
+    };
     if halvings_left == 0 || length < tolerance / 4.0 || is_good() {
         halves.into_iter().for_each(emit);
     } else {

@@ -56,7 +56,10 @@ fn the_summary_agrees_with_a_dense_curve() {
             && (summary.max_gz_heel - top.heel).abs() < 0.3
     );
     let last_positive = dense.iter().rfind(|point| point.gz > 1e-4).unwrap().heel;
-    assert!((0.0..=0.5).contains(&(summary.vanishing_heel.unwrap() - last_positive)));
+    assert!(
+        (0.0..=0.5).contains(&(summary.vanishing_heel.unwrap() - last_positive)),
+        "{last_positive} {summary:?}"
+    );
     let trapezoids: f64 = dense[..=80]
         .windows(2)
         .map(|pair| pair[0].gz.midpoint(pair[1].gz) * 0.5_f64.to_radians())
