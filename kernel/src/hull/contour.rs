@@ -69,13 +69,13 @@ impl<'a> FaceCutter<'a> {
 
     /// If an edge or a flat of the face lies within `slack` of the plane, how far it strays at most.
     pub(super) fn lies_in(&self, plane: Plane, slack: f64) -> Option<f64> {
-        if !self.comes_within(plane, slack) {
+        if !self.comes_within(plane, 4.0 * slack) {
             return None;
         }
         let surface = self.face.surface();
         let (u, v) = (surface.knots(Direction::U), surface.knots(Direction::V));
         let (points, columns) = (surface.points(), v.point_count());
-        let stray = |run: &mut dyn Iterator<Item = DVec3>| {
+        let stray = |run: &mut dyn Iterator<Item = DVec3>, slack: f64| {
             let mut heights = run.map(|point| plane.height_of(point).abs());
             heights.try_fold(0.0, |most: f64, height| (height <= slack).then_some(most.max(height)))
         };
@@ -84,7 +84,7 @@ impl<'a> FaceCutter<'a> {
             let along_u = index / columns + u.degree() < u.point_count();
             let along_v = index % columns + v.degree() < columns;
             let run = |step: usize, degree: usize| {
-                stray(&mut points[index..].iter().copied().step_by(step).take(degree + 1))
+                stray(&mut points[index..].iter().copied().step_by(step).take(degree + 1), slack)
             };
             [along_u.then(|| run(columns, u.degree())), along_v.then(|| run(1, v.degree()))]
         });
@@ -100,7 +100,8 @@ impl<'a> FaceCutter<'a> {
                 surface.point(edge.parameters.point(start + (end - start) * fraction).truncate())
             };
             // A trim follows its true line only roughly, so the cut must keep well clear of it.
-            stray(&mut [0.5, 0.3, 0.7, 0.1, 0.9].into_iter().map(at)).map(|_| slack)
+            let fractions = (0..=24).map(|step| f64::from((12 + 7 * step) % 25) / 24.0);
+            stray(&mut fractions.map(at), 4.0 * slack).map(|stray| stray + slack / 2.0)
         });
         in_net.flatten().flatten().chain(in_trim).reduce(f64::max)
     }

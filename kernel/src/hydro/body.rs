@@ -36,8 +36,8 @@ impl Body {
             bounds.min.y = -bounds.max.y;
         }
         let girth = bounds.extent().min_element().max(bounds.size() / 50.0);
-        let tolerance = Tolerance::new(5e-4 * girth).map_err(HullError::from)?;
-        let shell = Shell::new(hull, tolerance, tolerance.scaled(0.005))?;
+        let tolerance = Tolerance::new(2.5e-4 * girth).map_err(HullError::from)?;
+        let shell = Shell::new(hull, tolerance, tolerance.scaled(0.01))?;
         shell.note_left_out(notes);
         let closure = shell.closure();
 

@@ -23,7 +23,8 @@ const SPREADING_ROUNDS: usize = 5;
 impl Trace {
     /// One curve within `tolerance`, with a triple knot at each corner and length as its parameter.
     pub(crate) fn fit(&self, tolerance: Tolerance) -> Result<Curve, NurbsError> {
-        let mut arcs = without_specks(&self.arcs, tolerance.metres() / 8.0);
+        let mut arcs =
+            without_specks(&self.arcs, (tolerance.metres() / 8.0).min(self.length() / 1e3));
         let is_smooth = |before: &Arc, after: &Arc| {
             before.tangents()[1].normalize_or_zero().dot(after.tangents()[0].normalize_or_zero())
                 >= CORNER
@@ -194,8 +195,10 @@ fn record_errors(curve: &Curve, breaks: &[f64], samples: &[Sample], errors: &mut
         let offset = point - fitted;
         // Slipping along the curve is no error, except as the curve bends away from its tangent.
         let slip = offset.dot(tangent) / tangent.length_squared().max(0.25);
-        let distance =
-            (offset - tangent * slip - bend * (slip * slip / 2.0)).length().max(slip.abs() / 20.0);
+        let turn = slip.abs() * bend.length();
+        let distance = (offset - tangent * slip - bend * (slip * slip / 2.0))
+            .length()
+            .max(slip.abs() * turn.clamp(0.05, 1.0));
         errors[span] = errors[span].max(distance / allowance);
     }
 }

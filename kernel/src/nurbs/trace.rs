@@ -113,14 +113,15 @@ pub(crate) fn follow<P: Copy>(
     tolerance: Tolerance,
     emit: &mut impl FnMut([(P, DVec3); 3]),
 ) {
-    follow_arc([start, between(start, end), end], between, tolerance.metres(), 10, emit);
+    follow_arc([start, between(start, end), end], between, tolerance.metres(), 30, &mut 2000, emit);
 }
 
 fn follow_arc<P: Copy>(
     [start, middle, end]: [(P, DVec3); 3],
     between: &impl Fn((P, DVec3), (P, DVec3)) -> (P, DVec3),
     tolerance: f64,
-    halvings_left: u32,
+    depth_left: u32,
+    halvings_left: &mut u32,
     emit: &mut impl FnMut([(P, DVec3); 3]),
 ) {
     let arc = Arc { start: start.1, middle: middle.1, end: end.1 };
@@ -138,11 +139,12 @@ fn follow_arc<P: Copy>(
             && chord > 0.995 * length
             && halves.iter().all(|half| arc.nearest(half[1].1).1 <= allowed)
     };
-    if halvings_left == 0 || length < tolerance / 4.0 || is_good() {
+    if depth_left == 0 || *halvings_left == 0 || length < tolerance / 4.0 || is_good() {
         halves.into_iter().for_each(emit);
     } else {
-        halves
-            .into_iter()
-            .for_each(|half| follow_arc(half, between, tolerance, halvings_left - 1, emit));
+        *halvings_left -= 1;
+        halves.into_iter().for_each(|half| {
+            follow_arc(half, between, tolerance, depth_left - 1, halvings_left, emit)
+        });
     }
 }

@@ -55,7 +55,7 @@ fn the_summary_agrees_with_a_dense_curve() {
             && summary.max_gz < top.gz + 1e-4
             && (summary.max_gz_heel - top.heel).abs() < 0.3
     );
-    let last_positive = dense.iter().rfind(|point| point.gz > 1e-4).unwrap().heel;
+    let last_positive = dense[1..].iter().take_while(|point| point.gz > 0.0).last().unwrap().heel;
     assert!(
         (0.0..=0.5).contains(&(summary.vanishing_heel.unwrap() - last_positive)),
         "{last_positive} {summary:?}"
