@@ -10,6 +10,7 @@ use hullform_kernel::table::Table;
 use serde_json::{Map, Value};
 
 use crate::failure::{Failure, Result};
+use crate::progress::Progress;
 
 /// A part of a command's results for people: on the terminal, and in `build`'s report.
 pub(crate) enum Item {
@@ -25,18 +26,20 @@ pub(crate) struct Job {
     pub(crate) notes: Notes,
     pub(crate) items: Vec<Item>,
     pub(crate) json: Map<String, Value>,
+    pub(crate) progress: Progress,
     inputs: Vec<PathBuf>,
     outputs: Vec<(PathBuf, Vec<u8>)>,
 }
 
 impl Job {
     pub(crate) fn new() -> Self {
-        let (items, inputs, outputs) = Default::default();
+        let (items, progress, inputs, outputs) = Default::default();
         Self {
             registry: Registry::new(),
             notes: Notes::new(),
             json: Map::new(),
             items,
+            progress,
             inputs,
             outputs,
         }
@@ -98,6 +101,30 @@ impl Job {
     /// The files read so far.
     pub(crate) fn inputs(&self) -> &[PathBuf] {
         &self.inputs
+    }
+
+    /// Runs one step of a larger job under a heading, with its JSON under `key`. If the step fails,
+    /// nothing that it said or queued is kept.
+    pub(crate) fn step(
+        &mut self,
+        key: &str,
+        heading: &str,
+        work: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        let (items, outputs, json) =
+            (self.items.len(), self.outputs.len(), std::mem::take(&mut self.json));
+        self.items.push(Item::Heading(heading.to_owned()));
+        let outcome = work(self);
+        let own = std::mem::replace(&mut self.json, json);
+        if outcome.is_err() {
+            self.outputs.truncate(outputs);
+        } else if !own.is_empty() {
+            self.json.insert(key.to_owned(), own.into());
+        }
+        if outcome.is_err() || self.items.len() == items + 1 {
+            self.items.truncate(items);
+        }
+        outcome
     }
 
     /// The outputs queued so far.

@@ -4,6 +4,8 @@ mod commands;
 mod failure;
 mod flags;
 mod job;
+mod progress;
+mod project;
 mod subject;
 mod terminal;
 
@@ -13,6 +15,7 @@ use clap::Parser;
 
 use crate::commands::Command;
 use crate::job::Job;
+use crate::progress::Progress;
 
 /// A mould loft in one program: from a CAD export or a table of offsets to fair curves and
 /// surfaces, cutting templates, a lines plan and hydrostatics.
@@ -30,8 +33,18 @@ struct Cli {
 }
 
 fn main() -> ExitCode {
-    let cli = Cli::parse();
+    let (arguments, project) = match project::expand(std::env::args_os().collect()) {
+        Ok(expanded) => expanded,
+        Err(failure) => return terminal::fail(&failure),
+    };
+    let cli = Cli::parse_from(arguments);
     let mut job = Job::new();
-    let outcome = cli.command.run(&mut job).and_then(|()| job.commit());
+    project.iter().for_each(|project| job.protect(project.path()));
+    // A window stays open for as long as the user likes.
+    if !cli.quiet && !matches!(cli.command, Command::View(_)) {
+        job.progress = Progress::on_terminal();
+    }
+    let outcome = cli.command.run(project.as_ref(), &mut job).and_then(|()| job.commit());
+    job.progress.finish();
     terminal::finish(job, outcome, cli.json, cli.quiet)
 }

@@ -4,11 +4,11 @@ use std::cell::OnceCell;
 use std::path::PathBuf;
 
 use hullform_io::Document;
-use hullform_kernel::Tolerance;
 use hullform_kernel::hull::Hull;
 use hullform_kernel::model::Model;
+use hullform_kernel::{Tolerance, Unit};
 
-use crate::commands::{develop, fair};
+use crate::commands::{develop, fair, info};
 use crate::failure::{Failure, Result};
 use crate::flags::Input;
 use crate::job::Job;
@@ -23,6 +23,8 @@ pub(crate) struct Subject {
     /// `--tolerance`, if it was given.
     pub(crate) tolerance: Option<Tolerance>,
     pub(crate) baseline: f64,
+    is_whole: bool,
+    unit: Option<Unit>,
     hull: OnceCell<Hull>,
 }
 
@@ -57,13 +59,16 @@ impl Subject {
         }
         let document =
             input.arrange(document, &mut job.notes).map_err(|failure| failure.in_file(path))?;
-        let (tolerance, baseline) = (input.tolerance, input.baseline);
+        let Input { tolerance, baseline, whole: is_whole, .. } = *input;
+        let unit = input.read_options().unit;
         Ok(Self {
             document,
             path: path.clone(),
             format,
             tolerance,
             baseline,
+            is_whole,
+            unit,
             hull: OnceCell::new(),
         })
     }
@@ -71,6 +76,12 @@ impl Subject {
     /// The boat's name: that of the first file, without its extension.
     pub(crate) fn name(&self) -> String {
         self.path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+    }
+
+    /// The unit that the file's lengths were read in.
+    pub(crate) fn unit(&self) -> Unit {
+        let stated = if let Document::Model(model) = &self.document { model.unit } else { None };
+        self.unit.or(stated).unwrap_or_default()
     }
 
     /// The CAD geometry: as it was read, or else the surfaces of [`Self::hull`].
@@ -93,14 +104,16 @@ impl Subject {
             Document::Chines(_) => develop::surfaces(self, job),
             _ => fair::surfaces(self, job),
         };
-        self.adopt(model.map_err(|failure| failure.in_file(&self.path))?)
+        let hull = self.adopt(model.map_err(|failure| failure.in_file(&self.path))?)?;
+        info::warn_of_oddities(hull.bounds(), &mut job.notes);
+        Ok(hull)
     }
 
     /// Takes surfaces that a command has made as the hull, unless there is one already.
     pub(crate) fn adopt(&self, model: Model) -> Result<&Hull> {
         let hull = Hull::new(model, self.baseline)
             .map_err(|error| Failure::from(error).in_file(&self.path))?;
-        Ok(self.hull.get_or_init(|| hull))
+        Ok(self.hull.get_or_init(|| if self.is_whole { hull.taken_as_whole() } else { hull }))
     }
 
     /// `--tolerance`, or the default for curves on something `size` long.

@@ -42,6 +42,11 @@ impl Notes {
         }
     }
 
+    /// As [`Self::append`], without counting.
+    pub(crate) fn append_once(&mut self, other: Self) {
+        other.order.into_iter().for_each(|note| self.add_once(note));
+    }
+
     /// Whether there is nothing to say.
     pub fn is_empty(&self) -> bool {
         self.order.is_empty()

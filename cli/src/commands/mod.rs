@@ -1,6 +1,7 @@
 //! One module a command.
 
 pub(crate) mod build;
+pub(crate) mod completions;
 pub(crate) mod convert;
 pub(crate) mod curve;
 pub(crate) mod develop;
@@ -20,6 +21,7 @@ pub(crate) mod view;
 
 use crate::failure::Result;
 use crate::job::Job;
+use crate::project::Project;
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
@@ -40,12 +42,13 @@ pub(crate) enum Command {
     Integrate(Box<integrate::Args>),
     View(Box<view::Args>),
     Formats(Box<formats::Args>),
+    Completions(Box<completions::Args>),
 }
 
 impl Command {
-    pub(crate) fn run(&self, job: &mut Job) -> Result<()> {
+    pub(crate) fn run(&self, project: Option<&Project>, job: &mut Job) -> Result<()> {
         match self {
-            Self::Build(args) => build::run(args, job),
+            Self::Build(args) => build::run(args, project, job),
             Self::New(args) => new::run(args, job),
             Self::Info(args) => info::run(args, job),
             Self::Convert(args) => convert::run(args, job),
@@ -62,6 +65,7 @@ impl Command {
             Self::Integrate(args) => integrate::run(args, job),
             Self::View(args) => view::run(args, job),
             Self::Formats(args) => formats::run(args, job),
+            Self::Completions(args) => completions::run(args, job),
         }
     }
 }

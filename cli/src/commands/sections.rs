@@ -165,15 +165,19 @@ pub(crate) fn even_stations(hull: &Hull, count: usize) -> Vec<f64> {
     (0..count).map(|index| hull.bounds().min.x + step * (index as f64 + 0.5)).collect()
 }
 
-/// About `count` round values, well between `low` and `high`.
-pub(crate) fn round_steps(low: f64, high: f64, count: f64) -> impl Iterator<Item = f64> {
-    let wanted = (high - low) / count;
-    let decade = 10_f64.powf(wanted.log10().floor());
-    let step = [1.0, 2.0, 2.5, 5.0]
+/// The least of 1, 2, 2.5 and 5 times a power of ten that is `least` or more.
+pub(crate) fn round_step(least: f64) -> f64 {
+    let decade = 10_f64.powf(least.log10().floor());
+    [1.0, 2.0, 2.5, 5.0]
         .into_iter()
         .map(|digits| digits * decade)
-        .find(|&step| step >= 0.8 * wanted)
-        .unwrap_or(10.0 * decade);
+        .find(|&step| step >= least)
+        .unwrap_or(10.0 * decade)
+}
+
+/// About `count` round values, well between `low` and `high`.
+pub(crate) fn round_steps(low: f64, high: f64, count: f64) -> impl Iterator<Item = f64> {
+    let step = round_step(0.8 * (high - low) / count);
     let first = (low / step + 0.1).ceil();
     let values = (0..2 * count as usize)
         .map(move |index| values::tidied((first + index as f64) * step, step));

@@ -29,6 +29,9 @@ pub(crate) struct Input {
     /// Multiply lengths by F, or by FX,FY,FZ, once the axes are turned
     #[arg(long, value_name = "F", value_parser = scale, allow_hyphen_values = true)]
     scale: Option<DVec3>,
+    /// The file holds the whole hull, though it lies to one side of y = 0
+    #[arg(long)]
+    pub(crate) whole: bool,
     /// The height from which drafts are measured
     #[arg(long, value_name = "Z", default_value = "0", value_parser = values::length, allow_hyphen_values = true)]
     pub(crate) baseline: f64,

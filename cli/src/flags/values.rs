@@ -56,6 +56,13 @@ pub(crate) fn count(text: &str) -> Parsed<usize> {
     count.ok_or_else(|| format!("it must be a whole number from 1 to {}", limits::LIST_LENGTH))
 }
 
+pub(crate) fn point(text: &str) -> Parsed<glam::DVec3> {
+    match text.split(',').map(length).collect::<Parsed<Vec<_>>>()?[..] {
+        [x, y, z] => Ok(glam::dvec3(x, y, z)),
+        _ => Err("give three lengths: x,y,z".to_owned()),
+    }
+}
+
 pub(crate) fn numbers(text: &str) -> Parsed<List> {
     list(text, number)
 }

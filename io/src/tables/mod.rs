@@ -20,6 +20,7 @@ use hullform_kernel::Notes;
 
 pub use columns::{Columns, read_columns};
 use sheet::Sheet;
+pub use text::decode;
 
 use crate::{Document, Error, Format, ReadOptions, WriteOptions};
 

@@ -14,7 +14,8 @@ use crate::Error;
 /// How many lines are enough to tell a file's separator.
 const SAMPLE: usize = 200;
 
-pub(super) fn decode<'a>(content: &'a [u8], notes: &mut Notes) -> Result<Cow<'a, str>, Error> {
+/// The text of a file in UTF-8, UTF-16 or a legacy code page, with or without a byte-order mark.
+pub fn decode<'a>(content: &'a [u8], notes: &mut Notes) -> Result<Cow<'a, str>, Error> {
     let zeros_from =
         |start| content.iter().skip(start).step_by(2).filter(|&&byte| byte == 0).count();
     let text = if let Some((encoding, _)) = Encoding::for_bom(content) {

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use glam::{DAffine3, DVec3, dvec3};
 
 use super::{Hull, HullError, Shell};
-use crate::mesh::{Mesh, OpenEdge, area_vector, is_crack, loops, open_edges, span};
+use crate::mesh::{Fineness, Mesh, OpenEdge, area_vector, is_crack, loops, open_edges, span};
 use crate::{Bounds, Notes, Tolerance};
 
 /// What it takes to close a [`Shell`].
@@ -47,7 +47,7 @@ impl Hull {
     /// faces are left out.
     pub fn closed_mesh(&self, tolerance: Tolerance, notes: &mut Notes) -> Result<Mesh, HullError> {
         let tolerance = tolerance.suited_to(self.bounds().size())?;
-        let mut shell = Shell::new(self, tolerance.scaled(0.93), tolerance.scaled(0.35))?;
+        let mut shell = Shell::new(self, Fineness::within(tolerance))?;
         shell.note_left_out(notes);
         if shell.is_half {
             shell.settle_on_centreplane(tolerance.metres())?;

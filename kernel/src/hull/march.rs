@@ -144,13 +144,14 @@ impl Marcher<'_> {
         let (mut coming, mut from, mut kept_from) = (vec![arc[2], arc[1]], arc[0], None);
         let mut budget = 400;
         while let Some(&to) = coming.last() {
-            let is_near = outline.touches(from.0.min(to.0), from.0.max(to.0));
-            if is_near && budget > 0 && from.1.distance(to.1) > self.tolerance.metres() / 20.0 {
+            let middle = between(from, to);
+            let is_long = from.1.distance(to.1) > self.tolerance.metres() / 20.0;
+            if is_long && budget > 0 && outline.may_cross([from.0, middle.0, to.0], high - low) {
                 budget -= 1;
-                coming.push(between(from, to));
+                coming.push(middle);
                 continue;
             }
-            match (is_inside((from.0.midpoint(to.0), to.1)), kept_from) {
+            match (is_inside(middle), kept_from) {
                 (true, None) => kept_from = Some(from),
                 (false, Some(start)) => {
                     keep([start, between(start, from), from]);

@@ -7,7 +7,7 @@ use glam::DVec3;
 
 use super::sight::{Sight, sample};
 use super::{Hull, HullError};
-use crate::mesh::{FaceMesh, Mesh, Patches, Stitched, area_vector, tessellate_with_rim};
+use crate::mesh::{FaceMesh, Fineness, Mesh, Patches, Stitched, area_vector};
 use crate::model::GAP;
 use crate::{Notes, Tolerance};
 
@@ -63,7 +63,7 @@ impl Hull {
     /// The hull with every face and triangle of its skin turned outward.
     pub fn outward(&self) -> Result<Self, HullError> {
         let tolerance = Tolerance::for_meshes(self.bounds().size() * 4.0);
-        let shell = Shell::new(self, tolerance, tolerance)?;
+        let shell = Shell::new(self, Fineness::within(tolerance))?;
         let is_turned = |triangle: usize| shell.roles[triangle] == Role::Skin { is_turned: true };
         let mut model = self.model().clone();
         for (face, part) in model.faces.iter_mut().zip(&shell.parts) {
@@ -83,7 +83,7 @@ impl Hull {
     /// Finds the skin's open edges and gaps, and notes its doubled and inner faces.
     pub fn survey(&self, notes: &mut Notes) -> Result<Survey, HullError> {
         let tolerance = Tolerance::for_curves(self.bounds().size());
-        let shell = Shell::new(self, tolerance.scaled(2.0), tolerance.scaled(0.5))?;
+        let shell = Shell::new(self, Fineness::within(tolerance.scaled(2.0)))?;
         shell.note_left_out(notes);
         if let Some(spot) = shell.overlapped.first() {
             notes.add(format!("faces overlap near {}", place(*spot)));
@@ -108,14 +108,9 @@ pub(crate) fn place(point: DVec3) -> String {
 }
 
 impl Shell {
-    /// Tessellates the faces within `tolerance`, and their trim boundaries within `rim`.
-    pub(crate) fn new(
-        hull: &Hull,
-        tolerance: Tolerance,
-        rim: Tolerance,
-    ) -> Result<Self, HullError> {
+    pub(crate) fn new(hull: &Hull, fineness: Fineness) -> Result<Self, HullError> {
         let model = hull.model();
-        let faces = model.tessellate_with(|face| tessellate_with_rim(face, tolerance, rim))?;
+        let faces = model.tessellate_with(fineness)?;
         let welded: Vec<Mesh> = model.meshes.iter().map(|mesh| mesh.shape.welded()).collect();
         let (mut all, mut parts) = (Mesh::default(), Vec::new());
         for part in faces.iter().map(|face| &face.mesh).chain(&welded) {
@@ -123,7 +118,7 @@ impl Shell {
             all.append(part);
         }
         let size = hull.bounds().size();
-        let sag = if faces.is_empty() { 1e-6 * size } else { tolerance.metres() };
+        let sag = if faces.is_empty() { 1e-6 * size } else { fineness.sag.metres() };
         let mut shell = Self {
             roles: vec![Role::Skin { is_turned: false }; all.triangles().len()],
             all: Mesh::default(),

@@ -7,7 +7,7 @@ use super::HydroError;
 use super::element::{Element, Sums};
 use super::warnings::Flaws;
 use crate::hull::{Hull, HullError, Shell};
-use crate::mesh::{BoxTree, FaceMesh, Mesh, open_edges};
+use crate::mesh::{BoxTree, FaceMesh, Fineness, Mesh, open_edges};
 use crate::nurbs::Surface;
 use crate::{Bounds, Notes, Tolerance};
 
@@ -37,7 +37,8 @@ impl Body {
         }
         let girth = bounds.extent().min_element().max(bounds.size() / 50.0);
         let tolerance = Tolerance::new(2.5e-4 * girth).map_err(HullError::from)?;
-        let shell = Shell::new(hull, tolerance, tolerance.scaled(0.01))?;
+        let shell =
+            Shell::new(hull, Fineness { sag: tolerance, rim: tolerance.scaled(0.01), strips: 4 })?;
         shell.note_left_out(notes);
         let closure = shell.closure();
 
@@ -82,6 +83,11 @@ impl Body {
         } else {
             Err(HydroError::NoVolume)
         }
+    }
+
+    /// The smallest box that holds both sides.
+    pub fn bounds(&self) -> Bounds {
+        self.bounds
     }
 
     /// The volume when wholly under water.

@@ -1,4 +1,5 @@
 use crate::hull::HullError;
+use crate::quadrature::QuadratureError;
 
 /// Why a hull cannot be floated as asked.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -7,6 +8,10 @@ use crate::hull::HullError;
 pub enum HydroError {
     #[error(transparent)]
     Hull(#[from] HullError),
+    #[error(transparent)]
+    Quadrature(#[from] QuadratureError),
+    #[error("the table has no waterline at a draft of {draft} m")]
+    NotAWaterline { draft: f64 },
     #[error("the skin encloses no volume")]
     NoVolume,
     #[error(

@@ -207,11 +207,26 @@ impl Body {
                 loading.displacement
             ));
         }
-        let Attitude { heel, trim, up, .. } = rest.attitude;
-        Ok(Waterplane {
-            draft: rest.level / up.z + self.origin.z - self.baseline,
-            trim: trim.to_degrees(),
-            heel: heel.to_degrees(),
-        })
+        Ok(self.waterplane(&rest))
+    }
+
+    /// The waterplane at which the hull displaces so many tonnes, held at a trim and a heel.
+    pub fn sink(
+        &self,
+        displacement: f64,
+        density: f64,
+        trim: f64,
+        heel: f64,
+    ) -> Result<Waterplane, HydroError> {
+        let loading = Loading { displacement, centre: DVec3::ZERO, density };
+        let balance = Balance::new(self, loading, Trim::Fixed(trim), Precision::Full)?;
+        let heel = within("heel", heel, -89.0..=89.0)?;
+        Ok(self.waterplane(&balance.heeled(heel.to_radians(), &balance.upright()?)?))
+    }
+
+    pub(super) fn waterplane(&self, immersion: &Immersion) -> Waterplane {
+        let Attitude { heel, trim, up, .. } = immersion.attitude;
+        let draft = immersion.level / up.z + self.origin.z - self.baseline;
+        Waterplane { draft, trim: trim.to_degrees(), heel: heel.to_degrees() }
     }
 }

@@ -21,6 +21,7 @@
 //! ```
 
 mod body;
+mod classical;
 mod element;
 mod error;
 mod floating;
@@ -31,6 +32,7 @@ mod stations;
 mod warnings;
 
 pub use body::Body;
+pub use classical::{Classical, Ordinates};
 pub use error::HydroError;
 pub use floating::Loading;
 pub use particulars::{Hydrostatics, Waterplane};

@@ -10,7 +10,7 @@ use super::{Body, HydroError};
 use crate::{Notes, limits};
 
 /// Where the water stands on a hull.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub struct Waterplane {
     /// The water's height above the baseline, half way along the hull and half way across it.
     pub draft: f64,

@@ -6,7 +6,7 @@ use serde::Serialize;
 use super::error::within;
 use super::floating::Balance;
 use super::immersion::{Immersion, Precision};
-use super::{Body, HydroError, Loading};
+use super::{Body, HydroError, Loading, Waterplane};
 
 /// The widest step in degrees between the heels at which a curve is searched for its features.
 const SURVEY_STEP: f64 = 5.0;
@@ -55,6 +55,8 @@ pub struct LeverArea {
 pub struct Stability {
     /// Tonnes.
     pub displacement: f64,
+    /// Where the water stands with no heel.
+    pub upright: Waterplane,
     /// The upright transverse metacentric height.
     pub gm: f64,
     /// The greatest righting lever, counted positive.
@@ -104,6 +106,7 @@ impl Body {
         let vanishing_heel = main.vanishing(&peak)?;
         Ok(Stability {
             displacement: loading.displacement,
+            upright: self.waterplane(&upright),
             gm: balance.metacentric_height(&upright),
             max_gz: main.righting(&peak),
             max_gz_heel: peak.attitude.heel.to_degrees(),

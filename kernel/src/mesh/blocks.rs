@@ -24,18 +24,20 @@ pub(super) struct Blocks {
 }
 
 impl Blocks {
-    pub(super) fn new(surface: &Surface, tolerance: Tolerance) -> Result<Self, MeshError> {
+    /// There are at least `strips` blocks each way.
+    pub(super) fn new(
+        surface: &Surface,
+        tolerance: Tolerance,
+        strips: usize,
+    ) -> Result<Self, MeshError> {
         let directions = [Direction::U, Direction::V];
         let mut lines = directions.map(|direction| {
             let knots = surface.knots(direction);
             // Three samples a side find the worst of a cubic; other shapes need shorter sides.
-            let is_curved_rational = surface.weights().is_some() && knots.degree() > 1;
-            let is_sparse = knots.point_count() < 12;
-            knots.divided(knots.degree().div_ceil(3).max(if is_sparse {
-                knots.degree()
-            } else {
-                1 + usize::from(is_curved_rational)
-            }))
+            let (degree, spans) = (knots.degree(), knots.breaks().len() - 1);
+            let for_weights = if surface.is_rational() { degree.min(2) } else { 1 };
+            let for_few_spans = strips.max(degree).div_ceil(spans);
+            knots.divided(degree.div_ceil(3).max(for_weights).max(for_few_spans))
         });
         let mut needs = cells_needed(surface, &lines, tolerance.metres());
         let estimate: f64 = needs.iter().map(|need| 2.0 * need.x * need.y).sum();

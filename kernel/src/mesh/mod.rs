@@ -15,7 +15,7 @@ pub(crate) use cap::{is_crack, span};
 pub(crate) use edges::{OpenEdge, loops, open_edges};
 pub(crate) use orient::Patches;
 pub(crate) use stitch::Stitched;
-pub(crate) use tessellate::tessellate_with_rim;
+pub(crate) use tessellate::Fineness;
 pub use tessellate::{FaceMesh, tessellate};
 pub(crate) use tree::BoxTree;
 pub(crate) use triangles::area_vector;

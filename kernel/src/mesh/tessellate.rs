@@ -25,33 +25,44 @@ pub struct FaceMesh {
 /// Every knot line and boundary is followed by edges, so knuckles stay sharp. Along a collapsed
 /// edge or a closed surface's seam, distinct vertices share a position.
 pub fn tessellate(face: &Face, tolerance: Tolerance) -> Result<FaceMesh, MeshError> {
-    // A boundary strays along the surface and a triangle across it, so the two add as squares.
-    let share = if face.is_trimmed() { 0.93 } else { 1.0 };
-    tessellate_with_rim(face, tolerance.scaled(share), tolerance.scaled(0.35))
+    Fineness::within(tolerance).tessellate(face)
 }
 
-/// As [`tessellate`], with a tolerance of their own for the trim boundaries.
-pub(crate) fn tessellate_with_rim(
-    face: &Face,
-    tolerance: Tolerance,
-    rim: Tolerance,
-) -> Result<FaceMesh, MeshError> {
-    let blocks = Blocks::new(face.surface(), tolerance)?;
-    let outline = face.is_trimmed().then(|| face.outline(rim));
-    let cuts = outline.as_ref().map(|outline| Cuts::new(outline, &blocks)).unwrap_or_default();
-    let mut builder = Builder::new(face.surface(), &blocks, &cuts);
-    let [rows, columns] = blocks.counts();
-    for block in (0..rows).flat_map(|i| (0..columns).map(move |j| [i, j])) {
-        let (low, high) = blocks.corners(block);
-        match (&outline, cuts.within(block)) {
-            (Some(outline), Some(segments)) => {
-                trimmed_block::triangulate(&mut builder, block, segments, outline)
-            }
-            (Some(outline), None) if !outline.contains(low.midpoint(high)) => {}
-            _ => builder.fill(block),
-        }
+/// How closely triangles follow a face.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Fineness {
+    /// How far a triangle may stray from the surface.
+    pub(crate) sag: Tolerance,
+    /// How far the rim may stray, along the surface, from a trim boundary.
+    pub(crate) rim: Tolerance,
+    /// The fewest cells along u and along v, even where the surface is straight.
+    pub(crate) strips: usize,
+}
+
+impl Fineness {
+    pub(crate) fn within(tolerance: Tolerance) -> Self {
+        // The two errors are at right angles, so they add as squares.
+        Self { sag: tolerance.scaled(0.95), rim: tolerance.scaled(0.3), strips: 1 }
     }
-    Ok(builder.result)
+
+    pub(crate) fn tessellate(self, face: &Face) -> Result<FaceMesh, MeshError> {
+        let blocks = Blocks::new(face.surface(), self.sag, self.strips)?;
+        let outline = face.is_trimmed().then(|| face.outline(self.rim));
+        let cuts = outline.as_ref().map(|outline| Cuts::new(outline, &blocks)).unwrap_or_default();
+        let mut builder = Builder::new(face.surface(), &blocks, &cuts);
+        let [rows, columns] = blocks.counts();
+        for block in (0..rows).flat_map(|i| (0..columns).map(move |j| [i, j])) {
+            let (low, high) = blocks.corners(block);
+            match (&outline, cuts.within(block)) {
+                (Some(outline), Some(segments)) => {
+                    trimmed_block::triangulate(&mut builder, block, segments, outline)
+                }
+                (Some(outline), None) if !outline.contains(low.midpoint(high)) => {}
+                _ => builder.fill(block),
+            }
+        }
+        Ok(builder.result)
+    }
 }
 
 /// The stops along one side of a block, between its corners, and the vertex made for each so far.

@@ -7,9 +7,7 @@ use glam::DVec3;
 use rayon::prelude::*;
 
 use super::{Model, Object};
-use crate::mesh::{
-    FaceMesh, Mesh, MeshError, Patches, Stitched, is_crack, loops, span, tessellate,
-};
+use crate::mesh::{FaceMesh, Fineness, Mesh, MeshError, Patches, Stitched, is_crack, loops, span};
 use crate::nurbs::Face;
 use crate::{Bounds, Tolerance, limits};
 
@@ -17,18 +15,15 @@ use crate::{Bounds, Tolerance, limits};
 pub(crate) const GAP: f64 = 2e-4;
 
 impl Model {
-    /// One mesh for each face, in order, as [`tessellate`] makes it.
+    /// One mesh for each face, in order, as [`tessellate`](crate::mesh::tessellate) makes it.
     pub fn tessellate(&self, tolerance: Tolerance) -> Result<Vec<FaceMesh>, MeshError> {
-        self.tessellate_with(|face| tessellate(face, tolerance))
+        self.tessellate_with(Fineness::within(tolerance))
     }
 
-    pub(crate) fn tessellate_with(
-        &self,
-        mesher: impl Fn(&Face) -> Result<FaceMesh, MeshError> + Sync,
-    ) -> Result<Vec<FaceMesh>, MeshError> {
+    pub(crate) fn tessellate_with(&self, fineness: Fineness) -> Result<Vec<FaceMesh>, MeshError> {
         let made = AtomicUsize::new(0);
         let one = |face: &Object<Face>| {
-            let mesh = mesher(&face.shape)?;
+            let mesh = fineness.tessellate(&face.shape)?;
             let count = mesh.mesh.triangles().len();
             let total = made.fetch_add(count, Ordering::Relaxed) + count;
             if total > limits::TRIANGLES {

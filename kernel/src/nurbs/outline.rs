@@ -2,6 +2,7 @@
 
 use glam::{DAffine3, DVec2, DVec3, dvec2};
 
+use super::measure::distance_to_segment;
 use super::{Edge, Face, Surface};
 use crate::Tolerance;
 
@@ -109,8 +110,32 @@ impl Outline {
 
     /// Whether any side may reach into the box.
     pub(crate) fn touches(&self, low: DVec2, high: DVec2) -> bool {
-        let mut sides = self.bands[self.band(low.y)..=self.band(high.y)].iter().flatten();
-        sides.any(|&[from, to]| from.min(to).cmple(high).all() && from.max(to).cmpge(low).all())
+        self.sides_near(low, high).next().is_some()
+    }
+
+    /// Whether any side crosses or comes near the parabola through three points. Nearness is judged
+    /// with u and v in units of `cell`.
+    pub(crate) fn may_cross(&self, [from, middle, to]: [DVec2; 3], cell: DVec2) -> bool {
+        let scaled = |at: DVec2| ((at - from) / cell).extend(0.0);
+        let chord = [DVec3::ZERO, scaled(to)];
+        let reach = 2.0 * distance_to_segment(scaled(middle), chord[0], chord[1]);
+        let (low, high) = (from.min(to) - cell * reach, from.max(to) + cell * reach);
+        let parts = |[a, b]: [DVec3; 2], [c, d]: [DVec3; 2]| {
+            (b - a).cross(c - a).z * (b - a).cross(d - a).z < 0.0
+        };
+        let nears = |[a, b]: [DVec3; 2], ends: [DVec3; 2]| {
+            ends.iter().any(|&end| distance_to_segment(end, a, b) < reach)
+        };
+        self.sides_near(low, high).map(|side| side.map(scaled)).any(|side| {
+            (parts(chord, side) && parts(side, chord)) || nears(chord, side) || nears(side, chord)
+        })
+    }
+
+    fn sides_near(&self, low: DVec2, high: DVec2) -> impl Iterator<Item = &[DVec2; 2]> {
+        let sides = self.bands[self.band(low.y)..=self.band(high.y)].iter().flatten();
+        sides.filter(move |&&[from, to]| {
+            from.min(to).cmple(high).all() && from.max(to).cmpge(low).all()
+        })
     }
 
     fn band(&self, v: f64) -> usize {

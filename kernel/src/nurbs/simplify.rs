@@ -195,10 +195,9 @@ fn record_errors(curve: &Curve, breaks: &[f64], samples: &[Sample], errors: &mut
         let offset = point - fitted;
         // Slipping along the curve is no error, except as the curve bends away from its tangent.
         let slip = offset.dot(tangent) / tangent.length_squared().max(0.25);
-        let turn = slip.abs() * bend.length();
-        let distance = (offset - tangent * slip - bend * (slip * slip / 2.0))
-            .length()
-            .max(slip.abs() * turn.clamp(0.05, 1.0));
+        let is_slight = slip.abs() * bend.length() < 0.05;
+        let across = (offset - tangent * slip - bend * (slip * slip / 2.0)).length();
+        let distance = if is_slight { across.max(slip.abs() / 20.0) } else { offset.length() };
         errors[span] = errors[span].max(distance / allowance);
     }
 }

@@ -82,6 +82,11 @@ impl Surface {
         self.net.weights.as_deref()
     }
 
+    /// Whether the weights differ from one another.
+    pub(crate) fn is_rational(&self) -> bool {
+        self.net.is_rational
+    }
+
     /// The least and the greatest (u, v).
     pub fn domain(&self) -> (DVec2, DVec2) {
         let (u, v) = (self.u.domain(), self.v.domain());
