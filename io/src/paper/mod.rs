@@ -1,7 +1,10 @@
 //! Formats for screen and paper: SVG and PDF. Both keep a drawing's true size.
 
+mod lettering;
 mod pdf;
 mod svg;
+#[cfg(test)]
+mod tests;
 
 use hullform_kernel::drawing::{Drawing, Layer};
 use hullform_kernel::limits;

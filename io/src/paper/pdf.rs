@@ -1,20 +1,19 @@
-//! PDF with one page for each sheet, lettered in Helvetica, which every reader has.
+//! PDF with one page for each sheet.
 
-use encoding_rs::WINDOWS_1252;
 use glam::DVec2;
 use hullform_kernel::Notes;
 use hullform_kernel::drawing::{Drawing, Layer, Path, Text};
 use hullform_kernel::model::Colour;
 use pdf_writer::types::{LineCapStyle, LineJoinStyle};
-use pdf_writer::{Content, Filter, Finish, Name, Rect, Ref, Str, TextStr};
+use pdf_writer::{Content, Filter, Finish, Name, Rect, Ref, TextStr};
 
+use super::lettering::Lettering;
 use super::{printable, sheets};
 use crate::{Document, Error, Format, WriteOptions};
 
 const POINTS_PER_METRE: f64 = 72.0 / 0.0254;
 /// The longest side of a page that readers take, in the page's own units.
 const LONGEST_SIDE: f64 = 14_400.0;
-const FONT: Name = Name(b"F");
 
 pub(super) struct Pdf;
 
@@ -39,22 +38,26 @@ impl Format for Pdf {
     ) -> Result<Vec<u8>, Error> {
         let sheets = sheets(self.name(), document)?;
         let mut next = Ref::new(1);
-        let [catalog, tree, font, info] = [(); 4].map(|()| next.bump());
+        let [catalog, tree, resources, info] = [(); 4].map(|()| next.bump());
         let mut pdf = pdf_writer::Pdf::new();
-        let mut pages = Vec::new();
+        let (mut pages, mut lettering) = (Vec::new(), Lettering::default());
         for sheet in sheets {
             let (page_id, stream) = (next.bump(), next.bump());
             let unit = page_unit(sheet, notes);
-            let pen = Pen { content: Content::new(), scale: POINTS_PER_METRE / unit };
+            let pen = Pen {
+                content: Content::new(),
+                scale: POINTS_PER_METRE / unit,
+                lettering: &mut lettering,
+            };
             let [width, height] = pen.placed(sheet.size);
             let mut page = pdf.page(page_id);
             page.parent(tree).media_box(Rect::new(0.0, 0.0, width, height)).contents(stream);
             if unit > 1.0 {
                 page.user_unit(unit as f32);
             }
-            page.resources().fonts().pair(FONT, font);
+            page.pair(Name(b"Resources"), resources);
             page.finish();
-            let packed = miniz_oxide::deflate::compress_to_vec_zlib(&pen.sheet(sheet, notes), 3);
+            let packed = miniz_oxide::deflate::compress_to_vec_zlib(&pen.sheet(sheet), 3);
             pdf.stream(stream, &packed).filter(Filter::FlateDecode);
             pages.push(page_id);
         }
@@ -64,9 +67,7 @@ impl Format for Pdf {
             .viewer_preferences()
             .pair(Name(b"PrintScaling"), Name(b"None"));
         pdf.pages(tree).count(pages.len() as i32).kids(pages);
-        pdf.type1_font(font)
-            .base_font(Name(b"Helvetica"))
-            .encoding_predefined(Name(b"WinAnsiEncoding"));
+        lettering.write_fonts(&mut pdf, resources, &mut next, notes);
         let title: String = printable(&sheets[0].title).collect();
         pdf.document_info(info).title(TextStr(&title)).producer(TextStr("hullform"));
         Ok(pdf.finish())
@@ -82,13 +83,14 @@ fn page_unit(sheet: &Drawing, notes: &mut Notes) -> f64 {
     unit
 }
 
-struct Pen {
+struct Pen<'a> {
     content: Content,
+    lettering: &'a mut Lettering,
     /// The page's units in a metre.
     scale: f64,
 }
 
-impl Pen {
+impl Pen<'_> {
     fn length(&self, metres: f64) -> f32 {
         ((metres * self.scale * 1e3).round() / 1e3) as f32
     }
@@ -97,13 +99,13 @@ impl Pen {
         point.to_array().map(|metres| self.length(metres))
     }
 
-    fn sheet(mut self, sheet: &Drawing, notes: &mut Notes) -> Vec<u8> {
+    fn sheet(mut self, sheet: &Drawing) -> Vec<u8> {
         self.content.set_line_cap(LineCapStyle::RoundCap).set_line_join(LineJoinStyle::RoundJoin);
-        sheet.layers.iter().for_each(|layer| self.layer(layer, notes));
+        sheet.layers.iter().for_each(|layer| self.layer(layer));
         self.content.finish().into_vec()
     }
 
-    fn layer(&mut self, layer: &Layer, notes: &mut Notes) {
+    fn layer(&mut self, layer: &Layer) {
         let [red, green, blue] = shares(layer.colour);
         let mut dashes: Vec<f32> = layer.dashes.iter().map(|&dash| self.length(dash)).collect();
         if dashes.iter().all(|&dash| dash == 0.0) {
@@ -114,7 +116,7 @@ impl Pen {
         self.content.set_dash_pattern(dashes, 0.0);
         layer.paths.iter().filter(|path| path.points.len() > 1).for_each(|path| self.path(path));
         self.content.set_fill_rgb(red, green, blue);
-        layer.texts.iter().for_each(|text| self.text(text, notes));
+        layer.texts.iter().for_each(|text| self.text(text));
     }
 
     fn path(&mut self, path: &Path) {
@@ -136,19 +138,12 @@ impl Pen {
         };
     }
 
-    fn text(&mut self, text: &Text, notes: &mut Notes) {
-        let code = |letter: char| match WINDOWS_1252.encode(letter.encode_utf8(&mut [0; 4])) {
-            (bytes, _, false) => bytes[0],
-            _ => {
-                notes.add(format!("the PDF's lettering has no `{letter}`, and shows `?` for it"));
-                b'?'
-            }
-        };
-        let codes: Vec<u8> = printable(&text.content).map(code).collect();
+    fn text(&mut self, text: &Text) {
         let ([x, y], size) = (self.placed(text.corners()[0]), self.length(text.font_size()));
         let (sin, cos) = (text.angle.to_radians() as f32).sin_cos();
-        self.content.begin_text().set_font(FONT, size).set_text_matrix([cos, sin, -sin, cos, x, y]);
-        self.content.show(Str(&codes)).end_text();
+        self.content.begin_text().set_text_matrix([cos, sin, -sin, cos, x, y]);
+        self.lettering.show(&mut self.content, &text.content, size);
+        self.content.end_text();
     }
 }
 

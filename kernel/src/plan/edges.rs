@@ -15,6 +15,10 @@ use crate::{Bounds, Tolerance};
 const KNUCKLE_OF_FACES: f64 = 5.0;
 /// The same for a mesh, whose facets meet at an angle even where the hull is smooth.
 const KNUCKLE_OF_FACETS: f64 = 30.0;
+/// A knuckle that fades out is followed until it turns by only this many.
+const FADED: f64 = 1.0;
+/// A knuckle shorter than this share of the hull's size is a flaw at a patch's corner.
+const SHORTEST_KNUCKLE: f64 = 0.004;
 /// The longest link, as a share of the hull's size.
 const LONGEST_LINK: f64 = 1.0 / 150.0;
 
@@ -41,7 +45,25 @@ pub enum EdgeKind {
 }
 
 /// A straight piece of an edge line.
-type Link = (EdgeKind, [DVec3; 2]);
+#[derive(Clone, Copy)]
+struct Link {
+    kind: EdgeKind,
+    ends: [DVec3; 2],
+    /// Whether it counts only as the tail of a sharper knuckle.
+    is_faint: bool,
+}
+
+impl Link {
+    fn new(kind: EdgeKind, ends: [DVec3; 2]) -> Self {
+        Self { kind, ends, is_faint: false }
+    }
+
+    /// The knuckle between surfaces that meet at this angle, if they make one.
+    fn turning(ends: [DVec3; 2], radians: f64) -> Option<Self> {
+        let is_faint = radians < KNUCKLE_OF_FACES.to_radians();
+        (radians > FADED.to_radians()).then_some(Self { kind: EdgeKind::Knuckle, ends, is_faint })
+    }
+}
 
 /// The open edges and knuckles of as much of a hull as its model holds, within `tolerance`.
 ///
@@ -52,18 +74,24 @@ pub fn edge_lines(hull: &Hull, tolerance: Tolerance) -> Vec<EdgeLine> {
         Tolerance::for_curves(size).scaled((tolerance.metres() / size * 1e5).clamp(0.01, 5.0));
     let faces: Vec<&Face> = model.faces.iter().map(|face| &face.shape).collect();
     let tracer = Tracer { tolerance, longest: LONGEST_LINK * size };
-    let mut links = Rims::new(&faces, tracer, GAP * size + 2.0 * tolerance.metres()).links();
-    links.par_extend(faces.par_iter().flat_map_iter(|face| inner_knuckles(face, tracer)));
-    links.extend(of_facets(model.meshes.iter().map(|mesh| &mesh.shape)));
     // A half hull may stop a little short of the centreplane.
     let (min, max) = (hull.bounds().min.y, hull.bounds().max.y);
     let inboard = if hull.is_half() { min.abs().min(max.abs()) } else { 0.0 } + GAP * size;
-    for (kind, ends) in &mut links {
-        if ends.iter().all(|end| end.y.abs() <= inboard) {
-            *kind = EdgeKind::Centreline;
-        }
+    let is_central = |ends: [DVec3; 2]| ends.iter().all(|end| end.y.abs() <= inboard);
+    // Beside a half hull's keel may lie a sliver of flat, whose two edges would seem to be a seam.
+    let ends_skin = |ends| hull.is_half() && is_central(ends);
+    let mut links =
+        Rims::new(&faces, tracer, GAP * size + 2.0 * tolerance.metres()).links(ends_skin);
+    links.par_extend(faces.par_iter().flat_map_iter(|face| inner_knuckles(face, tracer)));
+    links.extend(of_facets(model.meshes.iter().map(|mesh| &mesh.shape)));
+    for link in links.iter_mut().filter(|link| is_central(link.ends)) {
+        link.kind = EdgeKind::Centreline;
     }
-    chained(&links)
+    let mut lines = chained(&links);
+    let length =
+        |line: &EdgeLine| line.points.windows(2).map(|side| side[0].distance(side[1])).sum::<f64>();
+    lines.retain(|line| line.kind != EdgeKind::Knuckle || length(line) > SHORTEST_KNUCKLE * size);
+    lines
 }
 
 /// Follows straight lines of a surface's parameters in short steps.
@@ -127,16 +155,17 @@ impl<'a> Rims<'a> {
         Self { faces, steps, tree, gap }
     }
 
-    fn links(&self) -> Vec<Link> {
+    fn links(&self, ends_skin: impl Fn([DVec3; 2]) -> bool + Sync) -> Vec<Link> {
         let link = |&(face, step): &(usize, Step)| {
-            let Some((other, there)) = self.neighbour(face, step) else {
-                return Some((EdgeKind::Open, step.ends));
+            let Some((other, there)) = self.neighbour(face, step).filter(|_| !ends_skin(step.ends))
+            else {
+                return Some(Link::new(EdgeKind::Open, step.ends));
             };
             let normal = self.faces[face].surface().normal(step.at[0].midpoint(step.at[1]));
             let across = self.faces[other].surface().normal(there);
             // Faces may point either way, and only one of the two draws the line.
-            let is_sharp = normal.cross(across).length() > KNUCKLE_OF_FACES.to_radians().sin();
-            (is_sharp && face <= other).then_some((EdgeKind::Knuckle, step.ends))
+            let turn = normal.cross(across).length().min(1.0).asin();
+            Link::turning(step.ends, turn).filter(|_| face <= other)
         };
         self.steps.par_iter().filter_map(link).collect()
     }
@@ -174,16 +203,15 @@ fn inner_knuckles(face: &Face, tracer: Tracer) -> Vec<Link> {
     let mut links = Vec::new();
     for (axis, direction) in [Direction::U, Direction::V].into_iter().enumerate() {
         let aside = DVec2::AXES[axis] * (high - low) * 1e-7;
-        let is_sharp = |step: &Step| {
+        let link = |step: Step| {
             let at = step.at[0].midpoint(step.at[1]);
             let turn = surface.normal(at - aside).angle_between(surface.normal(at + aside));
-            turn > KNUCKLE_OF_FACES.to_radians() && outline.contains(at)
+            Link::turning(step.ends, turn).filter(|_| outline.contains(at))
         };
         for knot in surface.knots(direction).corners() {
             let mut line = [low, high];
             (line[0][axis], line[1][axis]) = (knot, knot);
-            let steps = tracer.steps(surface, line).into_iter().filter(is_sharp);
-            links.extend(steps.map(|step| (EdgeKind::Knuckle, step.ends)));
+            links.extend(tracer.steps(surface, line).into_iter().filter_map(link));
         }
     }
     links
@@ -205,25 +233,25 @@ fn of_facets<'a>(meshes: impl Iterator<Item = &'a Mesh>) -> Vec<Link> {
     }
     sides.par_sort_by_key(|(ends, _)| ends.map(key));
     let link = |shared: &[([DVec3; 2], DVec3)]| match *shared {
-        [(ends, _)] => Some((EdgeKind::Open, ends)),
+        [(ends, _)] => Some(Link::new(EdgeKind::Open, ends)),
         [(_, one), (_, other)] if one.angle_between(-other) < KNUCKLE_OF_FACETS.to_radians() => {
             None
         }
-        _ => Some((EdgeKind::Knuckle, shared[0].0)),
+        _ => Some(Link::new(EdgeKind::Knuckle, shared[0].0)),
     };
     sides.chunk_by(|a, b| a.0 == b.0).filter_map(link).collect()
 }
 
-/// Joins links of one kind that share an end.
+/// Joins links of one kind that share an end. No line starts from a faint one.
 fn chained(links: &[Link]) -> Vec<EdgeLine> {
     let mut meeting: BTreeMap<_, Vec<usize>> = BTreeMap::new();
-    for (index, (kind, ends)) in links.iter().enumerate() {
+    for (index, Link { kind, ends, .. }) in links.iter().enumerate() {
         ends.iter().for_each(|&end| meeting.entry((*kind, key(end))).or_default().push(index));
     }
     let mut is_used = vec![false; links.len()];
     let mut lines = Vec::new();
-    for (first, &(kind, ends)) in links.iter().enumerate() {
-        if std::mem::replace(&mut is_used[first], true) {
+    for (first, &Link { kind, ends, is_faint }) in links.iter().enumerate() {
+        if is_faint || std::mem::replace(&mut is_used[first], true) {
             continue;
         }
         let mut points = ends.to_vec();
@@ -233,7 +261,7 @@ fn chained(links: &[Link]) -> Vec<EdgeLine> {
             while let Some(&next) = meeting[&(kind, key(end))].iter().find(|&&next| !is_used[next])
             {
                 is_used[next] = true;
-                let [from, to] = links[next].1;
+                let [from, to] = links[next].ends;
                 end = if from == end { to } else { from };
                 points.push(end);
             }

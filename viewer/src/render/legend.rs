@@ -17,8 +17,9 @@ const COLOURS: [Tint; 7] = [
     vec3(245.0, 140.0, 50.0),
     vec3(195.0, 30.0, 45.0),
 ];
-/// The share of the skin whose values the default range of curvature holds.
-const SHARE_IN_RANGE: f32 = 0.92;
+/// The shares of the skin whose values the default ranges hold.
+const CURVATURE_IN_RANGE: f32 = 0.92;
+const STRAIN_IN_RANGE: f32 = 0.99;
 /// The height that the legend takes at the foot of a picture, in lines of lettering.
 pub(super) const HEIGHT: f32 = 4.2;
 
@@ -41,11 +42,12 @@ impl Legend {
             Mode::Strain => (0, 1.0),
             _ => return None,
         };
+        let curvature = |axis| usual_size(body, axis, CURVATURE_IN_RANGE);
         // The floors keep the round-off of a flat or developable skin from filling the range.
         let usual = || match view.mode {
-            Mode::Gaussian => usual_size(body, 0).max(0.05 * usual_size(body, 1).powi(2)).max(1.0),
-            Mode::Mean => usual_size(body, 1).max(1.0),
-            _ => body.vertices.iter().map(|vertex| vertex.values.x.abs()).fold(9e-4, f32::max),
+            Mode::Gaussian => curvature(0).max(0.05 * curvature(1).powi(2)).max(1.0),
+            Mode::Mean => curvature(1).max(1.0),
+            _ => usual_size(body, 0, STRAIN_IN_RANGE).max(9e-4),
         };
         let range = view.range.unwrap_or_else(|| rounded_up(1.05 * f64::from(usual()) * in_metres));
         Some(Self { mode: view.mode, range, gain: Vec2::AXES[axis] * (in_metres / range) as f32 })
@@ -103,8 +105,8 @@ fn colour(side: f32) -> Tint {
     COLOURS[place as usize].lerp(COLOURS[place as usize + 1], place - (place as usize) as f32)
 }
 
-/// The size of one of the values that most of the skin's area stays within.
-fn usual_size(body: &Body, axis: usize) -> f32 {
+/// The size of one of the values that a share of the skin's area stays within.
+fn usual_size(body: &Body, axis: usize, share: f32) -> f32 {
     let sample = |triangle: usize| {
         let [a, b, c] = body.corners(triangle);
         let vertex = &body.vertices[body.triangles[triangle][0] as usize];
@@ -114,7 +116,7 @@ fn usual_size(body: &Body, axis: usize) -> f32 {
     let mut samples: Vec<(f32, f32)> =
         (0..count).step_by((count / 10_000) | 1).map(sample).collect();
     samples.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-    let mut rest = SHARE_IN_RANGE * samples.iter().map(|sample| sample.1).sum::<f32>();
+    let mut rest = share * samples.iter().map(|sample| sample.1).sum::<f32>();
     let reaches = |sample: &&(f32, f32)| {
         rest -= sample.1;
         rest <= 0.0

@@ -10,7 +10,7 @@ use crate::picture::Tint;
 use crate::scene::{Scene, Spot};
 use crate::{Mode, Overlay, View};
 
-const TOPSIDES: Tint = vec3(214.0, 224.0, 234.0);
+const TOPSIDES: Tint = vec3(226.0, 235.0, 244.0);
 const BOTTOM_PAINT: Tint = vec3(196.0, 82.0, 66.0);
 const INSIDE: Tint = vec3(226.0, 198.0, 150.0);
 /// From the upper left, and a weaker light from the lower right.
@@ -18,6 +18,18 @@ const LIGHTS: [Vec3; 2] = [vec3(-0.36, 0.48, 0.8), vec3(0.6, -0.48, 0.64)];
 /// How far off the reflected stripes hang, in sizes of the hull. Stripes infinitely far away would
 /// leave a flat side all one colour, and hide its dents.
 const STRIPE_DISTANCE: f32 = 0.3;
+
+/// The height of each long light that polished paint reflects, and half its width.
+const LAMPS: [(f32, f32); 8] = [
+    (-0.95, 0.015),
+    (-0.78, 0.025),
+    (-0.56, 0.02),
+    (-0.36, 0.02),
+    (-0.16, 0.012),
+    (0.14, 0.015),
+    (0.36, 0.03),
+    (0.7, 0.06),
+];
 
 pub(super) struct Shader<'a> {
     view: &'a View,
@@ -48,7 +60,7 @@ impl<'a> Shader<'a> {
         }
         if self.view.mode == Mode::Shaded {
             let outside = if spot.position.z < self.waterline { BOTTOM_PAINT } else { TOPSIDES };
-            return if is_inside { INSIDE } else { outside } * (0.4 + 0.9 * light);
+            return if is_inside { INSIDE } else { outside } * (0.42 + 0.92 * light);
         }
         let seen = self.lens.seen(spot.position);
         let to_eye = self.lens.to_eye(seen);
@@ -75,10 +87,10 @@ impl<'a> Shader<'a> {
 /// Dark blue gloss in a room with a pale ceiling, a dark floor and some long lights.
 #[inline]
 fn polished(seen: Vec3, ray: Vec3, facing: f32, light: f32) -> Tint {
-    let height = ray.y + seen.y / STRIPE_DISTANCE * 0.5;
+    let height = ray.y + seen.y / STRIPE_DISTANCE;
     let floor = vec3(20.0, 28.0, 40.0) * (1.0 - 1.6 * height.max(-1.0));
     let ceiling = vec3(190.0, 215.0, 240.0) * (0.9 - 0.5 * height.min(1.0));
-    let lamps = [(-0.92, 0.025), (-0.7, 0.04), (-0.38, 0.03), (0.3, 0.04), (0.7, 0.06)]
+    let lamps = LAMPS
         .iter()
         .map(|&(middle, half_width)| step(half_width - (height - middle).abs(), 0.012))
         .sum::<f32>();

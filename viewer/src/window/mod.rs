@@ -2,6 +2,8 @@
 
 mod captions;
 mod controls;
+#[cfg(test)]
+mod tests;
 mod watch;
 
 use std::num::NonZeroU32;
@@ -22,7 +24,7 @@ use winit::window::{Window, WindowId};
 use self::captions::Captions;
 use self::controls::Controls;
 pub use self::watch::Source;
-use self::watch::{News, watch};
+use self::watch::{News, Watcher};
 use crate::picture::{LONGEST_SIDE, Picture};
 use crate::render::PAPER;
 use crate::{Quality, Scene, View, ViewError};
@@ -49,9 +51,10 @@ pub fn open_window(
         winit::error::EventLoopError::RecreationAttempt => failed(error),
         _ => ViewError::NoDisplay,
     })?;
-    let (proxy, first, (views, chosen)) = (events.create_proxy(), view.clone(), channel());
+    let (proxy, (views, chosen)) = (events.create_proxy(), channel());
+    let watcher = Watcher::new(source, view.clone());
     // News for a window that has closed is dropped.
-    std::thread::spawn(move || watch(source, first, &chosen, |news| drop(proxy.send_event(news))));
+    std::thread::spawn(move || watcher.run(&chosen, |news| drop(proxy.send_event(news))));
     let mut viewer = Viewer {
         title: title.to_owned(),
         controls: Controls { framing: scene.framing(&view)?, view, shows_help: false, room },

@@ -34,35 +34,47 @@ fn stamps(files: &[PathBuf]) -> Stamps {
         .collect()
 }
 
-/// Runs until `views`, which brings each change of mode or overlay, is closed.
-pub(super) fn watch(
-    mut source: impl Source,
-    mut view: View,
-    views: &Receiver<View>,
-    tell: impl Fn(News),
-) {
-    let mut files = source.files();
-    let mut loaded = stamps(&files);
-    let mut seen = loaded.clone();
-    loop {
-        match views.recv_timeout(POLL) {
-            Ok(chosen) => {
-                view = chosen;
-                continue;
+pub(super) struct Watcher<S> {
+    source: S,
+    /// What the window shows, so that a new scene can be made ready for it.
+    view: View,
+    files: Vec<PathBuf>,
+    /// The files as they were when the scene was last made.
+    loaded: Stamps,
+}
+
+impl<S: Source> Watcher<S> {
+    pub(super) fn new(source: S, view: View) -> Self {
+        let files = source.files();
+        Self { loaded: stamps(&files), files, source, view }
+    }
+
+    /// Runs until `views`, which brings each change of mode or overlay, is closed.
+    pub(super) fn run(mut self, views: &Receiver<View>, tell: impl Fn(News)) {
+        let mut seen = self.loaded.clone();
+        loop {
+            match views.recv_timeout(POLL) {
+                Ok(view) => self.view = view,
+                Err(RecvTimeoutError::Disconnected) => return,
+                Err(RecvTimeoutError::Timeout) => {
+                    let before = std::mem::replace(&mut seen, stamps(&self.files));
+                    // A file that changed since the last look may still be being written.
+                    if seen != self.loaded && seen == before {
+                        self.loaded = before;
+                        tell(News::Loading);
+                        tell(self.reload());
+                    }
+                }
             }
-            Err(RecvTimeoutError::Timeout) => {}
-            Err(RecvTimeoutError::Disconnected) => return,
         }
-        let before = std::mem::replace(&mut seen, stamps(&files));
-        // A file that changed since the last look may still be being written.
-        if seen != loaded && seen == before {
-            tell(News::Loading);
-            loaded.clone_from(&seen);
-            tell(News::Loaded(source.load().inspect(|scene| scene.prepare(&view)).map(Box::new)));
-            if source.files() != files {
-                files = source.files();
-                loaded = stamps(&files);
-            }
+    }
+
+    fn reload(&mut self) -> News {
+        let scene = self.source.load().inspect(|scene| scene.prepare(&self.view));
+        if self.source.files() != self.files {
+            self.files = self.source.files();
+            self.loaded = stamps(&self.files);
         }
+        News::Loaded(scene.map(Box::new))
     }
 }

@@ -46,7 +46,11 @@ impl Loft {
             (dvec3(particulars.bow.sign(), outboard, 1.0), DVec3::Z * hull.baseline());
         let place = |point: DVec3| (point - origin) * signs;
         let (one, other) = (place(hull.bounds().min), place(hull.bounds().max));
-        let bounds = Bounds { min: one.min(other).with_y(0.0), max: one.max(other) };
+        let mut bounds = Bounds { min: one.min(other).with_y(0.0), max: one.max(other) };
+        // The views stand on the baseline, unless it is far below the keel.
+        if (0.0..0.25 * bounds.extent().z).contains(&bounds.min.z) {
+            bounds.min.z = 0.0;
+        }
         let perpendiculars = particulars.perpendiculars.map(|x| x * signs.x);
         let mut lines = stations(perpendiculars, bounds, options);
         lines.extend(waterlines(particulars.draft, bounds, options));

@@ -14,11 +14,11 @@ const LONGEST_SHEET: f64 = 1000.0;
 
 // Distances on the sheet, in heights of a capital letter.
 const BORDER: f64 = 5.0;
-const SIDE: f64 = 8.0;
-const BETWEEN_BODY_AND_PROFILE: f64 = 11.0;
-const ABOVE_PROFILE: f64 = 9.0;
-const BELOW_PROFILE: f64 = 13.0;
-const BELOW_DIAGONALS: f64 = 8.0;
+const SIDE: f64 = 5.5;
+const BETWEEN_BODY_AND_PROFILE: f64 = 8.0;
+const ABOVE_PROFILE: f64 = 6.0;
+const BELOW_PROFILE: f64 = 10.0;
+const BELOW_DIAGONALS: f64 = 4.0;
 pub(super) const TITLE_BLOCK: DVec2 = dvec2(84.0, 24.0);
 
 /// How much of the hull each view has to hold, in metres.
@@ -62,11 +62,11 @@ impl Layout {
             size.x - (2.0 * BORDER + TITLE_BLOCK.x) * letter,
             TITLE_BLOCK.y * letter + spare.y,
         );
-        let inner = room - dvec2(2.0 * SIDE, 15.0) * letter;
+        let inner = room - dvec2(2.0 * SIDE, 12.0) * letter;
         let larger = standard_scale((dvec2(2.0 * half_breadth, height) / inner).max_element());
         let enlarged = (inner.min_element() > 0.0 && larger <= scale / 1.9).then(|| {
             let clearance = (inner.y - height / larger) / 3.0;
-            (larger, dvec2(BORDER * letter + room.x / 2.0, (BORDER + 6.0) * letter + clearance))
+            (larger, dvec2(BORDER * letter + room.x / 2.0, (BORDER + 4.5) * letter + clearance))
         });
         let air = match enlarged {
             Some((larger, _)) => (inner.y - height / larger).min(spare.y) / 3.0,

@@ -1,5 +1,7 @@
 //! Puts lines and labels on the sheet, and keeps the labels apart.
 
+use std::ops::Range;
+
 use glam::{DVec2, dvec2};
 
 use crate::drawing::{Anchor, Drawing, Layer, Path, Text};
@@ -94,9 +96,10 @@ impl Pen {
         &mut self.drawing.layers[ink as usize]
     }
 
-    /// A straight line, which a label may cover.
-    pub(super) fn rule(&mut self, ink: Ink, from: DVec2, to: DVec2) {
+    /// A straight line, which any label may cover. Gives its place in the layer.
+    pub(super) fn rule(&mut self, ink: Ink, from: DVec2, to: DVec2) -> usize {
         self.layer(ink).paths.push(Path::open([from, to]));
+        self.layer(ink).paths.len() - 1
     }
 
     /// A line of the hull, which only its own label may cover. Gives its place in the layer.
@@ -114,36 +117,49 @@ impl Pen {
     }
 
     /// Writes a label unless it would touch another label or a curve, and says whether it did.
-    pub(super) fn label(&mut self, ink: Ink, text: Text) -> bool {
-        self.label_over(ink, text, None)
+    pub(super) fn label(&mut self, text: Text) -> bool {
+        self.place(text, 0.0, None)
     }
 
-    /// Writes a label on a curve at the clear place nearest to `share` of its length, if any.
-    pub(super) fn label_on(&mut self, ink: Ink, index: usize, words: &str, share: f64) -> bool {
-        let points = self.layer(ink).paths[index].points.clone();
-        let mut places = places_along(&points, self.letter / 2.0);
-        places.sort_by(|a, b| (a.0 - share).abs().total_cmp(&(b.0 - share).abs()));
-        places.into_iter().any(|(_, at)| {
-            self.label_over(ink, self.text(words, at, 0.85, Anchor::Middle), Some(index))
+    /// Writes a label on a line, at a clear place within `shares` of its length, if there is one.
+    /// The place is as roomy as can be had, and then as near as can be to the middle of `shares`.
+    pub(super) fn label_on(
+        &mut self,
+        ink: Ink,
+        index: usize,
+        words: &str,
+        shares: Range<f64>,
+    ) -> bool {
+        let mut places =
+            places_along(&self.layer(ink).paths[index].points.clone(), self.letter / 2.0);
+        places.retain(|(share, _)| shares.contains(share));
+        let remoteness = |share: f64| (share - shares.start.midpoint(shares.end)).abs();
+        places.sort_by(|a, b| remoteness(a.0).total_cmp(&remoteness(b.0)));
+        let mut tries =
+            [0.6, 0.0].into_iter().flat_map(|room| places.iter().map(move |place| (room, place.1)));
+        tries.any(|(room, at)| {
+            self.place(self.text(words, at, 0.85, Anchor::Middle), room, Some((ink, index)))
         })
     }
 
-    fn label_over(&mut self, ink: Ink, text: Text, own: Option<usize>) -> bool {
-        let patch = Patch::round(&text.corners(), 0.2 * self.letter);
+    /// `room` is the clear space wanted all round, in letters; `own` is the line that it may cover.
+    fn place(&mut self, text: Text, room: f64, own: Option<(Ink, usize)>) -> bool {
+        let [mask, patch] =
+            [0.0, room].map(|room| Patch::round(&text.corners(), (0.2 + room) * self.letter));
         let crosses = |&(bounds, layer, index): &(Patch, Ink, usize)| {
             let points = &self.drawing.layers[layer as usize].paths[index].points;
             bounds.overlaps(patch)
-                && (layer, Some(index)) != (ink, own)
+                && Some((layer, index)) != own
                 && points.windows(2).any(|side| patch.is_crossed_by(side))
         };
         if self.labels.iter().any(|label| label.overlaps(patch)) || self.curves.iter().any(crosses)
         {
             return false;
         }
-        self.labels.push(patch);
+        self.labels.push(mask);
         if own.is_some() {
             let fill = Some(INKS[Ink::Mask as usize].1);
-            self.layer(Ink::Mask).paths.push(Path { fill, ..Path::closed(patch.corners()) });
+            self.layer(Ink::Mask).paths.push(Path { fill, ..Path::closed(mask.corners()) });
         }
         self.layer(Ink::Labels).texts.push(text);
         true

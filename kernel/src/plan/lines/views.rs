@@ -1,5 +1,7 @@
 //! The profile, the half-breadth plan and the body plan.
 
+use std::ops::Range;
+
 use glam::{DVec2, DVec3, dvec2};
 
 use super::loft::{Line, Loft, clipped};
@@ -8,6 +10,10 @@ use super::pen::{Ink, Pen};
 use crate::drawing::Anchor;
 
 const WATERLINES: &[Ink] = &[Ink::DesignWaterline, Ink::Waterlines];
+
+/// The stretches of a line, as shares of its length, on which to try a label. Its middle is tried first.
+const ENDS: [Range<f64>; 2] = [-0.15..0.42, 0.58..1.15];
+const ANYWHERE: Range<f64> = 0.0..1.0;
 
 pub(super) struct Views<'a> {
     pub(super) pen: &'a mut Pen,
@@ -33,7 +39,7 @@ impl<'a> Views<'a> {
             self.rule(ink, dvec2(left, height), dvec2(right, height), name, [false, true]);
         }
         self.stations(foot, place(0.0, max.z).y, true);
-        self.label_along(&buttocks, &[0.12, 0.88]);
+        self.label_along(&buttocks, &ENDS);
         self.caption("PROFILE", dvec2(left.midpoint(right), place(0.0, max.z).y));
     }
 
@@ -53,8 +59,8 @@ impl<'a> Views<'a> {
         }
         let (foot, top) = (place(0.0, -diagonals_reach).y, place(0.0, loft.bounds.max.y).y);
         self.stations(foot, top, false);
-        self.label_along(&waterlines, &[0.15, 0.85]);
-        self.label_along(&diagonals, &[0.5]);
+        self.label_along(&waterlines, &ENDS);
+        self.label_along(&diagonals, &[ANYWHERE]);
         self.caption("HALF-BREADTH PLAN AND DIAGONALS", dvec2(left.midpoint(right), top));
     }
 
@@ -87,25 +93,24 @@ impl<'a> Views<'a> {
                 self.upright(place(side * y, min.z), top, name);
             }
         }
-        for line in loft.drawn_in(&[Ink::Diagonals]).filter(|line| !line.pieces.is_empty()) {
+        self.caption(caption, dvec2(foot.x, top));
+        stations
+            .retain(|(line, index)| !self.pen.label_on(line.ink, *index, &line.name, 0.05..1.0));
+        self.label_tops(&stations);
+        self.diagonal_traces(place);
+    }
+
+    /// The diagonals' planes as the body plan sees them, edge on.
+    fn diagonal_traces(&mut self, place: impl Fn(f64, f64) -> DVec2) {
+        let (min, max) = (self.loft.bounds.min, self.loft.bounds.max);
+        for line in self.loft.drawn_in(&[Ink::Diagonals]).filter(|line| !line.pieces.is_empty()) {
             let fall = line.slope.to_radians().tan();
-            let y = max.y.min((line.level - min.z) / fall);
-            let start = ((line.level - max.z) / fall).max(0.0);
+            let span =
+                [((line.level - max.z) / fall).max(0.0), max.y.min((line.level - min.z) / fall)];
             for side in [-1.0, 1.0] {
-                let ends = [start, y].map(|y| place(side * y, line.level - y * fall));
-                self.pen.rule(Ink::Grid, ends[0], ends[1]);
-                let beyond = (ends[1] - ends[0]).normalize_or_zero() * letter;
-                [1.2, -1.2, 2.4, -2.4, 3.6].into_iter().any(|step| {
-                    let text =
-                        self.pen.text(&line.name, ends[1] + beyond * step, 0.85, Anchor::Middle);
-                    self.pen.label(Ink::Diagonals, text)
-                });
-            }
-        }
-        self.caption(caption, dvec2(foot.x, top + letter));
-        for (line, index) in stations {
-            if !self.pen.label_on(line.ink, index, &line.name, 0.6) {
-                self.label_above(line, index);
+                let [from, to] = span.map(|y| place(side * y, line.level - y * fall));
+                let index = self.pen.rule(Ink::Grid, from, to);
+                self.pen.label_on(Ink::Grid, index, &line.name, -0.3..0.6);
             }
         }
     }
@@ -146,20 +151,38 @@ impl<'a> Views<'a> {
         drawn
     }
 
-    fn label_along(&mut self, drawn: &[Drawn], shares: &[f64]) {
+    fn label_along(&mut self, drawn: &[Drawn], stretches: &[Range<f64>]) {
         for (line, index) in drawn {
-            for &share in shares {
-                self.pen.label_on(line.ink, *index, &line.name, share);
+            for shares in stretches {
+                self.pen.label_on(line.ink, *index, &line.name, shares.clone());
             }
         }
     }
 
-    /// Labels a station just over its top, if there is room.
-    fn label_above(&mut self, line: &Line, index: usize) {
-        let points = self.pen.layer(line.ink).paths[index].points.iter().copied();
-        if let Some(top) = points.max_by(|a, b| a.y.total_cmp(&b.y)) {
-            let at = top + DVec2::Y * 1.1 * self.pen.letter;
-            self.pen.label(line.ink, self.pen.text(&line.name, at, 0.85, Anchor::Middle));
+    /// Labels stations that are too crowded to be written on, over their tops. Neighbours whose
+    /// tops are together share a label, such as `4–6`.
+    fn label_tops(&mut self, stations: &[Drawn]) {
+        let all: Vec<f64> = self.loft.drawn_in(&[Ink::Stations]).map(|line| line.level).collect();
+        let mut tops: Vec<(&Line, DVec2)> = Vec::new();
+        for &(line, index) in stations {
+            let points = self.pen.layer(line.ink).paths[index].points.iter().copied();
+            tops.extend(points.max_by(|a, b| a.y.total_cmp(&b.y)).map(|top| (line, top)));
+        }
+        tops.sort_by(|a, b| a.0.level.total_cmp(&b.0.level));
+        let letter = self.pen.letter;
+        let are_together = |a: &(&Line, DVec2), b: &(&Line, DVec2)| {
+            a.1.distance(b.1) < 1.5 * letter && !all.iter().any(|&x| a.0.level < x && x < b.0.level)
+        };
+        for group in tops.chunk_by(are_together) {
+            let (first, last) = (&group[0].0.name, &group[group.len() - 1].0.name);
+            let words = if group.len() == 1 { first.clone() } else { format!("{first}–{last}") };
+            let (low, high) = group.iter().fold((DVec2::MAX, DVec2::MIN), |(low, high), top| {
+                (low.min(top.1), high.max(top.1))
+            });
+            if high.x - low.x < 4.0 * letter {
+                let at = dvec2(low.x.midpoint(high.x), high.y + 1.1 * letter);
+                self.pen.label(self.pen.text(&words, at, 0.85, Anchor::Middle));
+            }
         }
     }
 
@@ -170,7 +193,7 @@ impl<'a> Views<'a> {
         let places = [(left - gap, Anchor::End), (right + gap, Anchor::Start)];
         for ((at, anchor), _) in places.into_iter().zip(is_named).filter(|&(_, is_named)| is_named)
         {
-            self.pen.label(ink, self.pen.text(name, at, 0.85, anchor));
+            self.pen.label(self.pen.text(name, at, 0.85, anchor));
         }
     }
 
@@ -178,7 +201,7 @@ impl<'a> Views<'a> {
     fn upright(&mut self, foot: DVec2, top: f64, name: &str) {
         let down = DVec2::NEG_Y * self.pen.letter;
         self.pen.rule(Ink::Grid, foot + 0.7 * down, foot.with_y(top));
-        self.pen.label(Ink::Grid, self.pen.text(name, foot + 1.7 * down, 0.85, Anchor::Middle));
+        self.pen.label(self.pen.text(name, foot + 1.7 * down, 0.85, Anchor::Middle));
     }
 
     fn stations(&mut self, foot: f64, top: f64, names_perpendiculars: bool) {
@@ -189,14 +212,14 @@ impl<'a> Views<'a> {
         if names_perpendiculars {
             for (name, x) in ["AP", "FP"].into_iter().zip(self.loft.perpendiculars) {
                 let at = dvec2(along(x), foot - 3.4 * self.pen.letter);
-                self.pen.label(Ink::Grid, self.pen.text(name, at, 1.0, Anchor::Middle));
+                self.pen.label(self.pen.text(name, at, 1.0, Anchor::Middle));
             }
         }
     }
 
     fn caption(&mut self, words: &str, top: DVec2) {
-        let at = top + DVec2::Y * 3.0 * self.pen.letter;
-        self.pen.label(Ink::Labels, self.pen.text(words, at, 1.2, Anchor::Middle));
+        let at = top + DVec2::Y * 3.4 * self.pen.letter;
+        self.pen.label(self.pen.text(words, at, 1.2, Anchor::Middle));
     }
 }
 
