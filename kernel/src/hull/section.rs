@@ -61,7 +61,7 @@ impl<'a> Cutter<'a> {
     fn new(hull: &'a Hull, fitting_tolerance: Tolerance) -> Self {
         let (model, size) = (hull.model(), hull.bounds().size());
         let tolerance =
-            fitting_tolerance.scaled((1e-4 * size / fitting_tolerance.metres()).min(1.0));
+            fitting_tolerance.scaled((1e-5 * size / fitting_tolerance.metres()).min(1.0));
         Self {
             faces: model.faces.iter().map(|face| FaceCutter::new(&face.shape, tolerance)).collect(),
             meshes: model.meshes.iter().map(|mesh| &mesh.shape).collect(),

@@ -118,7 +118,7 @@ impl Outline {
     pub(crate) fn may_cross(&self, [from, middle, to]: [DVec2; 3], cell: DVec2) -> bool {
         let scaled = |at: DVec2| ((at - from) / cell).extend(0.0);
         let chord = [DVec3::ZERO, scaled(to)];
-        let reach = 2.0 * distance_to_segment(scaled(middle), chord[0], chord[1]);
+        let reach = 2.0 * distance_to_segment(scaled(middle), chord[0], chord[1]) + 1e-9;
         let (low, high) = (from.min(to) - cell * reach, from.max(to) + cell * reach);
         let parts = |[a, b]: [DVec3; 2], [c, d]: [DVec3; 2]| {
             (b - a).cross(c - a).z * (b - a).cross(d - a).z < 0.0
