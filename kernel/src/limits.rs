@@ -22,3 +22,5 @@ pub const RELATIVE_TOLERANCE: f64 = 1e-8;
 pub const CHINE_LINES: usize = 100;
 /// The most values of an integrand that one integral may take.
 pub const EVALUATIONS: usize = 30_000_000;
+/// The most points in a line that is faired robustly.
+pub const FAIRED_POINTS: usize = 20_000;

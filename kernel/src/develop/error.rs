@@ -32,6 +32,8 @@ pub enum DevelopError {
     MissesTransom(String),
     #[error("the lines can be moved only by a length above zero, not {0}")]
     Adjustment(f64),
+    #[error("no more than {0} lines can be adjusted together")]
+    TooManyToAdjust(usize),
     #[error(transparent)]
     Spline(#[from] SplineError),
     #[error(transparent)]

@@ -156,7 +156,11 @@ pub(super) fn rails(lines: &Lines, notes: &mut Notes) -> Result<Vec<Rail>, Devel
 }
 
 /// Whether two lines are apart at each station, if they run close or together.
-fn flat_between(lower: &ChineLine, upper: &ChineLine, lines: &Lines) -> Option<Vec<bool>> {
+pub(super) fn flat_between(
+    lower: &ChineLine,
+    upper: &ChineLine,
+    lines: &Lines,
+) -> Option<Vec<bool>> {
     let round_off = lines.round_off();
     let widths = || lower.points.iter().zip(&upper.points).map(|(a, b)| a.distance(*b));
     let is_apart: Vec<bool> = widths().map(|width| width > round_off).collect();

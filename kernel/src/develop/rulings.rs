@@ -2,7 +2,7 @@
 
 use super::DevelopError;
 use super::search::cheapest_skews;
-use super::strip::Strip;
+use super::strip::{Ruling, Strip};
 use crate::numerics::{SymmetricBand, root_between};
 use crate::nurbs::Knots;
 
@@ -14,7 +14,7 @@ const PLACES: [f64; 3] = [0.1127, 0.5, 0.8873];
 /// How many radians of warp each other fault is worth.
 #[derive(Clone, Copy)]
 pub(super) struct Trade {
-    /// For a unit of [`Ruling::bend_costs`](super::strip::Ruling::bend_costs).
+    /// For a unit of [`Ruling::bend_costs`].
     pub(super) bend: f64,
     /// For a change, from one span to the next, in the logarithm of the ratio of the rails' speeds.
     pub(super) unevenness: f64,
@@ -25,6 +25,11 @@ impl Trade {
     pub(super) const USUAL: Self = Self { bend: 0.01, unevenness: 5e-3 };
     /// Kilgore's equation, and as little else as keeps the rulings from crossing.
     pub(super) const EXACT: Self = Self { bend: 0.0, unevenness: 1e-6 };
+
+    fn costs(self, ruling: &Ruling, rate: f64) -> [f64; 3] {
+        let [lower, upper] = ruling.bend_costs(rate);
+        [ruling.warp_cost(), lower * self.bend, upper * self.bend]
+    }
 }
 
 /// The skew as a B-spline of the middle; see [`Strip`]. It is zero at both ends, and its slope is
@@ -36,10 +41,10 @@ pub(super) struct Rulings {
 }
 
 /// A cost, and its slopes by the three coefficients from `first` on.
-struct Residual {
+pub(super) struct Residual {
     value: f64,
-    first: usize,
-    slopes: [f64; 3],
+    pub(super) first: usize,
+    pub(super) slopes: [f64; 3],
 }
 
 impl Rulings {
@@ -133,18 +138,32 @@ impl Rulings {
         Some(Self { knots: self.knots.clone(), skews })
     }
 
+    /// The coefficients but for the first and the last, which are zero.
+    pub(super) fn free_skews(&mut self) -> &mut [f64] {
+        let last = self.skews.len() - 1;
+        &mut self.skews[1..last]
+    }
+
+    /// The values of [`Self::residuals`] alone.
+    pub(super) fn costs(&self, strip: &Strip<'_>, trade: Trade) -> Option<Vec<f64>> {
+        let spacing =
+            self.spacing_residuals(trade.unevenness)?.into_iter().map(|residual| residual.value);
+        let at = |middle: f64| {
+            let [skew, rate] = self.at(middle);
+            trade.costs(&strip.ruling(middle, skew), rate)
+        };
+        Some(spacing.chain(self.places().into_iter().flat_map(at)).collect())
+    }
+
     /// `None` if rulings cross.
-    fn residuals(&self, strip: &Strip<'_>, trade: Trade) -> Option<Vec<Residual>> {
+    pub(super) fn residuals(&self, strip: &Strip<'_>, trade: Trade) -> Option<Vec<Residual>> {
         const NUDGE: f64 = 1e-7;
         let mut residuals = self.spacing_residuals(trade.unevenness)?;
         for middle in self.places() {
             let ((first, [values, rates]), [skew, rate]) =
                 (self.knots.basis::<3, 2>(middle), self.at(middle));
             let (ruling, nudged) = (strip.ruling(middle, skew), strip.ruling(middle, skew + NUDGE));
-            let costs = |ruling: &super::strip::Ruling, rate: f64| {
-                let [lower, upper] = ruling.bend_costs(rate);
-                [ruling.warp_cost(), lower * trade.bend, upper * trade.bend]
-            };
+            let costs = |ruling: &Ruling, rate: f64| trade.costs(ruling, rate);
             let (here, by_skew, by_rate) =
                 (costs(&ruling, rate), costs(&nudged, rate), costs(&ruling, rate + NUDGE));
             residuals.extend((0..3).map(|k| {

@@ -2,18 +2,14 @@
 
 use glam::DVec3;
 
-use super::{Piece, Spline, SplineError};
+use super::{Spline, SplineError};
 use crate::nurbs::{Curve, Knots};
 
 impl Spline {
     /// The graph (x, y, 0) as a cubic B-spline whose parameter is x. It is the same curve to
     /// round-off, with a knot repeated only where the slope or the curvature jumps.
     pub fn to_curve(&self) -> Result<Curve, SplineError> {
-        let line = |a: fn(&Piece) -> [f64; 4]| {
-            let piece = |piece: &Piece| Piece { coefficients: a(piece), ..*piece };
-            Self::new(self.pieces().iter().map(piece).collect())
-        };
-        space_curve(&[line(|piece| [piece.start, 1.0, 0.0, 0.0]), self.clone(), line(|_| [0.0; 4])])
+        space_curve(&self.clone().graph())
     }
 }
 

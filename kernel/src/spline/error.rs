@@ -38,7 +38,21 @@ pub enum SplineError {
     Deviation(f64),
     #[error("no convex curve passes through the held points and stays near enough to the others")]
     NoConvexCurve,
-    #[error("the points are too unevenly spaced for a curve to be computed")]
+    #[error("no fair curve stays near enough to every point")]
+    CannotStayNear,
+    #[error("only a curve in a plane can be convex, and these points are not in one")]
+    NotInAPlane,
+    #[error("only robust fairing can bound the deviation or keep a curve convex")]
+    OnlyRobust,
+    #[error("point {} is the same as the one before", index + 1)]
+    SamePoint { index: usize },
+    #[error("a periodic curve must end at the point it starts with")]
+    NotClosed,
+    #[error("the ends of a parametric curve are natural, not-a-knot or periodic")]
+    ParametricEnd,
+    #[error(
+        "the weights are too large, for points so closely spaced, for the curve to be computed"
+    )]
     IllConditioned,
     #[error(transparent)]
     Nurbs(#[from] NurbsError),
@@ -51,6 +65,7 @@ impl SplineError {
             Self::NotFinite { index }
             | Self::OutOfOrder { index, .. }
             | Self::Repeated { index, .. }
+            | Self::SamePoint { index }
             | Self::Weight { index, .. } => Some(index),
             _ => None,
         }

@@ -97,6 +97,37 @@ impl Spline {
         &self.pieces[self.pieces[1..].partition_point(|piece| piece.start <= x)]
     }
 
+    /// The part between two values of x, which must overlap the domain.
+    pub(super) fn between(&self, start: f64, end: f64) -> Self {
+        let inside = self.pieces.iter().filter(|piece| piece.end > start && piece.start < end);
+        let clipped = |piece: &Piece| {
+            let start = piece.start.max(start);
+            Piece { start, end: piece.end.min(end), coefficients: piece.about(start) }
+        };
+        Self::new(inside.map(clipped).collect())
+    }
+
+    /// The spline with the end of its domain, which round-off has moved, put back.
+    pub(super) fn ending_at(&self, end: f64) -> Self {
+        let mut pieces = self.pieces.clone();
+        pieces.last_mut().into_iter().for_each(|last| last.end = end);
+        Self::new(pieces)
+    }
+
+    /// The axes of the curve (x, y, 0).
+    pub(super) fn graph(self) -> [Self; 3] {
+        let line = |coefficients: fn(&Piece) -> [f64; 4]| {
+            Self::new(
+                self.pieces
+                    .iter()
+                    .map(|piece| Piece { coefficients: coefficients(piece), ..*piece })
+                    .collect(),
+            )
+        };
+        let (x, z) = (line(|piece| [piece.start, 1.0, 0.0, 0.0]), line(|_| [0.0; 4]));
+        [x, self, z]
+    }
+
     /// The least value anywhere in the domain.
     pub(crate) fn least(&self) -> f64 {
         let least_of = |piece: &Piece| {

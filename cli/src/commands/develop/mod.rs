@@ -1,13 +1,17 @@
 //! `hullform develop`: chine lines to developable panels.
 
+mod report;
+
 use std::path::{Path, PathBuf};
 
 use hullform_io::Document;
-use hullform_kernel::develop::{DevelopedStation, Development, Panel};
+use hullform_kernel::develop::{Development, faired};
 use hullform_kernel::model::{Chines, Model};
-use hullform_kernel::table::{Cell, Table};
-use serde_json::json;
 
+use self::report::{
+    compare_hydrostatics, note_warp, report_adjustment, report_panels, report_stations,
+    table_of_lines,
+};
 use super::sections::round_steps;
 use crate::failure::{Failure, Result};
 use crate::flags::values::{self, List};
@@ -30,6 +34,9 @@ pub(crate) struct Args {
     /// Write the developable table of offsets to this .csv file
     #[arg(long, value_name = "OUT")]
     table: Option<PathBuf>,
+    /// Write the lines as developed, after any fairing and adjusting, to this .csv of line,x,y,z
+    #[arg(long, value_name = "OUT")]
+    lines: Option<PathBuf>,
     #[command(flatten)]
     settings: Settings,
     #[command(flatten)]
@@ -38,6 +45,15 @@ pub(crate) struct Args {
 
 #[derive(clap::Args)]
 pub(crate) struct Settings {
+    /// Fair the lines first, and point out their typos
+    #[arg(long)]
+    fair: bool,
+    /// Move the lines by no more than this, to lessen the warp and ease the tightest bend
+    #[arg(long, value_name = "LENGTH", value_parser = values::positive_length, allow_hyphen_values = true)]
+    adjust: Option<f64>,
+    /// Compare the hydrostatics with those of straight sections at these drafts [default: the waterlines]
+    #[arg(long, value_name = "LIST", value_parser = values::lengths)]
+    draft: Option<List>,
     /// Cut the hull with an upright transom at this x [default: where the lines end]
     #[arg(long, value_name = "X", value_parser = values::length, allow_hyphen_values = true)]
     transom: Option<f64>,
@@ -59,7 +75,12 @@ pub(crate) struct Settings {
 
 pub(crate) fn run(args: &Args, job: &mut Job) -> Result<()> {
     let subject = Subject::load(&args.input, job)?;
-    develop(&subject, &args.settings, args.output.as_deref(), args.table.as_deref(), job)
+    develop(
+        &subject,
+        &args.settings,
+        [&args.output, &args.table, &args.lines].map(Option::as_deref),
+        job,
+    )
 }
 
 pub(crate) fn build(
@@ -69,7 +90,9 @@ pub(crate) fn build(
     job: &mut Job,
 ) -> Result<()> {
     let (panels, table) = (folder.join("surfaces.igs"), folder.join("developable_offsets.csv"));
-    develop(subject, settings, Some(&panels), Some(&table), job)
+    let lines =
+        (settings.fair || settings.adjust.is_some()).then(|| folder.join("moved_lines.csv"));
+    develop(subject, settings, [Some(&panels), Some(&table), lines.as_deref()], job)
 }
 
 /// The panels, for a command that needs a hull and was given chine lines.
@@ -91,14 +114,13 @@ fn chines_of(subject: &Subject) -> Result<&Chines> {
 fn develop(
     subject: &Subject,
     settings: &Settings,
-    output: Option<&Path>,
-    table: Option<&Path>,
+    [output, table, lines]: [Option<&Path>; 3],
     job: &mut Job,
 ) -> Result<()> {
     let mut chines = chines_of(subject)?.clone();
     chines.transom = settings.transom.or(chines.transom);
-    let development = Development::new(&chines, &mut job.notes)
-        .map_err(|error| Failure::from(error).in_file(&subject.path))?;
+    let development =
+        settings.development(&chines, job).map_err(|failure| failure.in_file(&subject.path))?;
     let hull = subject.adopt(development.model())?;
     note_warp(&development, settings.max_warp, job);
     report_panels(development.panels(), settings.max_warp, job);
@@ -114,13 +136,32 @@ fn develop(
     let stations = development.stations(&places, &waterlines)?;
     let offsets = report_stations(&stations, &waterlines, job);
 
+    compare_hydrostatics(&development, hull, settings.draft.as_ref(), &waterlines, job)?;
+
     let options = settings.format.write_options(subject.tolerance);
     if let Some(path) = output {
         let model =
             if settings.mirror { hull.whole().model().clone() } else { hull.model().clone() };
         job.write(path, &Document::Model(model), &options)?;
     }
+    if let Some(path) = lines {
+        job.write(path, &Document::Table(table_of_lines(&development)), &options)?;
+    }
     table.map_or(Ok(()), |path| job.write(path, &Document::Table(offsets), &options))
+}
+
+impl Settings {
+    fn development(&self, chines: &Chines, job: &mut Job) -> Result<Development> {
+        let faired = self.fair.then(|| faired(chines, &mut job.notes)).transpose()?;
+        let given = Development::new(faired.as_ref().unwrap_or(chines), &mut job.notes)?;
+        let Some(limit) = self.adjust else { return Ok(given) };
+        let (adjusted, moved) = given.adjusted(limit)?;
+        if moved == 0.0 {
+            job.notes.add("no movement within the limit was found to help, so the lines were left as they are");
+        }
+        report_adjustment(given.panels(), adjusted.panels(), moved, job);
+        Ok(adjusted)
+    }
 }
 
 /// The x of the sheer's points, or round values if it has too many or too few to be stations.
@@ -129,92 +170,4 @@ fn given_stations(chines: &Chines, low: f64, high: f64) -> Vec<f64> {
         Some(sheer) => sheer.points.iter().map(|point| point.x).collect(),
         None => round_steps(low, high, 10.0).collect(),
     }
-}
-
-fn note_warp(development: &Development, limit: f64, job: &mut Job) {
-    for panel in development.panels().iter().filter(|panel| panel.max_warp.value > limit) {
-        let stretch = |(from, to): (f64, f64)| format!("{from:.3} to {to:.3}");
-        let stretches: Vec<String> =
-            panel.warped_stretches(limit).into_iter().map(stretch).collect();
-        job.notes.add(format!(
-            "no developable surface fits the {} at x = {} m: the least warped has up to {:.1} degrees; `develop --adjust` moves the lines to ease it",
-            panel.name,
-            stretches.join(" and "),
-            panel.max_warp.value
-        ));
-    }
-    for panel in development.panels() {
-        if let Some(tip) = panel.tip_warp.filter(|tip| tip.value > limit.max(panel.max_warp.value))
-        {
-            job.notes.add(format!(
-                "the narrow tip of the {} twists by {:.0} degrees at x = {:.3} m, where its lines nearly meet; the panel's warp and bend radius leave the tip out",
-                panel.name, tip.value, tip.at.x
-            ));
-        }
-    }
-}
-
-fn report_panels(panels: &[Panel], limit: f64, job: &mut Job) {
-    let headings = [
-        "panel",
-        "area (m2)",
-        "warp (deg)",
-        "at x (m)",
-        "tightest radius (m)",
-        "at x (m)",
-        "z (m)",
-    ];
-    let mut table = Table::new("Panels of one side", headings);
-    let mut rows = Vec::new();
-    for panel in panels {
-        let (area, warp, bend) = (panel.face.area(), panel.max_warp, panel.min_bend_radius);
-        let mut row =
-            vec![panel.name.as_str().into(), Cell::Number(area, 3), Cell::Number(warp.value, 2)];
-        row.push(if warp.value < 0.005 { Cell::Empty } else { Cell::Number(warp.at.x, 3) });
-        row.extend(bend.map_or(["flat".into(), Cell::Empty, Cell::Empty], |bend| {
-            [bend.value, bend.at.x, bend.at.z].map(|value| Cell::Number(value, 3))
-        }));
-        table.rows.push(row);
-        rows.push(json!({
-            "name": panel.name,
-            "area": area,
-            "max_warp": warp.value,
-            "max_warp_at": warp.at,
-            "tip_warp": panel.tip_warp.map(|tip| tip.value),
-            "min_bend_radius": bend.map(|bend| bend.value),
-            "min_bend_radius_at": bend.map(|bend| bend.at),
-            "warped": panel.warped_stretches(limit),
-        }));
-    }
-    job.show(table);
-    job.report(json!({ "panels": rows }));
-}
-
-/// Shows the girths and the half-breadths, and returns the table of the latter.
-fn report_stations(stations: &[DevelopedStation], waterlines: &[f64], job: &mut Job) -> Table {
-    let mut girths = Table::new(
-        "Girths of one side",
-        ["x (m)", "developable (m)", "straight (m)", "more by (mm)"],
-    );
-    let heights = waterlines.iter().map(|&z| Cell::Number(z, 4).to_string());
-    let mut offsets = Table::new(
-        "Half-breadths of the developable hull (m)",
-        std::iter::once("x \\ z".to_owned()).chain(heights),
-    );
-    let mut rows = Vec::new();
-    for DevelopedStation { x, girth, straight_girth, half_breadths, .. } in stations {
-        let lengths = [x, girth, straight_girth].map(|&length| Cell::Number(length, 3));
-        girths
-            .rows
-            .push([&lengths[..], &[Cell::Number((girth - straight_girth) * 1e3, 1)]].concat());
-        let cells = std::iter::once(Some(*x)).chain(half_breadths.iter().copied());
-        offsets.rows.push(
-            cells.map(|value| value.map_or(Cell::Empty, |value| Cell::Number(value, 4))).collect(),
-        );
-        rows.push(json!({ "x": x, "girth": girth, "straight_girth": straight_girth, "half_breadths": half_breadths }));
-    }
-    job.show(girths);
-    job.show(offsets.clone());
-    job.report(json!({ "waterlines": waterlines, "stations": rows }));
-    offsets
 }

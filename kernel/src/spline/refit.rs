@@ -1,0 +1,107 @@
+//! Fairing a curve that is already in CAD.
+
+use glam::DVec3;
+
+use super::{End, Fit, Fitter, Method, SplineError};
+use crate::nurbs::{Curve, CurveProjector};
+
+/// The points taken from a spline describe it to within this share of its size.
+const LIKENESS: f64 = 5e-4;
+
+impl Fitter {
+    /// A curve to take the place of `original`, with the same ends and corners.
+    ///
+    /// The points are a polyline's vertices, or a spline's values at its knots, with more between
+    /// if those do not describe it. Marked and held points are ignored. `max_deviation` bounds the
+    /// distance from a spline all along it. `None` leaves the curve as it is: it is a line or a
+    /// conic, or no fairer curve keeps within the bound.
+    pub fn replacement(&self, original: &Curve) -> Result<Option<Fit>, SplineError> {
+        let is_conic = original.knots().degree() == 2
+            && original
+                .weights()
+                .is_some_and(|weights| weights.iter().any(|&weight| weight != weights[0]));
+        let is_polyline = original.knots().degree() == 1;
+        let (points, knuckles) =
+            if is_polyline { vertices(original) } else { self.samples(original)? };
+        if points.len() < 3 || is_conic || original.points().len() < 3 {
+            return Ok(None);
+        }
+        let mut fitter = Self { knuckles, held: vec![0, points.len() - 1], ..self.clone() };
+        if points.len() == 3 && fitter.method == Method::Interpolate([End::NotAKnot; 2]) {
+            fitter.method = Method::Interpolate([End::NotAKnot, End::Natural]);
+        }
+        // The bound holds at the points, so it is tightened until it holds between them too.
+        for _ in 0..6 {
+            let mut fit = fitter.parametric(&points)?;
+            if !is_polyline {
+                fit.movement = distance(original, &fit.to_curve()?);
+            }
+            match self.max_deviation.zip(fitter.max_deviation) {
+                Some((bound, own)) if fit.movement > bound * (1.0 + 1e-6) && !is_polyline => {
+                    fitter.max_deviation = Some(own * 0.9 * bound / fit.movement);
+                }
+                _ => return Ok(Some(fit)),
+            }
+        }
+        Ok(None)
+    }
+
+    /// Points of a spline, and which of them are corners.
+    fn samples(&self, original: &Curve) -> Result<(Vec<DVec3>, Vec<usize>), SplineError> {
+        let size = original.bounds().size();
+        let likeness =
+            self.max_deviation.map_or(f64::INFINITY, |bound| bound / 3.0).min(LIKENESS * size);
+        let corners = corners(original);
+        let mut parts = 6_usize.div_ceil(original.knots().breaks().len() - 1);
+        loop {
+            let mut samples: Vec<_> = original
+                .knots()
+                .divided(parts)
+                .into_iter()
+                .map(|t| (t, original.point(t)))
+                .collect();
+            samples.dedup_by(|a, b| a.1.distance(b.1) <= 1e-7 * size);
+            let knuckles: Vec<usize> =
+                (0..samples.len()).filter(|&i| corners.contains(&samples[i].0)).collect();
+            let points: Vec<DVec3> = samples.into_iter().map(|(_, point)| point).collect();
+            if points.len() < 4 || points.len() > 300 || parts > 50 {
+                return Ok((points, knuckles));
+            }
+            let through = Self { knuckles, ..Self::new(Method::Interpolate([End::NotAKnot; 2])) };
+            if distance(original, &through.parametric(&points)?.to_curve()?) <= likeness {
+                return Ok((points, through.knuckles));
+            }
+            parts *= 2;
+        }
+    }
+}
+
+/// A polyline's vertices. One that is given twice is a corner.
+fn vertices(polyline: &Curve) -> (Vec<DVec3>, Vec<usize>) {
+    let round_off = 1e-9 * polyline.bounds().size();
+    let runs: Vec<_> = polyline.points().chunk_by(|a, b| a.distance(*b) <= round_off).collect();
+    (
+        runs.iter().map(|run| run[0]).collect(),
+        (0..runs.len()).filter(|&i| runs[i].len() > 1).collect(),
+    )
+}
+
+/// The parameters at which a curve turns by more than a degree.
+fn corners(curve: &Curve) -> Vec<f64> {
+    let (start, end) = curve.domain();
+    let turns = |&t: &f64| {
+        let [before, after] = [t - 1e-9 * (end - start), t].map(|t| curve.derivatives(t)[1]);
+        before.cross(after).length().atan2(before.dot(after)) > 1_f64.to_radians()
+    };
+    curve.knots().corners().into_iter().filter(turns).collect()
+}
+
+/// The furthest that either curve lies from the other.
+fn distance(first: &Curve, second: &Curve) -> f64 {
+    let from = |from: &Curve, to: &Curve| {
+        let projector = CurveProjector::new(to);
+        let points = from.knots().divided(8).into_iter().map(|t| from.point(t));
+        points.map(|point| projector.nearest(point).1.distance(point)).fold(0.0, f64::max)
+    };
+    from(first, second).max(from(second, first))
+}

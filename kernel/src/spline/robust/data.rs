@@ -1,0 +1,129 @@
+//! The points in units of their own size, and ways to read them.
+
+use glam::DVec3;
+
+use crate::spline::parametric::arc_lengths;
+
+/// The most spans on which readings are judged. Past it, several points share a span.
+pub(super) const MOST_SPANS: usize = 150;
+/// Noise is never taken to be less than this share of the line's size when points are judged, so
+/// that exact data is not accused of trifles.
+pub(super) const LEAST_NOISE: f64 = 1e-4;
+
+/// Points about one unit across. A function's values are in x alone.
+#[derive(Clone)]
+pub(super) struct Data {
+    pub(super) points: Vec<DVec3>,
+    /// A function's parameters. A curve's depend on which points are kept.
+    pub(super) abscissae: Option<Vec<f64>>,
+    /// 1 for a function, 2 for a curve in a plane, 3 for one in space.
+    pub(super) dimensions: usize,
+    /// The mean length of a span, which is the unit of the parameter.
+    pub(super) unit: f64,
+    /// The points in a span.
+    pub(super) stride: usize,
+}
+
+/// What is out of the ordinary in a line. A place is the index of a point, or lies between two.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct Reading {
+    /// The points left out, in order.
+    pub(super) blunders: Vec<usize>,
+    /// Points beside which the curvature may change fast; faster each time that one is repeated.
+    pub(super) turns: Vec<usize>,
+    /// Places where the slope jumps.
+    pub(super) knuckles: Vec<f64>,
+    /// Places where only the curvature jumps.
+    pub(super) joints: Vec<f64>,
+}
+
+impl Data {
+    pub(super) fn function(x: &[f64], values: impl Iterator<Item = f64>) -> Self {
+        let mut data =
+            Self::new(values.map(|value| DVec3::X * value).collect(), 1, x[x.len() - 1] - x[0]);
+        data.abscissae = Some(x.iter().map(|own| (own - x[0]) / data.unit).collect());
+        data
+    }
+
+    pub(super) fn parametric(points: Vec<DVec3>, is_plane: bool) -> Self {
+        let length = arc_lengths(&points)[points.len() - 1];
+        let flattened =
+            points.into_iter().map(|point| if is_plane { point.with_z(0.0) } else { point });
+        Self::new(flattened.collect(), if is_plane { 2 } else { 3 }, length)
+    }
+
+    fn new(points: Vec<DVec3>, dimensions: usize, length: f64) -> Self {
+        let stride = (points.len() - 1).div_ceil(MOST_SPANS);
+        let unit = length * stride as f64 / (points.len() - 1) as f64;
+        Self { points, abscissae: None, dimensions, unit, stride }
+    }
+
+    /// The directions in which a point can be seen to miss the line.
+    pub(super) fn freedom(&self) -> f64 {
+        self.dimensions.saturating_sub(1).max(1) as f64
+    }
+
+    pub(super) fn kept(&self, reading: &Reading) -> Vec<usize> {
+        (0..self.points.len())
+            .filter(|index| reading.blunders.binary_search(index).is_err())
+            .collect()
+    }
+
+    /// Each point's parameter. On a curve, a blunder must not lengthen the way past it.
+    pub(super) fn parameters(&self, reading: &Reading) -> Vec<f64> {
+        if let Some(abscissae) = &self.abscissae {
+            return abscissae.clone();
+        }
+        let kept = self.kept(reading);
+        let lengths =
+            arc_lengths(&kept.iter().map(|&index| self.points[index]).collect::<Vec<_>>());
+        let mut parameters = vec![0.0];
+        for (pair, length) in kept.windows(2).zip(lengths.windows(2)) {
+            let chords = crate::nurbs::chord_lengths(&self.points[pair[0]..=pair[1]]);
+            // Two points may meet once the one between them is left out.
+            let (start, step) =
+                (parameters[pair[0]], ((length[1] - length[0]) / self.unit).max(1e-6));
+            parameters.extend(
+                chords[1..].iter().map(|chord| start + step * chord / chords[chords.len() - 1]),
+            );
+        }
+        parameters
+    }
+}
+
+impl Reading {
+    pub(super) fn over_three_laps(&self, lap: usize) -> Self {
+        let indices = |own: &[usize]| {
+            (0..3).flat_map(|turn| own.iter().map(move |index| index + turn * lap)).collect()
+        };
+        let places = |own: &[f64]| {
+            (0..3)
+                .flat_map(|turn| own.iter().map(move |place| place + (turn * lap) as f64))
+                .collect()
+        };
+        Self {
+            blunders: indices(&self.blunders),
+            turns: indices(&self.turns),
+            knuckles: places(&self.knuckles),
+            joints: places(&self.joints),
+        }
+    }
+
+    /// The reading with one thing more, in the form in which equal readings compare equal.
+    pub(super) fn with(&self, change: impl FnOnce(&mut Self)) -> Self {
+        let mut changed = self.clone();
+        change(&mut changed);
+        changed.blunders.sort_unstable();
+        changed.turns.sort_unstable();
+        changed.knuckles.sort_by(f64::total_cmp);
+        changed.knuckles.dedup();
+        changed
+    }
+}
+
+/// The parameter at a place.
+pub(super) fn parameter_at(parameters: &[f64], place: f64) -> f64 {
+    let index = (place as usize).min(parameters.len() - 1);
+    parameters[index]
+        + parameters.get(index + 1).map_or(0.0, |next| (next - parameters[index]) * place.fract())
+}

@@ -1,0 +1,253 @@
+//! The search for the likeliest reading of the points.
+//!
+//! Two blunders can hide each other, so the search keeps several readings at each depth, and goes
+//! on for a while after it has stopped gaining.
+
+use glam::DVec3;
+
+use super::data::{Data, LEAST_NOISE, Reading};
+use super::model::Model;
+use crate::numerics::minimum_between;
+use crate::spline::Fitter;
+
+/// Minus twice the logarithm of the chance of each thing at any one point. A blunder's also counts
+/// its size, which is taken to be as likely in one decade as in another.
+const BLUNDER: f64 = 11.0;
+const TURN: f64 = 5.0;
+const KNUCKLE: f64 = 6.0;
+/// Added for a blunder at an end, and for a knuckle between points.
+const UNUSUAL: f64 = 5.0;
+/// The fewest points that must be left.
+const FEWEST: usize = 5;
+/// Past this many points, plain blunders are dropped all at once and the search is narrow.
+const MANY: usize = 80;
+
+/// A reading and what follows from it.
+#[derive(Clone)]
+pub(super) struct Verdict {
+    pub(super) reading: Reading,
+    /// For each blunder, where the others put it and the standard deviation of that.
+    pub(super) expected: Vec<(DVec3, f64)>,
+    pub(super) noise: f64,
+    /// Lower is likelier.
+    pub(super) score: f64,
+}
+
+struct Search<'a> {
+    data: &'a Data,
+    fitter: &'a Fitter,
+}
+
+pub(super) fn best_reading(data: &Data, fitter: &Fitter) -> Verdict {
+    let (search, count) = (Search { data, fitter }, data.points.len());
+    let inner = fitter.knuckles.iter().filter(|&&index| index > 0 && index < count - 1);
+    let marked = Reading::default()
+        .with(|reading| reading.knuckles.extend(inner.map(|&index| index as f64)));
+    let mut best =
+        search.judged(if count > MANY { search.without_plain_blunders(marked) } else { marked });
+    let (width, patience) = if count > MANY { (1, 2) } else { (4, 3) };
+    let (mut beam, mut in_vain) = (vec![best.clone()], 0);
+    for _ in 0..(count / 2).min(30) {
+        let mut readings: Vec<Reading> = Vec::new();
+        for reading in beam.iter().flat_map(|verdict| search.next_readings(verdict)) {
+            if !readings.contains(&reading) {
+                readings.push(reading);
+            }
+        }
+        beam = readings.into_iter().map(|reading| search.judged(reading)).collect();
+        beam.sort_by(|a, b| a.score.total_cmp(&b.score));
+        beam.truncate(width);
+        match beam.first() {
+            Some(first) if first.score < best.score => (best, in_vain) = (first.clone(), 0),
+            _ if in_vain + 1 == patience => break,
+            _ => in_vain += 1,
+        }
+    }
+    search.pruned(best)
+}
+
+impl Search<'_> {
+    fn model(&self, reading: &Reading) -> Option<Model> {
+        Model::new(self.data, reading, self.data.stride, 1).ok()
+    }
+
+    fn judged(&self, reading: Reading) -> Verdict {
+        let Some(model) = self.model(&reading) else {
+            return Verdict { reading, expected: Vec::new(), noise: LEAST_NOISE, score: f64::MAX };
+        };
+        let solved = model.solved(LEAST_NOISE);
+        let coefficients = solved.triangle.solution();
+        let between = reading.knuckles.iter().filter(|place| place.fract() != 0.0).count();
+        let mut score = solved.deviance
+            + TURN * reading.turns.len() as f64
+            + KNUCKLE * reading.knuckles.len() as f64
+            + UNUSUAL * between as f64;
+        let mut expected = Vec::new();
+        for &index in &reading.blunders {
+            let row = model.at_point(index);
+            let (point, doubt) = (
+                row.times(&coefficients),
+                solved.noise * (1.0 + solved.triangle.variance(&row)).sqrt(),
+            );
+            let size =
+                point.distance(self.data.points[index]).max(3.0 * doubt).max(10.0 * LEAST_NOISE);
+            score += BLUNDER
+                + 2.0 * self.data.freedom() * size.ln()
+                + if self.is_end(index) { UNUSUAL } else { 0.0 };
+            expected.push((point, doubt));
+        }
+        Verdict { reading, expected, noise: solved.noise, score }
+    }
+
+    fn is_end(&self, index: usize) -> bool {
+        index == 0 || index + 1 == self.data.points.len()
+    }
+
+    /// Each kept point with its studentised residual, the largest first.
+    fn residuals(&self, reading: &Reading) -> Vec<(usize, f64)> {
+        let Some(model) = self.model(reading) else { return Vec::new() };
+        let solved = model.solved(LEAST_NOISE);
+        let coefficients = solved.triangle.solution();
+        let residual = |&index: &usize| {
+            let row = model.at_point(index);
+            // Where many points share a span, none has much leverage.
+            let leverage = if self.data.stride > 8 { 0.0 } else { solved.triangle.variance(&row) };
+            (
+                index,
+                row.times(&coefficients).distance(self.data.points[index])
+                    / (solved.noise * (1.0 - leverage).max(1e-12).sqrt()),
+            )
+        };
+        let mut residuals: Vec<_> = model.kept.iter().map(residual).collect();
+        // Round-off must not choose between the equal residuals of a symmetric line.
+        residuals.sort_by_key(|&(_, size)| std::cmp::Reverse((size * 1e5) as u64));
+        residuals
+    }
+
+    fn next_readings(&self, verdict: &Verdict) -> Vec<Reading> {
+        let (reading, last) = (&verdict.reading, self.data.points.len() - 1);
+        let (kept, residuals) = (self.data.kept(reading), self.residuals(reading));
+        let mut readings = Vec::new();
+        for (rank, &(index, _)) in
+            residuals.iter().take(if last > MANY { 2 } else { 5 }).enumerate()
+        {
+            if self.may_accuse(index, reading, &kept) {
+                readings.push(reading.with(|reading| reading.blunders.push(index)));
+            }
+            if rank < 3 && kept.len() > FEWEST {
+                readings.push(reading.with(|reading| reading.turns.push(index)));
+                if self.has_room_for_knuckle(index as f64, reading, &kept) {
+                    readings.push(reading.with(|reading| reading.knuckles.push(index as f64)));
+                }
+            }
+            if rank == 0 {
+                readings.extend(self.knuckle_near(index, verdict, &kept));
+            }
+        }
+        readings
+    }
+
+    fn may_accuse(&self, index: usize, reading: &Reading, kept: &[usize]) -> bool {
+        let is_spared =
+            self.fitter.held.contains(&index) || reading.knuckles.contains(&(index as f64));
+        let has_enough =
+            kept.len() > FEWEST && 3 * (reading.blunders.len() + 1) <= self.data.points.len();
+        has_enough && !is_spared && (!self.is_end(index) || self.is_wild_end(index, kept))
+    }
+
+    /// Lines often round off hard at an end, so an end is doubted only if it hooks back or flies off.
+    fn is_wild_end(&self, index: usize, kept: &[usize]) -> bool {
+        let Some(x) = &self.data.abscissae else { return false };
+        let run: [usize; 5] =
+            std::array::from_fn(|i| if index == 0 { kept[i] } else { kept[kept.len() - 1 - i] });
+        let slopes = [0, 1, 2, 3].map(|i| {
+            (self.data.points[run[i + 1]].x - self.data.points[run[i]].x)
+                / (x[run[i + 1]] - x[run[i]])
+        });
+        let [own, next, third] = [0, 1, 2].map(|i| slopes[i + 1] - slopes[i]);
+        let usual = next.abs().max(third.abs());
+        (own * (next + third) <= 0.0 && own.abs() > 3.0 * usual)
+            || own.abs() > 3.0 * slopes[1].abs() + 10.0 * usual
+    }
+
+    /// A corner is told from a blunder only by two good points on each side of it.
+    fn has_room_for_knuckle(&self, place: f64, reading: &Reading, kept: &[usize]) -> bool {
+        let before = kept.partition_point(|&index| (index as f64) < place);
+        let after = kept.len() - kept.partition_point(|&index| index as f64 <= place);
+        let least = if place.fract() == 0.0 { 2 } else { 3 };
+        before.min(after) >= least
+            && reading.knuckles.iter().all(|other| (other - place).abs() >= 2.0)
+    }
+
+    /// The best knuckle between the points near this one, if it promises anything.
+    fn knuckle_near(&self, index: usize, verdict: &Verdict, kept: &[usize]) -> Option<Reading> {
+        let with = |place: f64| verdict.reading.with(|reading| reading.knuckles.push(place));
+        let score = |place: f64| match self.has_room_for_knuckle(place, &verdict.reading, kept) {
+            true => self.judged(with(place)).score,
+            false => f64::MAX,
+        };
+        let reach = self.data.stride as f64 / 2.0;
+        let sides =
+            [-reach, reach].map(|offset| (index as f64 + offset, score(index as f64 + offset)));
+        let (middle, promise) = if sides[0].1 <= sides[1].1 { sides[0] } else { sides[1] };
+        let slack = if self.data.stride == 1 { 0.98 } else { 2.0 };
+        let refined = || minimum_between(score, middle - slack * reach, middle + slack * reach, 14);
+        (promise < verdict.score + UNUSUAL)
+            .then(refined)
+            .filter(|best| best.1 < f64::MAX)
+            .map(|best| with(best.0))
+    }
+
+    /// Drops, round after round, the points that stand far out from both their neighbours.
+    fn without_plain_blunders(&self, mut reading: Reading) -> Reading {
+        for _ in 0..6 {
+            let residuals = self.residuals(&reading);
+            let mut sizes = vec![0.0; self.data.points.len()];
+            residuals.iter().for_each(|&(index, size)| sizes[index] = size);
+            let least =
+                residuals.get(residuals.len() / 2).map_or(0.0, |median| 8.0 * median.1).max(3.0);
+            let is_plain = |&index: &usize| {
+                !self.is_end(index)
+                    && !self.fitter.held.contains(&index)
+                    && sizes[index] > least.max(1.6 * sizes[index - 1].max(sizes[index + 1]))
+            };
+            let found: Vec<usize> = (0..sizes.len()).filter(is_plain).collect();
+            if found.is_empty() || 3 * (reading.blunders.len() + found.len()) > sizes.len() {
+                break;
+            }
+            reading = reading.with(|reading| reading.blunders.extend(found));
+        }
+        reading
+    }
+
+    /// Takes back whatever was added on the way and has since been explained otherwise.
+    fn pruned(&self, mut best: Verdict) -> Verdict {
+        let is_plain = |verdict: &Verdict, place: usize| {
+            let (point, doubt) = verdict.expected[place];
+            point.distance(self.data.points[verdict.reading.blunders[place]]) > 3.0 * doubt
+        };
+        if best.reading.blunders.len() > 30 {
+            let plain = (0..best.expected.len()).filter(|&place| is_plain(&best, place));
+            let blunders = plain.map(|place| best.reading.blunders[place]).collect();
+            return self.judged(Reading { blunders, ..best.reading });
+        }
+        loop {
+            let own = &best.reading;
+            let is_found = |&place: &usize| {
+                !self.fitter.knuckles.iter().any(|&index| index as f64 == own.knuckles[place])
+            };
+            let blunders = (0..own.blunders.len())
+                .map(|place| own.with(|reading| _ = reading.blunders.remove(place)));
+            let turns = (0..own.turns.len())
+                .map(|place| own.with(|reading| _ = reading.turns.remove(place)));
+            let knuckles = (0..own.knuckles.len())
+                .filter(is_found)
+                .map(|place| own.with(|reading| _ = reading.knuckles.remove(place)));
+            let simpler = blunders.chain(turns).chain(knuckles).map(|reading| self.judged(reading));
+            match simpler.min_by(|a, b| a.score.total_cmp(&b.score)) {
+                Some(simpler) if simpler.score < best.score => best = simpler,
+                _ => return best,
+            }
+        }
+    }
+}
