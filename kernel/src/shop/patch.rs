@@ -52,6 +52,12 @@ impl Triangle {
         [[a, b], [b, c], [c, a]]
     }
 
+    pub(super) fn turn_over(&mut self) {
+        self.corners.swap(1, 2);
+        self.normals.swap(1, 2);
+        self.normals = self.normals.map(|normal| -normal);
+    }
+
     pub(super) fn is_collapsed(&self) -> bool {
         self.edges().iter().any(|[from, to]| from == to)
     }
@@ -134,6 +140,23 @@ impl Patch {
             / (3.0 * self.area()).max(f64::MIN_POSITIVE)
     }
 
+    /// The normal at the point of a triangle's edges that is nearest to `point`.
+    pub(super) fn normal_near(&self, triangle: &Triangle, point: DVec3) -> DVec3 {
+        let corners = self.points(triangle);
+        let on_edges = [(0, 1), (1, 2), (2, 0)].map(|(a, b)| {
+            let along = corners[b] - corners[a];
+            let share =
+                (point - corners[a]).dot(along) / along.length_squared().max(f64::MIN_POSITIVE);
+            let share = share.clamp(0.0, 1.0);
+            (
+                point.distance(corners[a] + along * share),
+                triangle.normals[a].lerp(triangle.normals[b], share),
+            )
+        });
+        let nearest = on_edges.into_iter().min_by(|a, b| a.0.total_cmp(&b.0));
+        nearest.unwrap_or_default().1.normalize_or_zero()
+    }
+
     /// The normal at each vertex: the mean of the corners there, weighted by their angles.
     pub(super) fn vertex_normals(&self) -> Vec<DVec3> {
         let mut sums = vec![DVec3::ZERO; self.vertices.len()];
@@ -172,9 +195,8 @@ impl Patch {
         let mut image = self.clone();
         image.vertices.iter_mut().for_each(|vertex| vertex.point.y = -vertex.point.y);
         for triangle in &mut image.triangles {
-            triangle.normals.iter_mut().for_each(|normal| normal.y = -normal.y);
-            triangle.corners.swap(1, 2);
-            triangle.normals.swap(1, 2);
+            triangle.turn_over();
+            triangle.normals = triangle.normals.map(|normal| (-normal).with_y(normal.y));
         }
         image
     }

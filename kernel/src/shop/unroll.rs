@@ -5,24 +5,31 @@
 
 use glam::{DVec2, DVec3};
 
-use super::patch::Patch;
+use super::patch::{Patch, Triangle};
 use crate::nurbs::{Direction, Surface, distance_to_segment};
 
 /// Rulings enough that the chords between them lose less than a millionth of a rail's length.
 const RULINGS: usize = 3000;
 /// Past this warp, in degrees, a ruled surface is treated as any other curved one.
 const MOST_WARP: f64 = 45.0;
+/// An end of a plate that is narrower than this share of its greatest width is a tip. Lines that miss
+/// each other by a few millimetres twist a tip wildly, so it is measured apart from the rest.
+const TIP: f64 = 0.1;
 
-/// A ruled patch laid flat, seen from outside.
+/// A ruled patch laid flat, seen from the side that the surface's normal points to.
 pub(super) struct Unrolled {
     /// The place of each vertex.
     pub(super) flat: Vec<DVec2>,
     /// The strain at each vertex in forming, which is never a stretch.
     pub(super) strains: Vec<f64>,
-    /// The least of the strains, also between the vertices.
+    /// Whether each vertex is in a tip.
+    pub(super) is_in_tip: Vec<bool>,
+    /// The least of the strains outside the tips, also between the vertices.
     pub(super) least_strain: f64,
     /// The greatest angle between the normals at the two ends of a ruling, in degrees.
     pub(super) warp: f64,
+    /// The same in the tips.
+    pub(super) tip_warp: f64,
     /// The ends of each ruling, and the angle through which the plate has bent on reaching it.
     pub(super) rulings: Vec<([DVec2; 2], f64)>,
 }
@@ -38,13 +45,19 @@ struct Ruling {
 
 /// Unrolls the layer `offset` outside a patch of a surface, if that is ruled and not greatly warped.
 pub(super) fn unroll(surface: &Surface, patch: &Patch, offset: f64) -> Option<Unrolled> {
+    let agreement = |triangle: &Triangle| {
+        let middle =
+            triangle.corners.iter().map(|&at| patch.vertices[at].parameters).sum::<DVec2>() / 3.0;
+        surface.normal(middle).dot(triangle.normals[0])
+    };
+    let offset = offset * patch.triangles.iter().take(16).map(agreement).sum::<f64>().signum();
     let axes = [0, 1].into_iter().filter(|&axis| is_ruled(surface, axis));
     let tries = axes.filter_map(|axis| unroll_along(surface, axis, patch, offset));
     tries.filter(|tried| tried.warp <= MOST_WARP).min_by(|a, b| a.warp.total_cmp(&b.warp))
 }
 
 /// Whether the surface is straight wherever the parameter `axis` is held.
-fn is_ruled(surface: &Surface, axis: usize) -> bool {
+pub(super) fn is_ruled(surface: &Surface, axis: usize) -> bool {
     let counts = [Direction::U, Direction::V].map(|d| surface.knots(d).point_count());
     let (low, high) = surface.domain();
     let is_straight = |step: usize| {
@@ -77,27 +90,39 @@ fn unroll_along(surface: &Surface, axis: usize, patch: &Patch, offset: f64) -> O
     let size = patch.bounds().size();
     let laid = lay(&rulings, offset, 1e-9 * size);
 
-    let (mut flat, mut strains) = (Vec::new(), Vec::new());
+    let width = |ruling: &Ruling| ruling.ends[0].distance(ruling.ends[1]);
+    let widest = rulings.iter().map(width).fold(0.0, f64::max);
+    let is_wide = |ruling: &Ruling| width(ruling) >= TIP * widest;
+    let body = rulings.iter().position(is_wide)?..=rulings.iter().rposition(is_wide)?;
+
+    let (mut flat, mut strains, mut is_in_tip) = (Vec::new(), Vec::new(), Vec::new());
     let mut shares = vec![[f64::INFINITY, f64::NEG_INFINITY]; rulings.len()];
     for vertex in &patch.vertices {
         let index = stops.partition_point(|&stop| stop < vertex.parameters[axis]);
         let share = rulings[index].share_of(vertex.point);
         flat.push(laid[index][0].lerp(laid[index][1], share));
         strains.push(rulings[index].strain(share, size));
+        is_in_tip.push(!body.contains(&index));
         shares[index] = [shares[index][0].min(share), shares[index][1].max(share)];
     }
     // Only as much of each ruling counts as the trimmed patch holds.
-    let held = || rulings.iter().zip(&shares).filter(|(_, [from, to])| from < to);
-    let warp = held().map(|(ruling, &span)| ruling.warp(span, size)).fold(0.0, f64::max);
-    let between = held().map(|(ruling, [from, to])| ruling.strain(from.midpoint(*to), size));
-    let least_strain = between.chain(strains.iter().copied()).fold(0.0, f64::min);
+    let (mut warp, mut tip_warp, mut least_strain) = (0.0_f64, 0.0_f64, 0.0_f64);
+    for (index, &span @ [from, to]) in shares.iter().enumerate().filter(|(_, [from, to])| from < to)
+    {
+        if body.contains(&index) {
+            warp = warp.max(rulings[index].warp(span, size));
+            least_strain = least_strain.min(rulings[index].strain(0.5_f64.clamp(from, to), size));
+        } else {
+            tip_warp = tip_warp.max(rulings[index].warp(span, size));
+        }
+    }
     let turns = rulings.iter().scan((rulings[0].normal, 0.0), |(before, turned), ruling| {
         *turned += before.cross(ruling.normal).length();
         *before = ruling.normal;
         Some(*turned)
     });
     let rulings = laid.iter().copied().zip(turns).collect();
-    Some(Unrolled { flat, strains, least_strain, warp, rulings })
+    Some(Unrolled { flat, strains, is_in_tip, least_strain, warp, tip_warp, rulings })
 }
 
 impl Ruling {

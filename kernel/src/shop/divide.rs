@@ -1,0 +1,159 @@
+//! Splits a patch's edges, to refine it or to cut it along a level of some field.
+
+use std::collections::HashMap;
+
+use glam::{DVec2, DVec3};
+
+use super::patch::{Barriers, Patch, Triangle, Vertex, chains, undirected};
+
+/// A cut this near a vertex, as a share of the edge, goes through the vertex.
+const SNAP: f64 = 1e-3;
+
+impl Patch {
+    /// Puts a vertex into each edge for which `share` gives one, on the curve that the normals at
+    /// its ends imply. Returns how many there are; they follow the old.
+    pub(super) fn split_edges(
+        &mut self,
+        barriers: &mut Barriers,
+        share: impl Fn([usize; 2], [DVec3; 2]) -> Option<f64>,
+    ) -> usize {
+        let mut made: HashMap<[usize; 2], Option<(usize, f64)>> = HashMap::new();
+        let old_count = self.vertices.len();
+        for triangle in std::mem::take(&mut self.triangles) {
+            let mut polygon: Vec<(usize, DVec3)> = Vec::new();
+            for (k, directed) in triangle.edges().into_iter().enumerate() {
+                let (edge, mut normals) =
+                    (undirected(directed), [k, (k + 1) % 3].map(|k| triangle.normals[k]));
+                polygon.push((directed[0], normals[0]));
+                if edge != directed {
+                    normals.reverse();
+                }
+                let insert = || {
+                    let ends = edge.map(|end| self.vertices[end]);
+                    let share = share(edge, ends.map(|end| end.point))?;
+                    self.vertices.push(between(ends, normals, share));
+                    let vertex = self.vertices.len() - 1;
+                    if barriers.remove(&edge) {
+                        barriers.extend(edge.map(|end| [end, vertex]));
+                    }
+                    Some((vertex, share))
+                };
+                if let Some((vertex, share)) = *made.entry(edge).or_insert_with(insert) {
+                    polygon.push((vertex, normals[0].lerp(normals[1], share).normalize_or_zero()));
+                }
+            }
+            self.triangulate(&triangle, polygon);
+        }
+        self.vertices.len() - old_count
+    }
+
+    /// Covers a triangle that has vertices put into its edges, so that these are joined to each other.
+    fn triangulate(&mut self, whole: &Triangle, mut polygon: Vec<(usize, DVec3)>) {
+        let is_new = |corner: (usize, DVec3)| !whole.corners.contains(&corner.0);
+        while polygon.len() >= 3 {
+            let count = polygon.len();
+            let ear = |at: usize| [at + count - 1, at, at + 1].map(|k| polygon[k % count]);
+            let cost = |at: &usize| {
+                let [before, tip, after] = ear(*at);
+                let length = self.vertices[before.0].point.distance(self.vertices[after.0].point);
+                let old_neighbours =
+                    [before, after].into_iter().filter(|&corner| !is_new(corner)).count();
+                (is_new(tip), old_neighbours, length.to_bits())
+            };
+            let tip = (0..count).min_by_key(cost).unwrap_or(0);
+            let (corners, normals) =
+                (ear(tip).map(|corner| corner.0), ear(tip).map(|corner| corner.1));
+            self.triangles.push(Triangle { corners, normals, ..*whole });
+            polygon.remove(tip);
+        }
+    }
+
+    /// Halves the edges that `is_coarse` picks, until it picks none.
+    pub(super) fn refine(
+        &mut self,
+        barriers: &mut Barriers,
+        is_coarse: impl Fn([DVec3; 2]) -> bool,
+    ) {
+        for _ in 0..12 {
+            if self.split_edges(barriers, |_, ends| is_coarse(ends).then_some(0.5)) == 0 {
+                break;
+            }
+        }
+    }
+
+    /// Runs a barrier along a level of a field, which is carried to the new vertices. Nothing is cut
+    /// where the field is not a number.
+    pub(super) fn cut(&mut self, field: &mut Vec<f64>, level: f64, barriers: &mut Barriers) {
+        let crossing = |field: &[f64], [a, b]: [usize; 2]| {
+            ((field[a] - level) * (field[b] - level) < 0.0)
+                .then(|| (level - field[a]) / (field[b] - field[a]))
+        };
+        for edge in self.triangles.iter().flat_map(Triangle::edges) {
+            if crossing(field, edge).is_some_and(|share| share < SNAP) {
+                field[edge[0]] = level;
+            }
+        }
+        let inserted = self.split_edges(barriers, |edge, _| crossing(field, edge));
+        field.resize(field.len() + inserted, level);
+        let edges = self.triangles.iter().flat_map(Triangle::edges);
+        barriers.extend(
+            edges.filter(|edge| edge.iter().all(|&end| field[end] == level)).map(undirected),
+        );
+    }
+
+    /// Runs a barrier round the plane on which the coordinate `axis` is `level`.
+    pub(super) fn cut_across(
+        &mut self,
+        axis: usize,
+        level: f64,
+        slack: f64,
+        barriers: &mut Barriers,
+    ) {
+        let height = |vertex: &Vertex| {
+            Some(vertex.point[axis] - level).filter(|by| by.abs() > slack).unwrap_or(0.0)
+        };
+        self.cut(&mut self.vertices.iter().map(height).collect(), 0.0, barriers);
+    }
+
+    /// The lines on the flat along which a field has a level. With `rim`, they are closed along the
+    /// rim into rings round all that is above the level.
+    pub(super) fn contours(
+        &self,
+        field: &[f64],
+        level: f64,
+        flat: &[DVec2],
+        rim: &[[usize; 2]],
+    ) -> Vec<Vec<DVec2>> {
+        let is_above = |vertex: usize| field[vertex] > level;
+        let mut links = Vec::new();
+        for triangle in &self.triangles {
+            let crossed = |from_above: bool| {
+                let mut edges = triangle.edges().into_iter();
+                edges.find(|&[from, to]| is_above(from) == from_above && is_above(to) != from_above)
+            };
+            links.extend(
+                crossed(true).zip(crossed(false)).map(|(out, back)| [out, back].map(undirected)),
+            );
+        }
+        for &edge in rim.iter().filter(|edge| edge.iter().any(|&end| is_above(end))) {
+            links.push(edge.map(|end| if is_above(end) { [end, end] } else { undirected(edge) }));
+        }
+        let place = |[a, b]: [usize; 2]| {
+            if a == b {
+                flat[a]
+            } else {
+                flat[a].lerp(flat[b], (level - field[a]) / (field[b] - field[a]))
+            }
+        };
+        chains(links).into_iter().map(|chain| chain.into_iter().map(place).collect()).collect()
+    }
+}
+
+fn between([a, b]: [Vertex; 2], normals: [DVec3; 2], share: f64) -> Vertex {
+    let sag = share * (1.0 - share) / 2.0 * (normals[1] - normals[0]).dot(b.point - a.point);
+    Vertex {
+        point: a.point.lerp(b.point, share) + normals[0].lerp(normals[1], share) * sag,
+        parameters: a.parameters.lerp(b.parameters, share),
+        curvature: a.curvature + (b.curvature - a.curvature) * share,
+    }
+}

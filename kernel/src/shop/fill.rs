@@ -1,0 +1,153 @@
+//! Offsets, unions and differences of polygons, all by one rule: keep what is wound round
+//! anticlockwise at least once (Chen and McMains, 2005).
+//!
+//! A frame's offset differs from side to side, which the offsetting crates do not allow.
+
+use glam::{DMat2, DVec2, dvec2};
+
+use super::region::{
+    Region, Ring, crossings, extremes, perimeter, sides, signed_area, thinned_ring, winding,
+};
+
+/// A mitre reaches no further than this many offsets from its corner.
+const MITRE: f64 = 3.0;
+
+/// The regions that the rings wind round anticlockwise, the largest first. The rings may cross
+/// themselves and each other. What is narrower than a part of `tolerance` is dropped.
+pub(super) fn fill(rings: &[Ring], tolerance: f64) -> Vec<Region> {
+    let mut circles = uncrossed(&shaken(rings, tolerance));
+    circles.retain(|circle| signed_area(circle).abs() > 1e-2 * tolerance * tolerance);
+    let is_boundary = |&(index, circle): &(usize, &Ring)| {
+        let longest =
+            sides(circle).max_by(|a, b| a[0].distance(a[1]).total_cmp(&b[0].distance(b[1])));
+        let probe = longest.map_or(DVec2::ZERO, |[from, to]| from.midpoint(to));
+        let others = circles.iter().enumerate().filter(|(other, _)| *other != index);
+        let (outside, area) =
+            (others.map(|(_, other)| winding(other, probe)).sum::<i32>(), signed_area(circle));
+        outside == i32::from(area < 0.0) && area.abs() > 0.1 * tolerance * perimeter(circle)
+    };
+    let (mut outlines, holes): (Vec<&Ring>, Vec<&Ring>) = circles
+        .iter()
+        .enumerate()
+        .filter(is_boundary)
+        .map(|(_, ring)| ring)
+        .partition(|ring| signed_area(ring) > 0.0);
+    outlines.sort_by(|a, b| signed_area(b).total_cmp(&signed_area(a)));
+    let mut regions: Vec<Region> =
+        outlines.into_iter().map(|ring| Region { rings: vec![ring.clone()] }).collect();
+    for hole in holes {
+        let smallest =
+            regions.iter_mut().rev().find(|region| winding(region.outline(), hole[0]) > 0);
+        smallest.into_iter().for_each(|region| region.rings.push(hole.clone()));
+    }
+    regions
+}
+
+/// The rings thinned, and every corner moved by far less than can be cut, so that no corner lies on
+/// another side and no two sides run together.
+fn shaken(rings: &[Ring], tolerance: f64) -> Vec<Ring> {
+    let [low, high] = extremes(rings.iter().flatten().copied());
+    let reach = (1e-10 * low.distance(high)).min(1e-3 * tolerance);
+    let mut shake = dvec2(0.5, 0.5);
+    let mut moved = |corner: DVec2| {
+        shake = (shake * 3.7 + dvec2(0.754_877_666, 0.569_840_291)).fract();
+        corner + (shake - 0.5) * reach
+    };
+    let thin =
+        rings.iter().map(|ring| thinned_ring(ring, tolerance / 20.0)).filter(|ring| ring.len() > 2);
+    thin.map(|ring| ring.into_iter().map(&mut moved).collect()).collect()
+}
+
+/// Changes roads at every crossing, which leaves rings that may touch but do not cross.
+fn uncrossed(rings: &[Ring]) -> Vec<Ring> {
+    let segments: Vec<[DVec2; 2]> = rings.iter().flat_map(|ring| sides(ring)).collect();
+    let mut points: Vec<DVec2> = segments.iter().map(|segment| segment[0]).collect();
+    let mut next = Vec::new();
+    for ring in rings {
+        let first = next.len();
+        next.extend((1..=ring.len()).map(|at| first + at % ring.len()));
+    }
+    let mut stops = Vec::new();
+    for (pair, shares) in crossings(&segments) {
+        let [from, to] = segments[pair[0]];
+        stops.extend([0, 1].map(|k| (pair[k], shares[k], points.len() + k)));
+        points.extend([from.lerp(to, shares[0]); 2]);
+    }
+    next.resize(points.len(), 0);
+    stops.sort_by(|a, b| b.1.total_cmp(&a.1));
+    for (segment, _, stop) in stops {
+        next[stop] = std::mem::replace(&mut next[segment], stop);
+    }
+    (segments.len()..points.len()).step_by(2).for_each(|stop| next.swap(stop, stop + 1));
+    let mut is_used = vec![false; points.len()];
+    let circle = |mut at: usize| {
+        let mut circle = Vec::new();
+        while !std::mem::replace(&mut is_used[at], true) {
+            circle.push(points[at]);
+            at = next[at];
+        }
+        circle
+    };
+    (0..points.len()).map(circle).filter(|circle| circle.len() > 2).collect()
+}
+
+/// A ring with each side moved to its right, by one distance at its start and another at its end.
+/// It has loops wherever the offset overtakes itself, which [`fill`] removes.
+pub(super) fn shifted(ring: &[DVec2], distances: &[[f64; 2]]) -> Ring {
+    let mut moved = Vec::new();
+    for (at, &corner) in ring.iter().enumerate() {
+        let before = (at + ring.len() - 1) % ring.len();
+        let steps = [corner - ring[before], ring[(at + 1) % ring.len()] - corner];
+        let distances = dvec2(distances[before][1], distances[at][0]);
+        moved.extend(joint(steps, distances).into_iter().map(|step| corner + step));
+    }
+    moved
+}
+
+/// The way round one corner, from the corner, between the sides that arrive and leave by `steps`.
+fn joint(steps: [DVec2; 2], distances: DVec2) -> Vec<DVec2> {
+    let ways = steps.map(DVec2::normalize_or_zero);
+    let rights = ways.map(|way| -way.perp());
+    let ends = [0, 1].map(|k| rights[k] * distances[k]);
+    let (turn, reach) = (ways[0].perp_dot(ways[1]), distances.abs().max_element());
+    if ends[0].distance(ends[1]) <= 1e-3 * reach {
+        return vec![ends[0].midpoint(ends[1])];
+    }
+    let mitre = (turn.abs() > 1e-9)
+        .then(|| DMat2::from_cols(rights[0], rights[1]).transpose().inverse() * distances);
+    let shortening = |mitre: DVec2| [-mitre.dot(ways[0]), mitre.dot(ways[1])];
+    let opens = turn * distances.element_sum() > 0.0;
+    match mitre {
+        Some(mitre)
+            if (!opens || mitre.length() <= MITRE * reach)
+                && (0..2).all(|k| {
+                    (-MITRE * reach..=steps[k].length() / 2.0).contains(&shortening(mitre)[k])
+                }) =>
+        {
+            vec![mitre]
+        }
+        _ if opens && ways[0].dot(ways[1]) < 0.0 => {
+            vec![ends[0] + ways[0] * reach, ends[1] - ways[1] * reach]
+        }
+        _ if opens => ends.to_vec(),
+        _ => vec![ends[0], DVec2::ZERO, ends[1]],
+    }
+}
+
+impl Region {
+    /// The region made larger all round by `distance`, or smaller if that is negative.
+    pub(super) fn grown(&self, distance: f64, tolerance: f64) -> Vec<Self> {
+        let each = |ring: &Ring| shifted(ring, &vec![[distance; 2]; ring.len()]);
+        fill(&self.rings.iter().map(each).collect::<Vec<_>>(), tolerance)
+    }
+
+    /// What is left when anticlockwise rings are taken away.
+    pub(super) fn without(
+        &self,
+        taken: impl IntoIterator<Item = Ring>,
+        tolerance: f64,
+    ) -> Vec<Self> {
+        let reversed = taken.into_iter().map(|ring| ring.into_iter().rev().collect());
+        fill(&self.rings.iter().cloned().chain(reversed).collect::<Vec<_>>(), tolerance)
+    }
+}

@@ -1,0 +1,318 @@
+//! Whole frames and moulds, inside the plating.
+
+use glam::{DVec2, dvec2};
+use rayon::prelude::*;
+
+use super::error::{check_lengths, check_places};
+use super::fill::{fill, shifted};
+use super::marks::level_name;
+use super::notches::Girth;
+use super::part::along;
+use super::profile::{Lie, Probe, Profile, knuckles};
+use super::region::{Region, Ring, perimeter, sides};
+use super::skin::Scale;
+use super::{Datums, MarkKind, Notches, Part, ShopError};
+use crate::hull::{Hull, Plane, Section};
+use crate::plan::Bow;
+use crate::table::Cell;
+use crate::{Notes, Tolerance, limits};
+
+/// How [`frames`] are to be made. Lengths are metres.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct FrameOptions {
+    /// How closely outlines follow the hull; by default 1/100,000 of its size.
+    pub tolerance: Option<Tolerance>,
+    /// The stations at which frames are made, and the lines that are marked on them.
+    pub datums: Datums,
+    /// How far the frames lie inside the drawn surface, along its normal.
+    pub plating: f64,
+    /// The height of the deck line's crown above its ends, as a share of its breadth.
+    pub camber: f64,
+    /// Make each frame a ring of this width, not solid.
+    pub ring: Option<f64>,
+    /// The notches in their edges.
+    pub notches: Notches,
+}
+
+/// The frame at one station, seen from aft. Its parts have the centreline at x = 0 and the hull's
+/// heights as y.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Frame {
+    /// The station.
+    pub x: f64,
+    /// The greatest angle between the skin and the fore-and-aft line, in degrees.
+    pub max_bevel: f64,
+    /// One for each separate piece of the section, such as a bulb, the largest first.
+    pub parts: Vec<Part>,
+}
+
+/// A frame at each station that cuts the hull, in order; the others get a note.
+///
+/// A hull that is open at the top is closed by a deck line between its sheers. The bevels that are
+/// written on a frame are positive where the hull narrows forward.
+pub fn frames(
+    hull: &Hull,
+    options: &FrameOptions,
+    notes: &mut Notes,
+) -> Result<Vec<Frame>, ShopError> {
+    options.check()?;
+    let scale = Scale::new(hull, options.tolerance)?;
+    let (bow, whole) = (options.datums.bow(hull, notes)?, both_sides(hull, scale)?);
+    let planes: Vec<Plane> = options.datums.stations.iter().map(|&x| Plane::station(x)).collect();
+    let half_tolerance = Tolerance::new(
+        (scale.fine.metres() / 2.0).max(scale.size * limits::RELATIVE_TOLERANCE * 2.0),
+    )?;
+    let sections = whole.sections(&planes, half_tolerance)?;
+    let probe = Probe::new(&whole, scale.gap());
+    let knuckle_angle = if hull.model().meshes.is_empty() { 2.0 } else { 20.0 };
+    let loft = Loft { options, scale, bow, probe, knuckle_angle, half_tolerance };
+    let made = options.datums.stations.par_iter().zip(&sections).map(|(&x, section)| {
+        let mut notes = Notes::new();
+        (loft.frame(x, section, &mut notes), notes)
+    });
+    let mut frames = Vec::new();
+    for (frame, own_notes) in made.collect::<Vec<_>>() {
+        notes.append(own_notes);
+        frames.extend(frame?);
+    }
+    Ok(frames)
+}
+
+impl FrameOptions {
+    fn check(&self) -> Result<(), ShopError> {
+        let notches = self
+            .notches
+            .sizes()
+            .flat_map(|size| size.to_array().map(|side| ("size of a notch", side)));
+        let ring = self.ring.map(|width| ("width of a ring", width));
+        check_lengths(notches.chain(ring).chain([("plating", self.plating)]))?;
+        check_places("place of a station or a waterline", self.datums.places())?;
+        let stringers = self.notches.stringers.map_or(0.0, |(count, _)| count as f64);
+        let ranges = [("camber", self.camber, 0.5), ("number of stringers", stringers, 200.0)];
+        let unusable = ranges.into_iter().find(|(_, value, most)| !(0.0..=*most).contains(value));
+        unusable.map_or(Ok(()), |(name, value, _)| Err(ShopError::Setting { name, value }))
+    }
+}
+
+/// The whole hull, without any face that closes a half along the centreplane.
+fn both_sides(hull: &Hull, scale: Scale) -> Result<Hull, ShopError> {
+    let mut model = hull.model().clone();
+    model.faces.retain(|face| {
+        let bounds = face.shape.bounds();
+        bounds.max.y.max(-bounds.min.y) > scale.fine.metres()
+    });
+    Ok(Hull::new(model, hull.baseline())?.whole())
+}
+
+struct Loft<'a> {
+    options: &'a FrameOptions,
+    scale: Scale,
+    bow: Bow,
+    probe: Probe<'a>,
+    knuckle_angle: f64,
+    half_tolerance: Tolerance,
+}
+
+/// What is known along the inside of the plating at one station, as seen from aft.
+#[derive(Default)]
+struct Edge {
+    /// The outlines as they were offset, loops and all.
+    rings: Vec<Ring>,
+    /// The ends of each deck line.
+    decks: Vec<[DVec2; 2]>,
+    /// Each knuckle, the way in from it, and whether the frame is convex there.
+    knuckles: Vec<(DVec2, DVec2, bool)>,
+    /// Places, the way in from each, and the bevel there.
+    bevels: Vec<(DVec2, DVec2, f64)>,
+    max_bevel: f64,
+}
+
+impl Loft<'_> {
+    fn frame(
+        &self,
+        x: f64,
+        section: &Section,
+        notes: &mut Notes,
+    ) -> Result<Option<Frame>, ShopError> {
+        let (name, tolerance) = (format!("frame {}", level_name('x', x)), self.scale.fine.metres());
+        let profiles = Profile::all(section, self.half_tolerance);
+        let outlines: Vec<Ring> = profiles.iter().map(|profile| profile.corners.clone()).collect();
+        if fill(&outlines, tolerance).is_empty() {
+            notes.add(format!("there is no {name}: that station encloses nothing of the hull"));
+            return Ok(None);
+        }
+        let (mut edge, knuckles) = (Edge::default(), knuckles(section, self.knuckle_angle));
+        profiles.iter().for_each(|profile| self.follow(profile, x, &knuckles, &mut edge));
+        if edge.decks.is_empty() && self.options.camber > 0.0 {
+            notes
+                .add("where the hull has a deck of its own, frames follow that and not the camber");
+        }
+        let mut regions = fill(&edge.rings, tolerance);
+        // Where the plating of the two sides meets, it may pinch off crumbs.
+        regions.retain(|region| region.area() > self.options.plating.max(10.0 * tolerance).powi(2));
+        let count = regions.len();
+        let part = |(region, number): (Region, usize)| {
+            let name = if count > 1 { format!("{name} part {number}") } else { name.clone() };
+            self.part(Part::new(name, region, self.scale.lettering(), tolerance), &edge, notes)
+        };
+        let parts = regions.into_iter().zip(1..).map(part).collect::<Result<Vec<_>, _>>()?;
+        if parts.is_empty() {
+            return Err(ShopError::Vanishes { part: name });
+        }
+        Ok(Some(Frame { x, max_bevel: edge.max_bevel, parts }))
+    }
+
+    /// Adds one profile to the edge.
+    fn follow(&self, profile: &Profile, x: f64, knuckles: &[DVec2], edge: &mut Edge) {
+        let lies = self.probe.lies(profile, x, self.options.plating);
+        let seen = |point: DVec2| dvec2(-point.x * self.bow.sign(), point.y);
+        let insets: Vec<[f64; 2]> = lies.iter().map(|ends| ends.map(|lie| -lie.inset)).collect();
+        let mut ring: Ring = shifted(&profile.corners, &insets).into_iter().map(seen).collect();
+        if self.bow == Bow::PositiveX {
+            ring.reverse();
+        }
+        edge.rings.push(ring);
+        let bevel = |lie: Lie| lie.lean.asin().to_degrees() * self.bow.sign();
+        edge.max_bevel =
+            lies.iter().flatten().fold(edge.max_bevel, |most, &lie| bevel(lie).abs().max(most));
+
+        let all: Vec<[DVec2; 2]> = sides(&profile.corners).collect();
+        edge.decks.extend(profile.deck().map(|deck| all[deck].map(seen)));
+        let inward = |index: usize| (all[index][1] - all[index][0]).perp().normalize_or_zero();
+        let is_knuckle = |at: &usize| {
+            knuckles.iter().any(|knuckle| knuckle.distance(all[*at][0]) <= 1e-9 * self.scale.size)
+        };
+        for at in (0..all.len()).filter(is_knuckle) {
+            let before = inward((at + all.len() - 1) % all.len());
+            let way = (before + inward(at)).normalize_or(before);
+            let place = all[at][0] + way * lies[at][0].inset / way.dot(before).max(0.2);
+            edge.knuckles.push((seen(place), seen(way), before.perp_dot(inward(at)) > 0.0));
+        }
+        // From the lowest point both ways, so that the two sides are marked alike.
+        let spacing = (perimeter(&profile.corners) / 16.0).max(8.0 * self.scale.lettering());
+        let depth = |at: &usize| all[*at][0].y + 1e-6 * all[*at][0].x.abs();
+        let lowest = (0..all.len()).min_by(|a, b| depth(a).total_cmp(&depth(b))).unwrap_or(0);
+        let round: Vec<usize> = (0..all.len()).map(|step| (lowest + step) % all.len()).collect();
+        let line: Vec<DVec2> = round.iter().chain([&lowest]).map(|&at| all[at][0]).collect();
+        let count = (perimeter(&profile.corners) / spacing).round().max(2.0);
+        for (place, way) in
+            (0..count as usize).filter_map(|step| along(&line, (step as f64 + 0.5) / count))
+        {
+            let detour = |at: &usize| {
+                place.distance(all[*at][0]) + place.distance(all[*at][1])
+                    - all[*at][0].distance(all[*at][1])
+            };
+            let on = (0..all.len())
+                .min_by(|a, b| detour(a).total_cmp(&detour(b)))
+                .filter(|&at| profile.is_skin[at]);
+            edge.bevels.extend(on.map(|at| {
+                let share = place.distance(all[at][0]) / all[at][0].distance(all[at][1]);
+                let [from, to] = lies[at].map(bevel);
+                (
+                    seen(place + way.perp() * lies[at][0].inset),
+                    seen(way.perp()),
+                    from + (to - from) * share,
+                )
+            }));
+        }
+    }
+
+    fn part(&self, mut part: Part, edge: &Edge, notes: &mut Notes) -> Result<Part, ShopError> {
+        let (options, tolerance) = (self.options, part.tolerance);
+        let mut sheers: Vec<DVec2> = edge
+            .decks
+            .iter()
+            .flat_map(|&deck| crown(&mut part.region, deck, options.camber, tolerance))
+            .flatten()
+            .collect();
+        let girth = Girth::new(part.outline());
+        let is_own = |place: DVec2| {
+            girth.point(girth.nearest(place)).distance(place) <= options.plating + self.scale.gap()
+        };
+        let corners = edge.knuckles.iter().filter(|(place, _, is_convex)| {
+            *is_convex && place.x.abs() > self.scale.lettering() && is_own(*place)
+        });
+        let mut chines: Vec<DVec2> = corners.map(|knuckle| knuckle.0).collect();
+        if sheers.is_empty() {
+            chines.sort_by(|a, b| a.y.total_cmp(&b.y));
+            sheers = chines.split_off(chines.len().saturating_sub(2));
+        }
+        let notches = options.notches.rings(&part.region, &chines, &sheers, tolerance);
+        if let Some(width) = options.ring {
+            let mut openings = part.region.grown(-width, tolerance);
+            openings.retain(|opening| opening.area() > width * width / 4.0);
+            if openings.is_empty() {
+                notes.add(format!("`{}` is too small to be a ring, and is left solid", part.name));
+            }
+            part.region.rings.extend(
+                openings.iter().map(|opening| opening.outline().iter().rev().copied().collect()),
+            );
+        }
+        if !notches.is_empty() {
+            let crumb = options.notches.sizes().map(DVec2::element_product).fold(0.0, f64::max);
+            let mut left = part.region.without(notches, tolerance).into_iter();
+            let whole = left.next().filter(|region| region.rings.len() == part.region.rings.len());
+            let whole = whole.filter(|_| left.all(|other| other.area() < crumb));
+            part.region = whole.ok_or_else(|| ShopError::Severed { part: part.name.clone() })?;
+        }
+        self.mark(&mut part, edge);
+        Ok(part)
+    }
+
+    fn mark(&self, part: &mut Part, edge: &Edge) {
+        let ([low, high], size) = (part.region.extremes(), part.lettering);
+        part.caption = "seen from aft";
+        part.labelled_mark(
+            MarkKind::Centreline,
+            &[dvec2(0.0, low.y - size), dvec2(0.0, high.y + size)],
+            "CL",
+            0.8,
+        );
+        for (z, name) in self.options.datums.levels() {
+            part.labelled_mark(
+                MarkKind::Waterline(z),
+                &[dvec2(low.x - size, z), dvec2(high.x + size, z)],
+                &name,
+                0.35,
+            );
+        }
+        for &(place, way, _) in
+            edge.knuckles.iter().filter(|knuckle| knuckle.0.x.abs() > self.scale.gap())
+        {
+            part.mark(MarkKind::Chine, &[place, place + way * 4.0 * size]);
+        }
+        for &(place, way, bevel) in &edge.bevels {
+            part.label(
+                &format!("{}°", Cell::Number(bevel, 1)),
+                place + way * 1.6 * size,
+                way.perp(),
+            );
+        }
+    }
+}
+
+/// Raises the side of an outline that lies along a deck line into a parabola, and returns its ends.
+fn crown(
+    region: &mut Region,
+    [a, b]: [DVec2; 2],
+    camber: f64,
+    tolerance: f64,
+) -> Option<[DVec2; 2]> {
+    let is_on_deck = |point: &DVec2| {
+        (b - a).normalize_or_zero().perp_dot(point - a).abs() <= tolerance
+            && (point - a).dot(point - b) <= tolerance * a.distance(b)
+    };
+    let along_deck =
+        sides(region.outline()).enumerate().filter(|(_, ends)| ends.iter().all(is_on_deck));
+    let (index, [from, to]) =
+        along_deck.max_by(|(_, a), (_, b)| a[0].distance(a[1]).total_cmp(&b[0].distance(b[1])))?;
+    let height = camber * from.distance(to);
+    let steps = 2 * (height / tolerance).sqrt().ceil() as usize;
+    let shares = (1..steps).map(|step| step as f64 / steps as f64);
+    let arch =
+        shares.map(|share| from.lerp(to, share) + DVec2::Y * 4.0 * height * share * (1.0 - share));
+    region.rings[0].splice(index + 1..index + 1, arch);
+    Some([from, to])
+}

@@ -1,0 +1,126 @@
+//! Notches in a frame's edge for the keel, chine logs, sheer clamps and stringers.
+
+use glam::{DVec2, dvec2};
+
+use super::part::along;
+use super::region::{Region, Ring, perimeter, rectangle, signed_area};
+
+/// The notches to cut in each frame. Each size is a width along the edge and a depth into the
+/// frame, in metres.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Notches {
+    /// Upright on the centreline, with its depth from the frame's lowest point there.
+    pub keel: Option<DVec2>,
+    /// Against the side, from each chine upward.
+    pub chine: Option<DVec2>,
+    /// Against the side, from the sheer downward.
+    pub sheer: Option<DVec2>,
+    /// The number of stringers a side and their size. They share the girth from keel to sheer evenly.
+    pub stringers: Option<(usize, DVec2)>,
+}
+
+/// An outline, with places on it given by the length from its first corner.
+pub(super) struct Girth {
+    closed: Vec<DVec2>,
+    length: f64,
+}
+
+impl Girth {
+    pub(super) fn new(outline: &[DVec2]) -> Self {
+        Self {
+            closed: outline.iter().chain(outline.first()).copied().collect(),
+            length: perimeter(outline),
+        }
+    }
+
+    pub(super) fn point(&self, place: f64) -> DVec2 {
+        along(&self.closed, (place / self.length).rem_euclid(1.0))
+            .map_or(self.closed[0], |(point, _)| point)
+    }
+
+    pub(super) fn nearest(&self, target: DVec2) -> f64 {
+        let (mut best, mut run) = ((f64::INFINITY, 0.0), 0.0);
+        for &[from, to] in self.closed.array_windows() {
+            let (way, length) = (to - from).normalize_and_length();
+            let by = (target - from).dot(way).clamp(0.0, length);
+            let distance = target.distance(from + way * by);
+            if distance < best.0 {
+                best = (distance, run + by);
+            }
+            run += length;
+        }
+        best.1
+    }
+
+    /// 1 if the outline rises with its length about a place, and otherwise -1.
+    fn rising(&self, place: f64, reach: f64) -> f64 {
+        (self.point(place + reach).y - self.point(place - reach).y).signum()
+    }
+
+    /// A notch from one place to another, which runs on past the first by `overrun`.
+    fn notch(&self, from: f64, to: f64, depth: f64, overrun: f64) -> Ring {
+        let (start, end) = (self.point(from), self.point(to));
+        let way = (end - start).normalize_or(DVec2::X);
+        let (start, end) = (start - way * overrun, start + way * (to - from).abs());
+        let inward = way.perp() * (to - from).signum() * depth;
+        let mut ring = vec![start - inward, end - inward, end + inward, start + inward];
+        if signed_area(&ring) < 0.0 {
+            ring.reverse();
+        }
+        ring
+    }
+}
+
+impl Notches {
+    pub(super) fn sizes(&self) -> impl Iterator<Item = DVec2> {
+        [self.keel, self.chine, self.sheer, self.stringers.map(|(_, size)| size)]
+            .into_iter()
+            .flatten()
+    }
+
+    /// What is to be taken from a frame that has these chines and these ends of its deck line.
+    pub(super) fn rings(
+        &self,
+        frame: &Region,
+        chines: &[DVec2],
+        sheers: &[DVec2],
+        tolerance: f64,
+    ) -> Vec<Ring> {
+        let (girth, mut rings) = (Girth::new(frame.outline()), Vec::new());
+        let keel = frame.spans(0, 0.0).first().map(|span| dvec2(0.0, span[0]));
+        if let Some((keel, size)) = keel.zip(self.keel) {
+            let below = frame.extremes()[0].y - size.y;
+            rings
+                .push(rectangle(dvec2(-size.x / 2.0, below), dvec2(size.x / 2.0, keel.y + size.y)));
+        }
+        for (&chine, size) in chines.iter().zip(self.chine.into_iter().cycle()) {
+            let place = girth.nearest(chine);
+            rings.push(girth.notch(
+                place,
+                place + girth.rising(place, size.x) * size.x,
+                size.y,
+                tolerance / 2.0,
+            ));
+        }
+        let lowest = || frame.outline().iter().copied().min_by(|a, b| a.y.total_cmp(&b.y));
+        let bottom = girth.nearest(keel.or_else(lowest).unwrap_or_default());
+        for place in sheers.iter().map(|&sheer| girth.nearest(sheer)) {
+            let [ahead, behind] =
+                [place - bottom, bottom - place].map(|run| run.rem_euclid(girth.length));
+            let run = if ahead < behind { ahead } else { -behind };
+            rings.extend(
+                self.sheer
+                    .map(|size| girth.notch(place, place - size.x.copysign(run), size.y, size.y)),
+            );
+            if let Some((count, size)) = self.stringers {
+                let middles =
+                    (1..=count).map(|number| bottom + run * number as f64 / (count + 1) as f64);
+                rings.extend(middles.map(|middle| {
+                    girth.notch(middle - size.x / 2.0, middle + size.x / 2.0, size.y, 0.0)
+                }));
+            }
+        }
+        rings
+    }
+}

@@ -1,0 +1,259 @@
+//! Divides a hull's skin into the pieces that are each to be one plate.
+
+use glam::DVec3;
+use rayon::prelude::*;
+
+use super::patch::{Barriers, Patch, Triangle};
+use super::strakes::{DrawnSeam, strakes};
+use super::unroll::is_ruled;
+use super::{PlateOptions, ShopError};
+use crate::hull::{Hull, Shell};
+use crate::mesh::{Fineness, Mesh, Stitched};
+use crate::model::GAP;
+use crate::nurbs::{Surface, SurfaceProjector};
+use crate::{Notes, Tolerance};
+
+/// A patch with less total curvature than this, in radians, is not worth cutting into strakes.
+const NEARLY_DEVELOPABLE: f64 = 0.02;
+
+/// A connected, smooth piece of the skin, facing outward.
+#[derive(Clone)]
+pub(super) struct Piece<'a> {
+    /// Empty if the file gave it none.
+    pub(super) name: String,
+    pub(super) patch: Patch,
+    /// The surface that all of it lies on, if there is one and it is ruled.
+    pub(super) ruled: Option<&'a Surface>,
+}
+
+/// The lengths by which a hull's plates are made.
+#[derive(Clone, Copy)]
+pub(super) struct Scale {
+    pub(super) size: f64,
+    /// For ruled faces, which cost little to make finely, and for all outlines.
+    pub(super) fine: Tolerance,
+    /// For doubly curved faces.
+    pub(super) coarse: Tolerance,
+}
+
+impl Scale {
+    pub(super) fn new(hull: &Hull, tolerance: Option<Tolerance>) -> Result<Self, ShopError> {
+        let size = hull.bounds().size();
+        let fine = tolerance.unwrap_or(Tolerance::for_curves(size)).suited_to(size)?;
+        Ok(Self { size, fine, coarse: tolerance.unwrap_or(Tolerance::for_meshes(size)) })
+    }
+
+    /// Edges that are nearer than this are taken to meet.
+    pub(super) fn gap(self) -> f64 {
+        GAP * self.size + 2.0 * self.coarse.metres()
+    }
+
+    /// The height of the lettering on parts: 10 mm for a dinghy, 30 mm for a launch.
+    pub(super) fn lettering(self) -> f64 {
+        self.size / 400.0
+    }
+}
+
+impl Piece<'_> {
+    fn is_curved(&self) -> bool {
+        self.ruled.is_none() && self.patch.total_curvature() > NEARLY_DEVELOPABLE
+    }
+
+    fn with(&self, patch: Patch) -> Self {
+        Self { name: self.name.clone(), patch, ruled: self.ruled }
+    }
+
+    /// The pieces that barriers divide a changed copy of the patch into.
+    pub(super) fn divided(&self, mut patch: Patch, barriers: &Barriers) -> Vec<Self> {
+        if let Some(surface) = self.ruled {
+            // Unrolling goes by the parameters, which do not run evenly along a split edge.
+            let projector = SurfaceProjector::new(surface);
+            for vertex in &mut patch.vertices[self.patch.vertices.len()..] {
+                (vertex.parameters, vertex.point) =
+                    projector.nearest_from(vertex.point, vertex.parameters);
+            }
+        }
+        patch.smooth_pieces(barriers).into_iter().map(|patch| self.with(patch)).collect()
+    }
+}
+
+pub(super) fn pieces<'a>(
+    hull: &'a Hull,
+    options: &PlateOptions,
+    scale: Scale,
+    notes: &mut Notes,
+) -> Result<Vec<Piece<'a>>, ShopError> {
+    let mut pieces = as_given(hull, scale, notes)?;
+    if options.strakes.is_some() || !options.seams.is_empty() {
+        pieces = joined(pieces, scale, !hull.is_half());
+    }
+    for (seam, number) in options.seams.iter().zip(1..) {
+        let line = seam.flatten(scale.fine);
+        let image: Vec<DVec3> = line.iter().map(|point| point.with_y(-point.y)).collect();
+        let drawn = [line, image].map(|line| DrawnSeam::new(&line, scale.size));
+        let before = pieces.len();
+        pieces = pieces.par_iter().flat_map_iter(|piece| cut_along(piece, &drawn, scale)).collect();
+        if pieces.len() == before {
+            notes.add(format!("seam curve {number} divides no plate; it must lie on the skin and run from edge to edge, or to an earlier seam"));
+        }
+    }
+    if let Some(count) = options.strakes {
+        pieces = lined_off(pieces, count);
+    }
+    let count = pieces.len();
+    pieces.retain(|piece| {
+        piece.patch.area()
+            > scale.coarse.metres() * piece.patch.bounds().size().max(scale.size / 100.0)
+    });
+    if pieces.len() < count {
+        notes.add(format!(
+            "{} slivers of the skin, about as narrow as the tolerance, are left out",
+            count - pieces.len()
+        ));
+    }
+    Ok(pieces)
+}
+
+/// Each face and each mesh, parted at its knuckles.
+fn as_given<'a>(
+    hull: &'a Hull,
+    scale: Scale,
+    notes: &mut Notes,
+) -> Result<Vec<Piece<'a>>, ShopError> {
+    let rough = Tolerance::for_meshes(4.0 * scale.size);
+    let (shell, model) = (Shell::new(hull, Fineness::within(rough))?, hull.model());
+    shell.note_left_out(notes);
+    let of_face = |source: usize| {
+        let face = &model.faces[source];
+        let Some(is_turned) = shell.parts[source].clone().find_map(|triangle| shell.turn(triangle))
+        else {
+            return Ok(None);
+        };
+        let surface = face.shape.surface();
+        let ruled = (0..2).any(|axis| is_ruled(surface, axis)).then_some(surface);
+        let fine = Fineness::within(scale.fine);
+        let mesh = if ruled.is_some() { fine } else { Fineness { sag: scale.coarse, ..fine } }
+            .tessellate(&face.shape)?;
+        let (mut patch, _) = Patch::of_face(surface, &mesh, source);
+        patch.triangles.iter_mut().filter(|_| is_turned).for_each(Triangle::turn_over);
+        Ok(Some(Piece { name: face.label.name.clone(), patch, ruled }))
+    };
+    let faces: Vec<Result<_, ShopError>> =
+        (0..model.faces.len()).into_par_iter().map(of_face).collect();
+    let mut wholes: Vec<Piece<'_>> =
+        faces.into_iter().filter_map(Result::transpose).collect::<Result<_, _>>()?;
+    for (mesh, source) in model.meshes.iter().zip(model.faces.len()..) {
+        let kept = shell.parts[source].clone().filter_map(|index| {
+            let [a, b, c] = shell.all.triangles()[index];
+            shell.turn(index).map(|is_turned| if is_turned { [a, c, b] } else { [a, b, c] })
+        });
+        let welded = Mesh::new(shell.all.vertices().to_vec(), kept.collect())?.welded();
+        wholes.push(Piece {
+            name: mesh.label.name.clone(),
+            patch: Patch::of_mesh(&welded, source),
+            ruled: None,
+        });
+    }
+    Ok(wholes
+        .par_iter()
+        .flat_map_iter(|whole| whole.divided(whole.patch.clone(), &Barriers::new()))
+        .collect())
+}
+
+/// Makes one piece of those that meet smoothly, if any of them is doubly curved, and parts it on
+/// the centreplane. What unrolls and meets nothing curved stays as it is.
+fn joined(mut pieces: Vec<Piece<'_>>, scale: Scale, is_whole: bool) -> Vec<Piece<'_>> {
+    let is_curved: Vec<bool> = pieces.par_iter().map(Piece::is_curved).collect();
+    if !is_curved.contains(&true) {
+        return pieces;
+    }
+    let mut all = Patch::default();
+    for (source, piece) in pieces.iter_mut().enumerate() {
+        piece.patch.triangles.iter_mut().for_each(|triangle| triangle.source = source);
+        all.append(&piece.patch);
+    }
+    let (mut is_absorbed, mut result) = (vec![false; pieces.len()], Vec::new());
+    for mut patch in stitched(&all, scale).smooth_pieces(&Barriers::new()) {
+        if patch.triangles.iter().any(|triangle| is_curved[triangle.source]) {
+            patch.triangles.iter().for_each(|triangle| is_absorbed[triangle.source] = true);
+        }
+        let mut barriers = Barriers::new();
+        if is_whole {
+            patch.cut_across(1, 0.0, scale.coarse.metres(), &mut barriers);
+        }
+        let first = patch.triangles[0].source;
+        let is_one = patch.triangles.iter().all(|triangle| triangle.source == first);
+        let name = if is_one { pieces[first].name.clone() } else { String::new() };
+        result.extend(patch.smooth_pieces(&barriers).into_iter().map(|patch| Piece {
+            name: name.clone(),
+            patch,
+            ruled: None,
+        }));
+    }
+    for piece in &mut result {
+        piece.patch = piece
+            .patch
+            .part(piece.patch.triangles.iter().copied().filter(|t| is_absorbed[t.source]));
+    }
+    result.retain(|piece| !piece.patch.triangles.is_empty());
+    result.extend(
+        pieces
+            .into_iter()
+            .zip(is_absorbed)
+            .filter(|(_, is_absorbed)| !is_absorbed)
+            .map(|(piece, _)| piece),
+    );
+    result
+}
+
+/// The patch with the cracks between its faces closed.
+fn stitched(patch: &Patch, scale: Scale) -> Patch {
+    let points = patch.vertices.iter().map(|vertex| vertex.point).collect();
+    let corners =
+        patch.triangles.iter().map(|triangle| triangle.corners.map(|corner| corner as u32));
+    let Ok(mesh) = Mesh::new(points, corners.collect()) else { return patch.clone() };
+    let closed = Stitched::new(mesh, scale.coarse.metres(), scale.gap());
+    let triangle = |(corners, &source): (&[u32; 3], &u32)| {
+        let whole = &patch.triangles[source as usize];
+        let corners = corners.map(|corner| corner as usize);
+        let normals = corners.map(|corner| patch.normal_near(whole, patch.vertices[corner].point));
+        Triangle { corners, normals, ..*whole }
+    };
+    let triangles = closed.mesh.triangles().iter().zip(&closed.sources).map(triangle).collect();
+    Patch { vertices: patch.vertices.clone(), triangles }
+}
+
+fn cut_along<'a>(piece: &Piece<'a>, seams: &[DrawnSeam], scale: Scale) -> Vec<Piece<'a>> {
+    let (mut patch, mut barriers) = (piece.patch.clone(), Barriers::new());
+    seams.iter().for_each(|seam| seam.cut(&mut patch, scale.fine.metres(), &mut barriers));
+    let pieces = if barriers.is_empty() { Vec::new() } else { piece.divided(patch, &barriers) };
+    if pieces.len() > 1 { pieces } else { vec![piece.clone()] }
+}
+
+/// The widest of the doubly curved pieces gets `count` strakes, and the others in proportion.
+fn lined_off(pieces: Vec<Piece<'_>>, count: usize) -> Vec<Piece<'_>> {
+    let largest = pieces.iter().map(|piece| piece.patch.area()).fold(0.0, f64::max);
+    let width = |piece: &Piece<'_>| piece.patch.area() / piece.patch.bounds().size();
+    let widths: Vec<f64> =
+        pieces.par_iter().map(|piece| if piece.is_curved() { width(piece) } else { 0.0 }).collect();
+    let is_long = |piece: &Piece<'_>| {
+        piece.patch.area() > largest / 4.0 && piece.patch.bounds().extent().max_position() == 0
+    };
+    let widest = pieces
+        .iter()
+        .zip(&widths)
+        .filter(|(piece, _)| is_long(piece))
+        .fold(0.0, |most, (_, width)| width.max(most));
+    let divided = pieces.into_par_iter().zip(widths).flat_map_iter(|(piece, width)| {
+        let share = if widest > 0.0 { (width / widest).min(1.0) } else { f64::from(width > 0.0) };
+        let own = (count as f64 * share).round() as usize;
+        match (own > 1).then(|| strakes(&piece.patch, own)).flatten() {
+            Some(bands) => bands
+                .into_iter()
+                .map(|patch| Piece { name: "strake".to_owned(), patch, ruled: None })
+                .collect(),
+            None => vec![piece],
+        }
+    });
+    divided.collect()
+}

@@ -1,0 +1,154 @@
+//! Lines off a round-bilge skin into strakes, or cuts it along seams that were drawn for it.
+//!
+//! Strakes follow the levels of a harmonic field that is zero along the lower edge and one along the
+//! upper. On a long hull these share each girth evenly, and they run out square to stem and transom.
+
+use glam::DVec3;
+
+use super::element::Element;
+use super::patch::{Barriers, Patch, Vertex, chains};
+use super::system::{Ordering, System};
+use crate::Bounds;
+use crate::mesh::BoxTree;
+use crate::nurbs::distance_to_segment;
+
+/// The cosine of the steepest run of the rim that still counts as keel or sheer, about 40 degrees.
+const FORE_AND_AFT: f64 = 0.75;
+
+/// The patch in `count` strakes of equal area, the lowest first. `None` if it has no lower and
+/// upper edges that run fore and aft, as a transom has not.
+pub(super) fn strakes(patch: &Patch, count: usize) -> Option<Vec<Patch>> {
+    let (mut patch, mut barriers) = (patch.clone(), Barriers::new());
+    let longest = patch.bounds().size() / 60.0;
+    patch.refine(&mut barriers, |[from, to]| from.distance(to) > longest);
+    let mut field = across(&patch)?;
+    let levels = equal_areas(&patch, &field, count);
+    levels.iter().for_each(|&level| patch.cut(&mut field, level, &mut barriers));
+    let band = |corners: [usize; 3]| {
+        let mean = corners.iter().map(|&corner| field[corner]).sum::<f64>() / 3.0;
+        levels.partition_point(|&level| level < mean)
+    };
+    let mut bands = vec![Vec::new(); count];
+    patch.triangles.iter().for_each(|triangle| bands[band(triangle.corners)].push(*triangle));
+    Some(
+        bands
+            .into_iter()
+            .flat_map(|band| patch.part(band.into_iter()).pieces(|_, _, _| true))
+            .collect(),
+    )
+}
+
+fn across(patch: &Patch) -> Option<Vec<f64>> {
+    let point = |vertex: usize| patch.vertices[vertex].point;
+    let length = |ring: &[usize]| {
+        ring.array_windows().map(|&[a, b]| point(a).distance(point(b))).sum::<f64>()
+    };
+    let rim = chains(patch.rim()).into_iter().max_by(|a, b| length(a).total_cmp(&length(b)))?;
+    let mut edges = [1.0, -1.0].map(|way| longest_run(&rim[1..], way, point));
+    if edges.iter().any(|edge| length(edge) < 0.25 * patch.bounds().size()) {
+        return None;
+    }
+    let height = |edge: &[usize]| {
+        edge.iter().map(|&at| point(at).z + point(at).y.abs()).sum::<f64>() / edge.len() as f64
+    };
+    edges.sort_by(|a, b| height(a).total_cmp(&height(b)));
+    let ordering = Ordering::new(patch)?;
+    let mut system = System::<1>::new(&ordering);
+    for element in Element::all(patch, 0.0) {
+        for axis in 0..2 {
+            system.add(
+                [0, 1, 2].map(|k| (element.corners[k], [element.gradients[k][axis]])),
+                0.0,
+                element.weight,
+            );
+        }
+    }
+    for (edge, level) in edges.iter().zip([0.0, 1.0]) {
+        edge.iter().for_each(|&vertex| system.add([(vertex, [1.0])], level, 1e8));
+    }
+    Some(system.solve()?.into_flattened())
+}
+
+/// The stretch of a ring that gains most in running along x one way (Kadane's method).
+fn longest_run(ring: &[usize], way: f64, point: impl Fn(usize) -> DVec3) -> Vec<usize> {
+    let at = |step: usize| ring[step % ring.len()];
+    let (mut best, mut best_gain) = (0..=0, 0.0);
+    let (mut start, mut gain) = (0, 0.0);
+    for end in 1..2 * ring.len() {
+        let step = point(at(end)) - point(at(end - 1));
+        gain += step.x * way - FORE_AND_AFT * step.length();
+        if gain <= 0.0 {
+            (start, gain) = (end, 0.0);
+        } else if gain > best_gain {
+            (best, best_gain) = (start..=end, gain);
+        }
+    }
+    best.map(at).collect()
+}
+
+fn equal_areas(patch: &Patch, field: &[f64], count: usize) -> Vec<f64> {
+    let weighed = patch.triangles.iter().map(|triangle| {
+        (
+            triangle.corners.iter().map(|&corner| field[corner]).sum::<f64>() / 3.0,
+            patch.area_of(triangle),
+        )
+    });
+    let mut below: Vec<(f64, f64)> = weighed.collect();
+    below.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let mut total = 0.0;
+    for (_, area) in &mut below {
+        total += *area;
+        *area = total;
+    }
+    let level = |seam: usize| {
+        below[below.partition_point(|at| at.1 < total * seam as f64 / count as f64)].0
+    };
+    (1..count).map(level).collect()
+}
+
+/// A seam as it was drawn, on or near the skin.
+pub(super) struct DrawnSeam {
+    segments: Vec<[DVec3; 2]>,
+    tree: BoxTree,
+    /// How far the skin may lie from the line and still be cut by it.
+    reach: f64,
+}
+
+impl DrawnSeam {
+    pub(super) fn new(line: &[DVec3], hull_size: f64) -> Self {
+        let segments: Vec<[DVec3; 2]> =
+            line.array_windows().copied().filter(|[from, to]| from != to).collect();
+        let boxes: Vec<Bounds> = segments.iter().filter_map(|&ends| Bounds::of(ends)).collect();
+        Self { tree: BoxTree::new(&boxes), segments, reach: hull_size / 100.0 }
+    }
+
+    fn nearest(&self, point: DVec3, reach: f64) -> Option<[DVec3; 2]> {
+        let (mut best, mut least) = (None, reach);
+        self.tree.near(Bounds { min: point, max: point }.grown(reach), |index| {
+            let [from, to] = self.segments[index];
+            let distance = distance_to_segment(point, from, to);
+            if distance < least {
+                (best, least) = (Some([from, to]), distance);
+            }
+        });
+        best
+    }
+
+    /// Runs a barrier where the line falls on the patch along its normals.
+    pub(super) fn cut(&self, patch: &mut Patch, slack: f64, barriers: &mut Barriers) {
+        let finest = self.reach / 2.5;
+        let is_coarse = |[from, to]: [DVec3; 2]| {
+            let length = from.distance(to);
+            length > finest && self.nearest(from.midpoint(to), length + finest).is_some()
+        };
+        patch.refine(barriers, is_coarse);
+        let beside = |(vertex, normal): (&Vertex, DVec3)| {
+            let [from, to] = self.nearest(vertex.point, self.reach)?;
+            let by = (vertex.point - from).dot(normal.cross(to - from).try_normalize()?);
+            Some(if by.abs() > slack { by } else { 0.0 })
+        };
+        let field = patch.vertices.iter().zip(patch.vertex_normals()).map(beside);
+        let mut field = field.map(|by| by.unwrap_or(f64::NAN)).collect();
+        patch.cut(&mut field, 0.0, barriers);
+    }
+}

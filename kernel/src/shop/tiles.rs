@@ -1,0 +1,125 @@
+//! A full-size drawing on the pages of an office printer.
+
+use glam::{DVec2, dvec2};
+
+use super::ShopError;
+use super::region::{extremes, rectangle};
+use crate::drawing::{Anchor, Drawing, Layer, Path, Text};
+use crate::limits;
+use crate::model::Colour;
+
+/// The edge of the paper that a printer may not reach.
+const MARGIN: f64 = 0.010;
+/// The strip at the foot of a page for the rulers and the page's name.
+const FOOT: f64 = 0.014;
+/// How much of the drawing neighbouring pages both show.
+const OVERLAP: f64 = 0.015;
+
+/// Pages of the size `paper`, in metres, that together show a drawing at full size.
+///
+/// Neighbours overlap by 15 mm, and both show the crosses that are to be laid on each other. Each
+/// has its row and column, and rulers of 100 mm and 2 inches on the layer `RULER` to check the
+/// printer by. Pages that would be blank are left out. Fills are not drawn.
+pub fn tiles(drawing: &Drawing, paper: DVec2) -> Result<Vec<Drawing>, ShopError> {
+    if !(paper.is_finite() && paper.x >= 0.19 && paper.y >= 0.1) {
+        return Err(ShopError::Setting { name: "side of a page", value: paper.min_element() });
+    }
+    let window = paper - dvec2(2.0 * MARGIN, 2.0 * MARGIN + FOOT);
+    let step = window - OVERLAP;
+    let counts = ((drawing.size - OVERLAP) / step).ceil().max(DVec2::ONE);
+    if counts.element_product() > limits::LIST_LENGTH as f64 {
+        return Err(ShopError::TooManyPages(counts.element_product()));
+    }
+    let (columns, rows) = (counts.x as usize, counts.y as usize);
+    let page = |(row, column): (usize, usize)| {
+        let low = step * dvec2(column as f64, (rows - 1 - row) as f64);
+        let title = format!(
+            "{}: row {} of {rows}, column {} of {columns}",
+            drawing.title,
+            row + 1,
+            column + 1
+        );
+        let mut page = Drawing::new(title, paper);
+        page.layers = drawing.layers.iter().map(|layer| seen_through(layer, low, window)).collect();
+        let shows = |layer: &Layer| layer.name != "SHEET" && !layer.paths.is_empty();
+        page.layers.iter().any(shows).then(|| furnished(page, window))
+    };
+    Ok((0..rows)
+        .flat_map(|row| (0..columns).map(move |column| (row, column)))
+        .filter_map(page)
+        .collect())
+}
+
+/// Where the window begins on a page.
+const ORIGIN: DVec2 = dvec2(MARGIN, MARGIN + FOOT);
+
+fn seen_through(layer: &Layer, low: DVec2, window: DVec2) -> Layer {
+    let mut seen = Layer::new(&layer.name, layer.colour, layer.line_width);
+    seen.dashes.clone_from(&layer.dashes);
+    for path in &layer.paths {
+        let closing = path.points.first().filter(|_| path.closed);
+        let ends = path.points.iter().skip(1).chain(closing);
+        let steps = path
+            .points
+            .iter()
+            .zip(ends)
+            .filter_map(|(from, to)| clipped([from - low, to - low], window));
+        for [from, to] in steps.map(|step| step.map(|end| end + ORIGIN)) {
+            match seen.paths.last_mut().filter(|line| line.points.last() == Some(&from)) {
+                Some(line) => line.points.push(to),
+                None => seen.paths.push(Path::open([from, to])),
+            }
+        }
+    }
+    // Words that run off a page are also on the next, so that they read whole once it is taped on.
+    for text in &layer.texts {
+        let [least, most] = extremes(text.corners().map(|corner| corner - low));
+        if most.min_element() > 0.0 && least.cmplt(window).all() {
+            let mut text = text.clone();
+            text.position += ORIGIN - low;
+            seen.texts.push(text);
+        }
+    }
+    seen
+}
+
+/// The part of a segment between the origin and `window` (Liang and Barsky, 1984).
+fn clipped([from, to]: [DVec2; 2], window: DVec2) -> Option<[DVec2; 2]> {
+    let step = (to - from).map(|part| if part == 0.0 { f64::MIN_POSITIVE } else { part });
+    let (a, b) = (-from / step, (window - from) / step);
+    let (enters, leaves) = (a.min(b).max_element().max(0.0), a.max(b).min_element().min(1.0));
+    (enters < leaves).then(|| [enters, leaves].map(|share| from.lerp(to, share)))
+}
+
+fn furnished(mut page: Drawing, window: DVec2) -> Drawing {
+    let mut overlap = Layer::new("OVERLAP", Colour(110, 110, 110), 0.15e-3);
+    let corners = rectangle(ORIGIN + OVERLAP / 2.0, ORIGIN + window - OVERLAP / 2.0);
+    for &corner in &corners {
+        let arms = [DVec2::X, DVec2::Y].map(|way| way * 0.45 * OVERLAP);
+        overlap.paths.extend(arms.map(|arm| Path::open([corner - arm, corner + arm])));
+        let ring = (0..24).map(|step| DVec2::from_angle(f64::from(step * 15).to_radians()));
+        overlap.paths.push(Path::closed(ring.map(|way| corner + way * 0.25 * OVERLAP)));
+    }
+    let mut trim = Layer::new("TRIM", Colour(170, 170, 170), 0.1e-3);
+    trim.dashes = vec![0.002, 0.002];
+    trim.paths.push(Path::closed(corners));
+
+    let mut rulers = Layer::new("RULER", Colour::BLACK, 0.15e-3);
+    add_ruler(&mut rulers, MARGIN, 0.1, 10, "100 mm");
+    add_ruler(&mut rulers, MARGIN + 0.115, 0.0508, 8, "2 in");
+    let words = format!("{}. Print at actual size.", page.title);
+    rulers.texts.push(Text::new(words, dvec2(MARGIN, MARGIN), 0.002, Anchor::Start));
+    page.layers.extend([trim, overlap, rulers]);
+    page
+}
+
+fn add_ruler(layer: &mut Layer, left: f64, length: f64, divisions: u32, name: &str) {
+    let at = |share: f64, up: f64| dvec2(left + length * share, MARGIN + 0.005 + up);
+    layer.paths.push(Path::open([at(0.0, 0.0), at(1.0, 0.0)]));
+    for division in 0..=divisions {
+        let share = f64::from(division) / f64::from(divisions);
+        let height = if (2 * division) % divisions == 0 { 0.0035 } else { 0.002 };
+        layer.paths.push(Path::open([at(share, 0.0), at(share, height)]));
+    }
+    layer.texts.push(Text::new(name, at(0.5, 0.0045), 0.002, Anchor::Middle));
+}
