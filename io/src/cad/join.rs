@@ -44,3 +44,8 @@ pub(super) fn joined(pieces: &[Curve]) -> Result<Curve, NurbsError> {
 pub(super) fn unless_all_one(weights: Vec<f64>) -> Option<Vec<f64>> {
     weights.iter().any(|&weight| weight != 1.0).then_some(weights)
 }
+
+/// The curves as they are, or else from the end of the last to the start of the first.
+pub(super) fn directed(curves: Vec<Curve>, is_forward: bool) -> Vec<Curve> {
+    if is_forward { curves } else { curves.iter().rev().map(Curve::reversed).collect() }
+}

@@ -9,21 +9,41 @@ mod number;
 mod obj;
 mod polygon;
 mod range;
+mod step;
 mod stl;
 mod text;
 mod trim;
 mod units;
 
-use crate::Format;
+use crate::{Error, Format};
 
 /// The way out of a fault in a file that no one edits by hand.
 const EXPORT_AGAIN: &str = "the file is damaged; export it again from the program that made it";
 
 pub(crate) fn formats() -> Vec<Box<dyn Format>> {
-    vec![Box::new(iges::Iges), Box::new(dxf::Dxf), Box::new(stl::Stl), Box::new(obj::Obj)]
+    vec![
+        Box::new(iges::Iges),
+        Box::new(step::Step),
+        Box::new(dxf::Dxf),
+        Box::new(stl::Stl),
+        Box::new(obj::Obj),
+    ]
 }
 
-fn truncated(where_it_ends: impl std::fmt::Display) -> crate::Error {
-    crate::Error::new(format!("the file is truncated: it ends {where_it_ends}"))
+fn truncated(where_it_ends: impl std::fmt::Display) -> Error {
+    Error::new(format!("the file is truncated: it ends {where_it_ends}"))
         .with_help("copy or export it again")
+}
+
+/// Why an entity gave no geometry.
+enum Fault<Kind> {
+    /// It is, or is built on, an entity of this type, which is not read.
+    Unsupported(Kind),
+    Invalid(Error),
+}
+
+impl<Kind> From<Error> for Fault<Kind> {
+    fn from(error: Error) -> Self {
+        Self::Invalid(error)
+    }
 }

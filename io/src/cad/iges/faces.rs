@@ -5,7 +5,7 @@ use hullform_kernel::nurbs::{Curve, Edge, Face};
 
 use super::surfaces::Base;
 use super::visit::{Outcome, Visit};
-use crate::cad::join::size_of;
+use crate::cad::join::{directed, size_of};
 use crate::cad::trim::{self, Analytic, Boundary, Inside};
 
 impl Visit<'_> {
@@ -161,8 +161,4 @@ impl Visit<'_> {
         }
         Ok(boundary)
     }
-}
-
-fn directed(curves: Vec<Curve>, is_forward: bool) -> Vec<Curve> {
-    if is_forward { curves } else { curves.iter().rev().map(Curve::reversed).collect() }
 }

@@ -13,20 +13,9 @@ use crate::cad::EXPORT_AGAIN;
 use crate::cad::budget::Budget;
 use crate::cad::number;
 
-/// Why an entity gave no geometry.
-pub(super) enum Fault {
-    /// It is, or is built on, an entity of this type, which is not read.
-    Unsupported(i64),
-    Invalid(Error),
-}
-
+/// The type of an entity that is not read, or else what is wrong with one.
+pub(super) type Fault = crate::cad::Fault<i64>;
 pub(super) type Outcome<T> = Result<T, Fault>;
-
-impl From<Error> for Fault {
-    fn from(error: Error) -> Self {
-        Self::Invalid(error)
-    }
-}
 
 pub(super) struct File {
     pub(super) entities: Vec<Entity>,

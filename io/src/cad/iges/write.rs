@@ -32,9 +32,7 @@ pub(super) fn file(
 ) -> Result<Vec<u8>, Error> {
     export::leave_out_meshes(model, "IGES", notes)?;
     let bounds = export::rough_bounds(model);
-    let size = bounds.map_or(0.0, |bounds| bounds.size());
-    // The surfaces are exact whatever is asked, so a coarse tolerance must not loosen their edges.
-    let tolerance = Tolerance::for_curves(size).scaled(0.1);
+    let tolerance = export::edge_tolerance(model);
     let scale = Scale(options.unit.or(model.unit).unwrap_or_default());
     let (sheet, levels, colours) = Default::default();
     let mut writer = Writer { sheet, levels, colours, scale, tolerance, notes };
@@ -56,8 +54,7 @@ pub(super) fn file(
         list.points([scale.point(point.shape)]).integers([0]);
         writer.add_labelled(list, &point.label);
     }
-    let resolution =
-        options.tolerance.map_or(tolerance.metres(), |t| t.metres().min(tolerance.metres()));
+    let resolution = export::resolution(tolerance, options, scale);
     let reach = bounds.map_or(0.0, |bounds| bounds.min.abs().max(bounds.max.abs()).max_element());
     writer.sheet.finish("Hull geometry written by hullform", header(scale, resolution, reach)?)
 }
@@ -65,12 +62,11 @@ pub(super) fn file(
 fn header(scale: Scale, resolution: f64, reach: f64) -> Result<List, Error> {
     let (flag, unit) = global::flag_and_name(scale.0)?;
     let program = concat!("hullform ", env!("CARGO_PKG_VERSION"));
-    let power_of_ten = format!("1e{}", scale.length(resolution).log10().floor().max(-15.0));
     let mut list = List::for_global_section();
     list.strings([",", ";", "hull", "hull.igs", program, program]).integers([32, 38, 6, 308, 15]);
     list.strings(["hull"]).reals([1.0]).integers([flag]).strings([unit]).integers([1]);
     list.reals([scale.length(1e-3)]).strings([DATE]);
-    list.reals([power_of_ten.parse().map_err(Error::new)?, scale.length(reach)]);
+    list.reals([resolution, scale.length(reach)]);
     // 11 stands for version 5.3.
     list.strings(["", ""]).integers([11, 0]).strings([DATE]);
     Ok(list)

@@ -1,0 +1,197 @@
+//! Faces and curves in truck's types.
+
+use std::fmt::{self, Formatter};
+
+use glam::{DAffine3, DVec3};
+use hullform_kernel::nurbs::{Curve, Direction, Edge, Face, Knots, Surface};
+use hullform_kernel::{Notes, Tolerance};
+use truck_modeling::{
+    BSplineCurve, BSplineSurface, KnotVec, NurbsCurve, NurbsSurface, Point2, Point3, Vector3,
+    Vector4,
+};
+use truck_stepio::out::{DisplayByStep, StepCurve, StepDisplay, StepLength};
+use truck_topology::compress::{CompressedEdge, CompressedFace, CompressedShell};
+
+use super::product::PARAMETER_SPACE;
+use crate::Error;
+use crate::cad::join::size_of;
+use crate::cad::units::Scale;
+use crate::cad::{export, trim};
+
+pub(super) type Shell = CompressedShell<Point3, Side, truck_modeling::Surface>;
+
+/// An edge's curve in space together with that in its surface's parameters, which truck alone
+/// would leave every reader to find again by projection.
+pub(super) struct Side {
+    space: truck_modeling::Curve,
+    parameters: Box<dyn Written>,
+    /// The number of the surface in the file.
+    surface: usize,
+}
+
+trait Written: DisplayByStep + StepLength {}
+impl<T: DisplayByStep + StepLength> Written for T {}
+
+impl StepCurve for Side {}
+
+impl StepLength for Side {
+    fn step_length(&self) -> usize {
+        3 + self.space.step_length() + self.parameters.as_ref().step_length()
+    }
+}
+
+impl DisplayByStep for Side {
+    fn fmt(&self, own: usize, out: &mut Formatter<'_>) -> fmt::Result {
+        let [trace, holder, space] = [1, 2, 3].map(|offset| own + offset);
+        let (parameters, surface) = (space + self.space.step_length(), self.surface);
+        writeln!(out, "#{own} = SURFACE_CURVE('', #{space}, (#{trace}), .CURVE_3D.);")?;
+        writeln!(out, "#{trace} = PCURVE('', #{surface}, #{holder});")?;
+        writeln!(
+            out,
+            "#{holder} = DEFINITIONAL_REPRESENTATION('', (#{parameters}), #{PARAMETER_SPACE});"
+        )?;
+        write!(out, "{}", StepDisplay::new(&self.space, space))?;
+        self.parameters.as_ref().fmt(parameters, out)
+    }
+}
+
+/// A power of two that parts the knots by more than the 1e-6 within which truck merges them.
+/// Those that differ only by round-off are left to merge.
+fn stretch(knots: &Knots) -> f64 {
+    let (breaks, (start, end)) = (knots.breaks(), knots.domain());
+    let gaps =
+        breaks.windows(2).map(|span| span[1] - span[0]).filter(|&gap| gap > 1e-11 * (end - start));
+    (4e-6 / gaps.fold(f64::INFINITY, f64::min)).log2().ceil().max(0.0).exp2()
+}
+
+fn stretched(knots: &Knots, factor: f64) -> KnotVec {
+    KnotVec::from(knots.values().iter().map(|knot| knot * factor).collect::<Vec<_>>())
+}
+
+pub(super) fn point(point: DVec3, scale: Scale) -> Point3 {
+    scale.point(point).to_array().into()
+}
+
+fn weighted(points: &[Point3], weights: &[f64]) -> Vec<Vector4> {
+    points.iter().zip(weights).map(|(point, &weight)| point.to_homogeneous() * weight).collect()
+}
+
+/// The curve must be clamped. `factor` stretches its knots.
+fn space_curve(curve: &Curve, scale: Scale, factor: f64) -> truck_modeling::Curve {
+    let knots = stretched(curve.knots(), factor);
+    let points: Vec<Point3> = curve.points().iter().map(|&at| point(at, scale)).collect();
+    match curve.weights() {
+        None => BSplineCurve::new_unchecked(knots, points).into(),
+        Some(weights) => {
+            NurbsCurve::new(BSplineCurve::new_unchecked(knots, weighted(&points, weights))).into()
+        }
+    }
+}
+
+pub(super) fn free_curve(
+    curve: &Curve,
+    scale: Scale,
+    notes: &mut Notes,
+) -> Result<truck_modeling::Curve, Error> {
+    let curve = export::clamped_curve(curve, notes)?;
+    Ok(space_curve(&curve, scale, stretch(curve.knots())))
+}
+
+fn flat_curve(curve: &Curve, factor: f64) -> Box<dyn Written> {
+    let (knots, points) = (stretched(curve.knots(), factor), curve.points().iter());
+    let Some(weights) = curve.weights() else {
+        return Box::new(BSplineCurve::new_unchecked(
+            knots,
+            points.map(|at| Point2::new(at.x, at.y)).collect(),
+        ));
+    };
+    let points = points.zip(weights).map(|(at, &weight)| Vector3::new(at.x, at.y, 1.0) * weight);
+    Box::new(NurbsCurve::new(BSplineCurve::new_unchecked(knots, points.collect())))
+}
+
+fn surface(surface: &Surface, scale: Scale, factors: DVec3) -> truck_modeling::Surface {
+    fn rows<T: Clone>(all: &[T], columns: usize) -> Vec<Vec<T>> {
+        all.chunks(columns).map(<[T]>::to_vec).collect()
+    }
+    let (u, v) = (surface.knots(Direction::U), surface.knots(Direction::V));
+    let knots = (stretched(u, factors.x), stretched(v, factors.y));
+    let points: Vec<Point3> = surface.points().iter().map(|&at| point(at, scale)).collect();
+    match surface.weights() {
+        None => BSplineSurface::new_unchecked(knots, rows(&points, v.point_count())).into(),
+        Some(weights) => {
+            let points = rows(&weighted(&points, weights), v.point_count());
+            NurbsSurface::new(BSplineSurface::new_unchecked(knots, points)).into()
+        }
+    }
+}
+
+/// Each boundary as its curves in space and in parameters, with the face on their left. A side
+/// that is collapsed to a point is no edge in STEP.
+fn loops(
+    face: &Face,
+    tolerance: Tolerance,
+    notes: &mut Notes,
+) -> Result<Vec<Vec<[Curve; 2]>>, Error> {
+    let mut loops = Vec::new();
+    for (index, edges) in face.boundaries().iter().enumerate() {
+        let edges = trim::closed(face.surface(), edges).map_err(Error::new)?;
+        let mut side = |edge: &Edge| {
+            let parameters = export::clamped_curve(&edge.parameters, notes)?;
+            let (start, end) = parameters.domain();
+            let space = edge
+                .in_space(face.surface(), tolerance)
+                .and_then(|c| c.clamped()?.with_domain(start, end));
+            Ok([space.map_err(Error::new)?, parameters])
+        };
+        let mut sides = edges.iter().map(&mut side).collect::<Result<Vec<_>, Error>>()?;
+        sides.retain(|[space, _]| size_of([space]) > 0.1 * tolerance.metres());
+        if (trim::signed_area(&edges) > 0.0) != (index == 0) {
+            sides = sides.iter().rev().map(|both| both.each_ref().map(Curve::reversed)).collect();
+        }
+        loops.extend((!sides.is_empty()).then_some(sides));
+    }
+    Ok(loops)
+}
+
+/// A shell of one face, and how many instances truck will write for it from the number `first`:
+/// its model, the shell, the face, the loops, the edges, their vertices, and then the geometry.
+pub(super) fn shell(
+    face: &Face,
+    first: usize,
+    scale: Scale,
+    tolerance: Tolerance,
+    notes: &mut Notes,
+) -> Result<Option<(Shell, usize)>, Error> {
+    let loops = loops(face, tolerance, notes)?;
+    let count: usize = loops.iter().map(Vec::len).sum();
+    let topology = 3 + 2 * loops.len() + 3 * count;
+    let clamped = export::clamped_surface(face.surface(), notes)?;
+    let [u, v] = [Direction::U, Direction::V].map(|direction| stretch(clamped.knots(direction)));
+    let factors = DVec3::new(u, v, 1.0);
+    let (mut vertices, mut edges, mut boundaries) = (Vec::new(), Vec::new(), Vec::new());
+    for sides in loops {
+        let start = edges.len();
+        boundaries.push((start..start + sides.len()).map(|index| (index, true).into()).collect());
+        for (index, [space, parameters]) in sides.iter().enumerate() {
+            let factor = stretch(space.knots()).max(stretch(parameters.knots()));
+            let curve = Side {
+                space: space_curve(space, scale, factor),
+                parameters: flat_curve(
+                    &parameters.transformed(DAffine3::from_scale(factors)),
+                    factor,
+                ),
+                surface: first + topology,
+            };
+            vertices.push(point(space.start(), scale));
+            edges.push(CompressedEdge {
+                vertices: (start + index, start + (index + 1) % sides.len()),
+                curve,
+            });
+        }
+    }
+    let surface = surface(&clamped, scale, factors);
+    let curves: usize = edges.iter().map(|edge| edge.curve.step_length()).sum();
+    let length = topology + surface.step_length() + curves + count;
+    let faces = vec![CompressedFace { boundaries, orientation: true, surface }];
+    Ok((count > 0).then_some((Shell { vertices, edges, faces }, length)))
+}
