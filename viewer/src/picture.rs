@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use ab_glyph::{Font, FontRef, ScaleFont, point};
-use glam::{Vec2, Vec3};
+use glam::{Vec2, Vec3A};
 
 use crate::ViewError;
 
@@ -22,12 +22,16 @@ pub struct Picture {
 }
 
 /// Red, green and blue from 0 to 255, as they are stored.
-pub(crate) type Tint = Vec3;
+pub(crate) type Tint = Vec3A;
+
+/// Adding this rounds a small number that is not negative, and leaves it in the lowest bits. That is
+/// several times quicker than a cast, or than `round`, which is a library call on the oldest x86-64.
+pub(crate) const ROUNDER: f32 = (1 << 23) as f32;
 
 #[inline]
 pub(crate) fn packed(tint: Tint) -> u32 {
-    let tint = (tint + 0.5).min(Tint::splat(255.0));
-    (tint.x as u32) << 16 | (tint.y as u32) << 8 | tint.z as u32
+    let levels = tint.max(Tint::ZERO).min(Tint::splat(255.0)) + ROUNDER;
+    (levels.x.to_bits() & 255) << 16 | (levels.y.to_bits() & 255) << 8 | levels.z.to_bits() & 255
 }
 
 #[inline]

@@ -1,6 +1,6 @@
 //! The lines that a hull shows of itself: where its skin ends, and where it turns a corner.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use glam::{DVec2, DVec3};
 use rayon::prelude::*;
@@ -15,7 +15,7 @@ use crate::{Bounds, Tolerance};
 const KNUCKLE_OF_FACES: f64 = 5.0;
 /// The same for a mesh, whose facets meet at an angle even where the hull is smooth.
 const KNUCKLE_OF_FACETS: f64 = 30.0;
-/// A knuckle that fades out is followed until it turns by only this many.
+/// A knuckle that fades out is followed until it turns by only this many degrees.
 const FADED: f64 = 1.0;
 /// A knuckle shorter than this share of the hull's size is a flaw at a patch's corner.
 const SHORTEST_KNUCKLE: f64 = 0.004;
@@ -33,7 +33,7 @@ pub struct EdgeLine {
 }
 
 /// What the skin does at an [`EdgeLine`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum EdgeKind {
     /// It ends: at the sheer of a hull with no deck, or round a hole.
@@ -49,19 +49,18 @@ pub enum EdgeKind {
 struct Link {
     kind: EdgeKind,
     ends: [DVec3; 2],
-    /// Whether it counts only as the tail of a sharper knuckle.
-    is_faint: bool,
+    /// The degrees by which the skin turns there.
+    turn: f64,
 }
 
 impl Link {
     fn new(kind: EdgeKind, ends: [DVec3; 2]) -> Self {
-        Self { kind, ends, is_faint: false }
+        Self { kind, ends, turn: 180.0 }
     }
 
-    /// The knuckle between surfaces that meet at this angle, if they make one.
-    fn turning(ends: [DVec3; 2], radians: f64) -> Option<Self> {
-        let is_faint = radians < KNUCKLE_OF_FACES.to_radians();
-        (radians > FADED.to_radians()).then_some(Self { kind: EdgeKind::Knuckle, ends, is_faint })
+    /// A seam between surfaces, which may be a knuckle or carry one on.
+    fn seam(ends: [DVec3; 2], radians: f64) -> Self {
+        Self { kind: EdgeKind::Knuckle, ends, turn: radians.to_degrees() }
     }
 }
 
@@ -88,9 +87,9 @@ pub fn edge_lines(hull: &Hull, tolerance: Tolerance) -> Vec<EdgeLine> {
         link.kind = EdgeKind::Centreline;
     }
     let mut lines = chained(&links);
-    let length =
-        |line: &EdgeLine| line.points.windows(2).map(|side| side[0].distance(side[1])).sum::<f64>();
-    lines.retain(|line| line.kind != EdgeKind::Knuckle || length(line) > SHORTEST_KNUCKLE * size);
+    lines.retain(|line| {
+        line.kind != EdgeKind::Knuckle || length(&line.points) > SHORTEST_KNUCKLE * size
+    });
     lines
 }
 
@@ -165,7 +164,7 @@ impl<'a> Rims<'a> {
             let across = self.faces[other].surface().normal(there);
             // Faces may point either way, and only one of the two draws the line.
             let turn = normal.cross(across).length().min(1.0).asin();
-            Link::turning(step.ends, turn).filter(|_| face <= other)
+            (face <= other).then(|| Link::seam(step.ends, turn))
         };
         self.steps.par_iter().filter_map(link).collect()
     }
@@ -206,7 +205,7 @@ fn inner_knuckles(face: &Face, tracer: Tracer) -> Vec<Link> {
         let link = |step: Step| {
             let at = step.at[0].midpoint(step.at[1]);
             let turn = surface.normal(at - aside).angle_between(surface.normal(at + aside));
-            Link::turning(step.ends, turn).filter(|_| outline.contains(at))
+            outline.contains(at).then(|| Link::seam(step.ends, turn))
         };
         for knot in surface.knots(direction).corners() {
             let mut line = [low, high];
@@ -232,41 +231,81 @@ fn of_facets<'a>(meshes: impl Iterator<Item = &'a Mesh>) -> Vec<Link> {
         }));
     }
     sides.par_sort_by_key(|(ends, _)| ends.map(key));
-    let link = |shared: &[([DVec3; 2], DVec3)]| match *shared {
-        [(ends, _)] => Some(Link::new(EdgeKind::Open, ends)),
-        [(_, one), (_, other)] if one.angle_between(-other) < KNUCKLE_OF_FACETS.to_radians() => {
-            None
+    let link = |shared: &[([DVec3; 2], DVec3)]| {
+        // A doubled facet runs the same way as its twin, and makes no corner with it.
+        let (ends, first) = shared[0];
+        let angles = shared[1..].iter().map(|&(_, other)| first.angle_between(other).to_degrees());
+        match angles.filter(|&angle| angle > 0.01).reduce(f64::min) {
+            None => Some(Link::new(EdgeKind::Open, ends)),
+            Some(angle) => {
+                (angle < 180.0 - KNUCKLE_OF_FACETS).then(|| Link::new(EdgeKind::Knuckle, ends))
+            }
         }
-        _ => Some(Link::new(EdgeKind::Knuckle, shared[0].0)),
     };
     sides.chunk_by(|a, b| a.0 == b.0).filter_map(link).collect()
 }
 
-/// Joins links of one kind that share an end. No line starts from a faint one.
+fn length(points: &[DVec3]) -> f64 {
+    points.windows(2).map(|side| side[0].distance(side[1])).sum()
+}
+
+/// Joins links of one kind that share an end. No line starts from a gentle seam.
 fn chained(links: &[Link]) -> Vec<EdgeLine> {
-    let mut meeting: BTreeMap<_, Vec<usize>> = BTreeMap::new();
+    let mut chainer = Chainer { links, meeting: HashMap::new(), is_used: vec![false; links.len()] };
     for (index, Link { kind, ends, .. }) in links.iter().enumerate() {
-        ends.iter().for_each(|&end| meeting.entry((*kind, key(end))).or_default().push(index));
+        ends.iter()
+            .for_each(|&end| chainer.meeting.entry((*kind, key(end))).or_default().push(index));
     }
-    let mut is_used = vec![false; links.len()];
     let mut lines = Vec::new();
-    for (first, &Link { kind, ends, is_faint }) in links.iter().enumerate() {
-        if is_faint || std::mem::replace(&mut is_used[first], true) {
-            continue;
-        }
-        let mut points = ends.to_vec();
-        for _ in 0..2 {
-            points.reverse();
-            let mut end = points[points.len() - 1];
-            while let Some(&next) = meeting[&(kind, key(end))].iter().find(|&&next| !is_used[next])
-            {
-                is_used[next] = true;
-                let [from, to] = links[next].ends;
-                end = if from == end { to } else { from };
-                points.push(end);
+    for (first, &Link { kind, ends, turn }) in links.iter().enumerate() {
+        if turn > KNUCKLE_OF_FACES && !std::mem::replace(&mut chainer.is_used[first], true) {
+            let mut points = ends.to_vec();
+            for _ in 0..2 {
+                points.reverse();
+                chainer.extend(kind, &mut points);
             }
+            lines.push(EdgeLine { kind, points });
         }
-        lines.push(EdgeLine { kind, points });
     }
     lines
+}
+
+struct Chainer<'a> {
+    links: &'a [Link],
+    /// The links of each kind that end at each point.
+    meeting: HashMap<(EdgeKind, [u64; 3]), Vec<usize>>,
+    is_used: Vec<bool>,
+}
+
+impl Chainer<'_> {
+    /// Carries a line on from its last point. A chine may run out smooth for a short way, as before
+    /// the stem, and is kept if it turns again or the seam ends.
+    fn extend(&mut self, kind: EdgeKind, points: &mut Vec<DVec3>) {
+        let (mut sure, mut sure_length, mut smooth_length) = (points.len(), length(points), 0.0);
+        while let Some((next, far)) =
+            self.next(kind, points[points.len() - 2], points[points.len() - 1])
+        {
+            self.is_used[next] = true;
+            smooth_length += far.distance(points[points.len() - 1]);
+            points.push(far);
+            if self.links[next].turn > FADED {
+                (sure, sure_length, smooth_length) =
+                    (points.len(), sure_length + smooth_length, 0.0);
+            } else if smooth_length > 0.3 * sure_length {
+                return points.truncate(sure);
+            }
+        }
+    }
+
+    /// A free link from `end`, and its far end. A gentle seam is not followed round a corner.
+    fn next(&self, kind: EdgeKind, before: DVec3, end: DVec3) -> Option<(usize, DVec3)> {
+        self.meeting[&(kind, key(end))].iter().filter(|&&next| !self.is_used[next]).find_map(
+            |&next| {
+                let Link { ends: [from, to], turn, .. } = self.links[next];
+                let far = if from == end { to } else { from };
+                (turn > KNUCKLE_OF_FACES || (far - end).angle_between(end - before) < 0.5)
+                    .then_some((next, far))
+            },
+        )
+    }
 }

@@ -100,8 +100,10 @@ fn the_forebody_is_right_of_the_centreline() {
         (10.0 - breadth.abs() / 0.15, breadth > 0.0)
     };
     // The enlarged body plan is at the foot of the sheet.
-let paths = layer(&plan.drawing, "STATIONS").paths.iter();
-let stations = paths.filter(|path| path.points[0].y > plan.drawing.size.y / 2.0).map(|path| number(&path.points));
+    let paths = layer(&plan.drawing, "STATIONS").paths.iter();
+    let stations = paths
+        .filter(|path| path.points[0].y > plan.drawing.size.y / 2.0)
+        .map(|path| number(&path.points));
     let mut found: Vec<(i64, bool)> =
         stations.map(|(number, is_right)| ((2.0 * number).round() as i64, is_right)).collect();
     found.sort_unstable();

@@ -1,6 +1,6 @@
 //! The colours of curvature and strain, and the bar that explains them.
 
-use glam::{Vec2, vec2, vec3};
+use glam::{Vec2, vec2, vec3a};
 
 use super::{INK, PAPER, letter_size};
 use crate::picture::{Picture, Tint, text_width};
@@ -9,13 +9,13 @@ use crate::{Mode, View};
 
 /// From the most negative value, through zero, to the most positive.
 const COLOURS: [Tint; 7] = [
-    vec3(50.0, 50.0, 170.0),
-    vec3(45.0, 125.0, 220.0),
-    vec3(110.0, 205.0, 235.0),
-    vec3(205.0, 235.0, 205.0),
-    vec3(250.0, 225.0, 95.0),
-    vec3(245.0, 140.0, 50.0),
-    vec3(195.0, 30.0, 45.0),
+    vec3a(50.0, 50.0, 170.0),
+    vec3a(45.0, 125.0, 220.0),
+    vec3a(110.0, 205.0, 235.0),
+    vec3a(205.0, 235.0, 205.0),
+    vec3a(250.0, 225.0, 95.0),
+    vec3a(245.0, 140.0, 50.0),
+    vec3a(195.0, 30.0, 45.0),
 ];
 /// The shares of the skin whose values the default ranges hold.
 const CURVATURE_IN_RANGE: f32 = 0.92;

@@ -3,7 +3,7 @@
 //! Zooming lengthens the lens and never moves the eye, which stays outside the hull. So nothing
 //! has to be clipped against a near plane.
 
-use glam::{Mat3, Vec2, Vec3, Vec4, vec2, vec3};
+use glam::{Mat3A, Vec2, Vec3, Vec3A, Vec4, vec2, vec3a};
 
 use crate::Camera;
 
@@ -21,9 +21,9 @@ pub(crate) struct Framing {
 
 pub(crate) struct Lens {
     /// From the scene's directions to right, up and towards the eye.
-    pub(crate) turn: Mat3,
+    pub(crate) turn: Mat3A,
     /// The pivot, as right and up.
-    shift: Vec2,
+    shift: Vec3A,
     /// One over the eye's distance, or zero for parallel rays.
     convergence: f32,
     /// The pixels in one of the scene's units.
@@ -51,6 +51,10 @@ impl Framing {
         }
         framing
     }
+
+    pub(crate) fn no_closer_than(self, other: Self) -> Self {
+        Self { extent: self.extent.max(other.extent), ..self }
+    }
 }
 
 impl Lens {
@@ -60,11 +64,11 @@ impl Lens {
             .map(|degrees| degrees.to_radians().sin_cos())
             .map(|(sin, cos)| (sin as f32, cos as f32));
         let (right, to_eye) =
-            (vec3(across, ahead, 0.0), vec3(ahead * level, -across * level, rise));
-        let turn = Mat3::from_cols(right, to_eye.cross(right), to_eye).transpose();
+            (vec3a(across, ahead, 0.0), vec3a(ahead * level, -across * level, rise));
+        let turn = Mat3A::from_cols(right, to_eye.cross(right), to_eye).transpose();
         Self {
             turn,
-            shift: (turn * framing.pivot).truncate(),
+            shift: (turn * framing.pivot).with_z(0.0).into(),
             convergence: if camera.is_perspective { EYE_DISTANCE.recip() } else { 0.0 },
             scale: (0.92 * room / framing.extent).min_element() * camera.zoom as f32,
             middle: room / 2.0,
@@ -73,20 +77,20 @@ impl Lens {
 
     /// A point as right and up from the pivot, and towards the eye from the middle of the hull.
     #[inline]
-    pub(crate) fn seen(&self, point: Vec3) -> Vec3 {
-        self.turn * point - self.shift.extend(0.0)
+    pub(crate) fn seen(&self, point: Vec3A) -> Vec3A {
+        self.turn * point - self.shift
     }
 
     /// The direction from a point, as it is [`Self::seen`], to the eye.
     #[inline]
-    pub(crate) fn to_eye(&self, seen: Vec3) -> Vec3 {
-        (Vec3::Z - seen * self.convergence).normalize()
+    pub(crate) fn to_eye(&self, seen: Vec3A) -> Vec3A {
+        (Vec3A::Z - seen * self.convergence).normalize()
     }
 
     /// The pixel's x and y, a nearness that is linear across the picture, and the magnification.
     #[inline]
     pub(crate) fn project(&self, point: Vec3) -> Vec4 {
-        let seen = self.seen(point);
+        let seen = self.seen(point.into());
         let gain = (1.0 - seen.z * self.convergence).recip();
         let at = self.middle + vec2(seen.x, -seen.y) * (gain * self.scale);
         Vec4::new(at.x, at.y, seen.z * gain, gain)

@@ -1,6 +1,6 @@
 //! Offsets, and rings round the suspects among them.
 
-use glam::{Vec2, Vec3, vec2, vec3};
+use glam::{Vec2, Vec3, vec2, vec3a};
 
 use super::lens::Lens;
 use super::strokes::Trail;
@@ -8,7 +8,7 @@ use super::{INK, PAPER, letter_size};
 use crate::picture::{Picture, Tint, text_width};
 use crate::scene::{Scene, Stroke};
 
-const ALARM: Tint = vec3(215.0, 20.0, 20.0);
+const ALARM: Tint = vec3a(215.0, 20.0, 20.0);
 
 /// Dots for the offsets on both sides, and a line from each suspect to where it should be.
 pub(super) fn trails(scene: &Scene, lens: &Lens, pen: f32) -> [Trail; 2] {

@@ -11,7 +11,7 @@ mod raster;
 mod shade;
 mod strokes;
 
-use glam::{Vec2, vec2, vec3};
+use glam::{Vec2, vec2, vec3a};
 use rayon::prelude::*;
 
 pub(crate) use self::legend::Legend;
@@ -24,7 +24,7 @@ use crate::scene::{Body, Scene, Stroke};
 use crate::{Mode, Overlay, Quality, View, ViewError};
 
 pub(crate) const PAPER: Tint = Tint::splat(255.0);
-pub(crate) const INK: Tint = vec3(25.0, 30.0, 40.0);
+pub(crate) const INK: Tint = vec3a(25.0, 30.0, 40.0);
 
 /// Where a fine picture samples each pixel: no two in one row or column of an 8 by 8 grid.
 const SAMPLES: [[u8; 2]; 8] = [[4, 2], [3, 5], [6, 4], [2, 1], [1, 6], [0, 3], [5, 7], [7, 0]];
@@ -44,7 +44,7 @@ impl Scene {
         let strokes = self.strokes(view)?;
         let ends = strokes.iter().flat_map(|stroke| stroke.segments.as_flattened());
         let skin = &self.skin.positions;
-        let some = skin.iter().step_by((skin.len() / 20_000) | 1);
+        let some = skin.iter().step_by((skin.len() / 10_000) | 1);
         let mut framing = Framing::fit(&view.camera, some.chain(ends).copied());
         framing.pivot = view.camera.centre.map_or(framing.pivot, |centre| self.placed(centre));
         Ok(framing)

@@ -1,7 +1,9 @@
 //! Finds the nearest triangle at each pixel of a band of rows.
 
-use glam::{Vec2, Vec3, Vec4, Vec4Swizzles, vec2, vec3};
+use glam::{Vec2, Vec3A, Vec4, Vec4Swizzles, vec2, vec3a};
 use rayon::prelude::*;
+
+use crate::picture::ROUNDER;
 
 /// The rows in a band: few enough for its buffers to stay in the cache.
 pub(super) const BAND: usize = 24;
@@ -52,11 +54,11 @@ impl<'a> Projected<'a> {
 
     /// The weights of a triangle's corners at a point of the picture, and whether that sees its back.
     #[inline]
-    pub(super) fn weights(&self, triangle: u32, at: Vec2) -> (Vec3, bool) {
+    pub(super) fn weights(&self, triangle: u32, at: Vec2) -> (Vec3A, bool) {
         let [a, b, c] = self.corners(triangle);
-        let (to_a, to_b, to_c) = (a.xy() - at, b.xy() - at, c.xy() - at);
-        let areas = vec3(to_b.perp_dot(to_c), to_c.perp_dot(to_a), to_a.perp_dot(to_b));
-        let weights = areas.abs() * vec3(a.w, b.w, c.w) + 1e-20;
+        let (x, y) = (vec3a(a.x, b.x, c.x) - at.x, vec3a(a.y, b.y, c.y) - at.y);
+        let areas = x.cross(y);
+        let weights = areas.abs() * vec3a(a.w, b.w, c.w) + 1e-20;
         (weights / weights.element_sum(), areas.element_sum() > 0.0)
     }
 
@@ -102,10 +104,12 @@ impl Band {
                 (a, b) = (b, a);
             }
             let (a, b, c) = (a - origin, b - origin, c - origin);
-            for row in next_whole(a.y, rows)..next_whole(c.y, rows) {
-                let y = row as f32;
-                let short = if y < b.y { on_side(a, b, y) } else { on_side(b, c, y) };
-                self.span(triangle, row, on_side(a, c, y), short);
+            let (top, knee, foot) =
+                (next_whole(a.y, rows), next_whole(b.y, rows), next_whole(c.y, rows));
+            for row in top..foot {
+                let (y, (upper, lower)) =
+                    (f32::from(row as u16), if row < knee { (a, b) } else { (b, c) });
+                self.span(triangle, row, on_side(a, c, y), on_side(upper, lower, y));
             }
         }
     }
@@ -116,11 +120,15 @@ impl Band {
         let (left, right) = if one.x < other.x { (one, other) } else { (other, one) };
         let (first, end) = (next_whole(left.x, self.width), next_whole(right.x, self.width));
         let slope = (right.y - left.y) / (right.x - left.x);
-        for x in first..end {
-            let (index, nearness) = (row * self.width + x, left.y + slope * (x as f32 - left.x));
-            if nearness > self.nearness[index] {
-                (self.nearness[index], self.triangles[index]) = (nearness, Some(triangle));
+        let cells = row * self.width + first..row * self.width + end.max(first);
+        let mut nearness = left.y + slope * (f32::from(first as u16) - left.x);
+        for (nearest, seen) in
+            self.nearness[cells.clone()].iter_mut().zip(&mut self.triangles[cells])
+        {
+            if nearness > *nearest {
+                (*nearest, *seen) = (nearness, Some(triangle));
             }
+            nearness += slope;
         }
     }
 }
@@ -132,9 +140,11 @@ fn on_side(upper: Vec4, lower: Vec4, y: f32) -> Vec2 {
     vec2(upper.x + (lower.x - upper.x) * share, upper.z + (lower.z - upper.z) * share)
 }
 
-/// The ceiling within `0..=most`. `f32::ceil` is a library call on the oldest x86-64.
+/// The ceiling within `0..=most`.
 #[inline]
 pub(super) fn next_whole(value: f32, most: usize) -> usize {
-    let below = value as u16;
-    (usize::from(below) + usize::from(f32::from(below) < value)).min(most)
+    let value = if value > 0.0 { value } else { 0.0 };
+    let rounded = value + ROUNDER;
+    ((rounded.to_bits() - ROUNDER.to_bits()) as usize + usize::from(rounded - ROUNDER < value))
+        .min(most)
 }

@@ -2,7 +2,7 @@
 
 use std::f32::consts::PI;
 
-use glam::{Vec3, vec3};
+use glam::{Vec3A, vec3a};
 
 use super::legend::Legend;
 use super::lens::Lens;
@@ -10,11 +10,11 @@ use crate::picture::Tint;
 use crate::scene::{Scene, Spot};
 use crate::{Mode, Overlay, View};
 
-const TOPSIDES: Tint = vec3(226.0, 235.0, 244.0);
-const BOTTOM_PAINT: Tint = vec3(196.0, 82.0, 66.0);
-const INSIDE: Tint = vec3(226.0, 198.0, 150.0);
+const TOPSIDES: Tint = vec3a(226.0, 235.0, 244.0);
+const BOTTOM_PAINT: Tint = vec3a(196.0, 82.0, 66.0);
+const INSIDE: Tint = vec3a(226.0, 198.0, 150.0);
 /// From the upper left, and a weaker light from the lower right.
-const LIGHTS: [Vec3; 2] = [vec3(-0.36, 0.48, 0.8), vec3(0.6, -0.48, 0.64)];
+const LIGHTS: [Vec3A; 2] = [vec3a(-0.36, 0.48, 0.8), vec3a(0.6, -0.48, 0.64)];
 /// How far off the reflected stripes hang, in sizes of the hull. Stripes infinitely far away would
 /// leave a flat side all one colour, and hide its dents.
 const STRIPE_DISTANCE: f32 = 0.3;
@@ -50,7 +50,7 @@ impl<'a> Shader<'a> {
         Self { view, lens, legend, waterline: waterline.map_or(f32::MIN, |height| height as f32) }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn tint(&self, spot: Spot, is_inside: bool) -> Tint {
         let normal = self.lens.turn * if is_inside { -spot.normal } else { spot.normal };
         let light = 0.62 * normal.dot(LIGHTS[0]).max(0.0) + 0.22 * normal.dot(LIGHTS[1]).max(0.0);
@@ -74,10 +74,10 @@ impl<'a> Shader<'a> {
     }
 
     #[inline]
-    fn zebra(&self, seen: Vec3, ray: Vec3) -> Tint {
+    fn zebra(&self, seen: Vec3A, ray: Vec3A) -> Tint {
         let (ray, offset) =
             if self.view.has_upright_stripes { (ray.x, seen.x) } else { (ray.y, seen.y) };
-        let angle = ray.clamp(-1.0, 1.0).asin() + offset / STRIPE_DISTANCE;
+        let angle = elevation(ray) + offset / STRIPE_DISTANCE;
         let phase = angle / PI * self.view.stripes as f32 + 0.25;
         let wave = (phase - (phase as i32) as f32).abs() - 0.5;
         Tint::splat(22.0).lerp(Tint::splat(240.0), step(wave.abs() - 0.25, 0.012))
@@ -86,21 +86,29 @@ impl<'a> Shader<'a> {
 
 /// Dark blue gloss in a room with a pale ceiling, a dark floor and some long lights.
 #[inline]
-fn polished(seen: Vec3, ray: Vec3, facing: f32, light: f32) -> Tint {
+fn polished(seen: Vec3A, ray: Vec3A, facing: f32, light: f32) -> Tint {
     let height = ray.y + seen.y / STRIPE_DISTANCE;
-    let floor = vec3(20.0, 28.0, 40.0) * (1.0 - 1.6 * height.max(-1.0));
-    let ceiling = vec3(190.0, 215.0, 240.0) * (0.9 - 0.5 * height.min(1.0));
-    let lamps = LAMPS
-        .iter()
-        .map(|&(middle, half_width)| step(half_width - (height - middle).abs(), 0.012))
-        .sum::<f32>();
+    let floor = vec3a(20.0, 28.0, 40.0) * (1.0 - 1.6 * height.max(-1.0));
+    let ceiling = vec3a(190.0, 215.0, 240.0) * (0.9 - 0.5 * height.min(1.0));
+    let lamp = |&(middle, half_width): &(f32, f32)| half_width - (height - middle).abs();
+    let lamps = step(
+        LAMPS.iter().map(lamp).fold(-1.0, |most, depth| if depth > most { depth } else { most }),
+        0.012,
+    );
     let room = floor.lerp(ceiling, step(height, 0.01)) + 330.0 * lamps;
     let glancing = (1.0 - facing.clamp(0.0, 1.0)).powi(3);
-    vec3(14.0, 44.0, 100.0) * (0.45 + light) + room * (0.42 + 0.4 * glancing)
+    vec3a(14.0, 44.0, 100.0) * (0.45 + light) + room * (0.42 + 0.4 * glancing)
+}
+
+/// The first terms of the arcsine. Stripes need only be smooth and about even.
+#[inline]
+fn elevation(sine: f32) -> f32 {
+    let square = sine * sine;
+    sine * (1.0 + square * (1.0 / 6.0 + square * (3.0 / 40.0 + square * 15.0 / 336.0)))
 }
 
 /// 0 below zero and 1 above it, with a ramp `softness` wide on either side.
 #[inline]
 fn step(value: f32, softness: f32) -> f32 {
-    (0.5 + 0.5 * value / softness).clamp(0.0, 1.0)
+    (0.5 + value * (0.5 / softness)).clamp(0.0, 1.0)
 }

@@ -1,6 +1,6 @@
 //! Triangles that know where on the true surface they lie.
 
-use glam::{DAffine3, DVec2, DVec3, Vec2, Vec3, dvec2, dvec3, vec2};
+use glam::{DAffine3, DVec2, DVec3, Vec2, Vec3, Vec3A, dvec2, dvec3, vec2};
 use hullform_kernel::Tolerance;
 use hullform_kernel::hull::{Hull, HullError};
 use hullform_kernel::mesh::FaceMesh;
@@ -37,9 +37,9 @@ pub(crate) struct Vertex {
 /// The skin at one point.
 #[derive(Clone, Copy)]
 pub(crate) struct Spot {
-    pub(crate) position: Vec3,
+    pub(crate) position: Vec3A,
     /// The unit normal, outward.
-    pub(crate) normal: Vec3,
+    pub(crate) normal: Vec3A,
     /// The Gaussian and the mean curvature; on a plate, the strain and zero.
     pub(crate) values: Vec2,
 }
@@ -138,20 +138,24 @@ impl Body {
 
     /// The skin at a point of a triangle, blended from its corners by their weights.
     #[inline]
-    pub(crate) fn blended(&self, triangle: usize, weights: Vec3) -> Spot {
+    pub(crate) fn blended(&self, triangle: usize, weights: Vec3A) -> Spot {
         let [i, j, k] = self.triangles[triangle];
         let (i, j, k) = (i as usize, j as usize, k as usize);
         let (a, b, c) = (&self.vertices[i], &self.vertices[j], &self.vertices[k]);
-        let Vec3 { x, y, z } = weights;
+        let (x, y, z) = (weights.x, weights.y, weights.z);
+        let blend = |a: Vec3, b: Vec3, c: Vec3| {
+            Vec3A::from(a) * x + Vec3A::from(b) * y + Vec3A::from(c) * z
+        };
+        let normal = blend(a.normal, b.normal, c.normal);
         Spot {
-            position: self.positions[i] * x + self.positions[j] * y + self.positions[k] * z,
-            normal: (a.normal * x + b.normal * y + c.normal * z).normalize_or(Vec3::Z),
+            position: blend(self.positions[i], self.positions[j], self.positions[k]),
+            normal: normal / (normal.length() + 1e-20),
             values: a.values * x + b.values * y + c.values * z,
         }
     }
 
     /// The true surface at a point of a triangle, found to within `slack` along the skin.
-    pub(crate) fn exact(&self, triangle: usize, weights: Vec3, slack: f32) -> Spot {
+    pub(crate) fn exact(&self, triangle: usize, weights: Vec3A, slack: f32) -> Spot {
         let spot = self.blended(triangle, weights);
         let [a, b, c] = self.triangles[triangle].map(|corner| &self.vertices[corner as usize]);
         let Some((surface, sign)) = a.surface.map(|index| &self.surfaces[index as usize]) else {
@@ -170,7 +174,7 @@ impl Body {
         }
         match here.curvature() {
             Some(curvature) => Spot {
-                normal: here.du.cross(here.dv).normalize().as_vec3() * sign,
+                normal: here.du.cross(here.dv).normalize().as_vec3a() * sign,
                 values: vec2(curvature.gaussian as f32, -sign * curvature.mean as f32),
                 ..spot
             },
@@ -184,12 +188,12 @@ impl Body {
         &self,
         triangle: usize,
         height: impl Fn(usize) -> f64,
-    ) -> Option<[Vec3; 2]> {
+    ) -> Option<[Vec3A; 2]> {
         let heights = self.triangles[triangle].map(|corner| height(corner as usize));
         let sides = [(0, 1), (1, 2), (2, 0)].into_iter();
         let mut ends =
             sides.filter(|&(a, b)| (heights[a] > 0.0) != (heights[b] > 0.0)).map(|(a, b)| {
-                Vec3::AXES[a].lerp(Vec3::AXES[b], (heights[a] / (heights[a] - heights[b])) as f32)
+                Vec3A::AXES[a].lerp(Vec3A::AXES[b], (heights[a] / (heights[a] - heights[b])) as f32)
             });
         Some([ends.next()?, ends.next()?])
     }

@@ -55,6 +55,7 @@ impl Scene {
         let mut model = hull.model().transformed(placement);
         model.curves.clear();
         let placed = Hull::new(model, (hull.baseline() - centre.z) / size)?;
+        let placed = if hull.is_half() { placed } else { placed.taken_as_whole() };
         // A lone plate has no outside, and is shown as it was given.
         let outward = placed.outward().unwrap_or(placed);
         let mut skin = Body::of_hull(&outward, Tolerance::for_meshes(2.0))?;

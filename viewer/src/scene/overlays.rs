@@ -1,6 +1,6 @@
 //! The lines of each overlay.
 
-use glam::{DVec2, DVec3, Vec3, vec3};
+use glam::{DVec2, DVec3, Vec3, vec3a};
 use hullform_kernel::hull::{Hull, HullError, Plane, Section};
 use hullform_kernel::nurbs::{Curve, Direction, Surface};
 use hullform_kernel::plan::edge_lines;
@@ -14,7 +14,7 @@ use crate::picture::Tint;
 const STATIONS: usize = 21;
 /// The distance between rulings, as a share of the hull's size.
 const RULING_SPACING: f64 = 1.0 / 50.0;
-const DARK: Tint = vec3(25.0, 35.0, 50.0);
+const DARK: Tint = vec3a(25.0, 35.0, 50.0);
 
 /// Straight lines drawn with one pen. One of no length is a dot.
 #[derive(Clone, Default)]
@@ -61,8 +61,8 @@ pub(super) fn strokes(scene: &Scene, overlay: Overlay) -> Result<Vec<Stroke>, Hu
                 spread(min.y, max.y, if hull.is_half() { 4 } else { 8 }).map(Plane::buttock);
             let waterlines = spread(min.z, max.z, 8).map(Plane::waterline);
             vec![
-                Stroke::new(vec3(20.0, 115.0, 60.0), 0.9, flattened(&cut(buttocks.collect())?)),
-                Stroke::new(vec3(30.0, 80.0, 170.0), 0.9, flattened(&cut(waterlines.collect())?)),
+                Stroke::new(vec3a(20.0, 115.0, 60.0), 0.9, flattened(&cut(buttocks.collect())?)),
+                Stroke::new(vec3a(30.0, 80.0, 170.0), 0.9, flattened(&cut(waterlines.collect())?)),
                 Stroke::new(DARK, 0.9, flattened(&stations()?)),
             ]
         }
@@ -74,11 +74,11 @@ pub(super) fn strokes(scene: &Scene, overlay: Overlay) -> Result<Vec<Stroke>, Hu
         Overlay::Rulings => vec![rulings(&scene.skin, hull)],
         Overlay::Waterline => {
             let section = cut(scene.waterline.map(Plane::waterline).into_iter().collect())?;
-            vec![Stroke::new(vec3(10.0, 50.0, 140.0), 2.0, flattened(&section))]
+            vec![Stroke::new(vec3a(10.0, 50.0, 140.0), 2.0, flattened(&section))]
         }
         Overlay::OpenEdges => {
             let edges = hull.survey(&mut Notes::new())?.open_edges;
-            vec![Stroke::new(vec3(230.0, 0.0, 170.0), 3.0, edges.into_iter().map(Vec::from))]
+            vec![Stroke::new(vec3a(230.0, 0.0, 170.0), 3.0, edges.into_iter().map(Vec::from))]
         }
         Overlay::Offsets => Vec::new(),
     };
@@ -108,8 +108,8 @@ fn net(hull: &Hull) -> Vec<Stroke> {
         dots.extend(points.iter().map(|&point| vec![point; 2]));
     }
     vec![
-        Stroke::new(vec3(205.0, 105.0, 0.0), 0.9, lines),
-        Stroke::new(vec3(150.0, 65.0, 0.0), 4.0, dots),
+        Stroke::new(vec3a(205.0, 105.0, 0.0), 0.9, lines),
+        Stroke::new(vec3a(150.0, 65.0, 0.0), 4.0, dots),
     ]
 }
 
@@ -117,7 +117,7 @@ fn net(hull: &Hull) -> Vec<Stroke> {
 fn rulings(skin: &Body, hull: &Hull) -> Stroke {
     let places: Vec<_> =
         hull.model().faces.iter().map(|face| ruling_places(face.shape.surface())).collect();
-    let mut stroke = Stroke::new(vec3(110.0, 40.0, 150.0), 1.1, []);
+    let mut stroke = Stroke::new(vec3a(110.0, 40.0, 150.0), 1.1, []);
     for (triangle, corners) in skin.triangles.iter().enumerate() {
         let own =
             skin.vertices[corners[0] as usize].surface.and_then(|index| places.get(index as usize));
@@ -126,7 +126,9 @@ fn rulings(skin: &Body, hull: &Hull) -> Stroke {
             let crossing =
                 skin.crossing(triangle, |vertex| skin.vertices[vertex].at[*axis] - place);
             stroke.segments.extend(
-                crossing.map(|ends| ends.map(|weights| skin.blended(triangle, weights).position)),
+                crossing.map(|ends| {
+                    ends.map(|weights| skin.blended(triangle, weights).position.into())
+                }),
             );
         }
     }

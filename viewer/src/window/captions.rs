@@ -1,14 +1,14 @@
 //! The words over the picture in the window: help, what is shown, and what went wrong.
 
-use glam::{Vec2, vec2, vec3};
+use glam::{Vec2, vec2, vec3a};
 
 use super::controls::OVERLAY_KEYS;
 use crate::picture::{Picture, Tint, text_width};
 use crate::render::{INK, PAPER, letter_size};
 use crate::{Mode, Overlay, View};
 
-const FAINT: Tint = vec3(95.0, 105.0, 120.0);
-const ALARM: Tint = vec3(175.0, 25.0, 25.0);
+const FAINT: Tint = vec3a(95.0, 105.0, 120.0);
+const ALARM: Tint = vec3a(175.0, 25.0, 25.0);
 /// The distance between lines, in heights of the lettering.
 const LEADING: f32 = 1.3;
 /// The most lines of an error or of notes.

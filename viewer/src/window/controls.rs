@@ -1,9 +1,9 @@
 //! What the keys and the mouse do to the view.
 
-use glam::{Vec2, Vec3, vec2};
+use glam::{Vec2, Vec3A, vec2};
 
 use crate::render::{Framing, Legend, Lens};
-use crate::{Camera, Mode, Overlay, Scene, View};
+use crate::{Camera, Mode, Overlay, Scene, View, ViewError};
 
 /// Degrees of orbit for each pixel that the mouse is dragged.
 const ORBIT_RATE: f64 = 0.35;
@@ -14,19 +14,32 @@ pub(super) const OVERLAY_KEYS: [char; Overlay::ALL.len()] = ['s', 'c', 'n', 'r',
 pub(super) struct Controls {
     pub(super) view: View,
     pub(super) framing: Framing,
+    /// Whether the whole hull is in sight, and is to stay so as it turns.
+    is_fitted: bool,
     pub(super) shows_help: bool,
     /// The window's size in pixels.
     pub(super) room: Vec2,
 }
 
 impl Controls {
-    pub(super) fn orbit(&mut self, drag: Vec2) {
+    pub(super) fn new(scene: &Scene, view: View, room: Vec2) -> Result<Self, ViewError> {
+        let is_fitted = view.camera.zoom == 1.0 && view.camera.centre.is_none();
+        Ok(Self { framing: scene.framing(&view)?, view, is_fitted, shows_help: false, room })
+    }
+
+    pub(super) fn orbit(&mut self, drag: Vec2, scene: &Scene) {
         let camera = &mut self.view.camera;
         camera.azimuth = (camera.azimuth + ORBIT_RATE * f64::from(drag.x)) % 360.0;
         camera.elevation = (camera.elevation + ORBIT_RATE * f64::from(drag.y)).clamp(-90.0, 90.0);
+        if self.is_fitted {
+            self.framing = scene
+                .framing(&self.view)
+                .map_or(self.framing, |new| new.no_closer_than(self.framing));
+        }
     }
 
     pub(super) fn pan(&mut self, drag: Vec2) {
+        self.is_fitted = false;
         let lens = self.lens();
         self.framing.pivot -=
             lens.turn.transpose() * vec2(drag.x, -drag.y).extend(0.0) / lens.scale;
@@ -44,8 +57,8 @@ impl Controls {
     /// the middle of the window. A close view then orbits what it shows.
     pub(super) fn settle_pivot(&mut self, scene: &Scene) {
         let lens = self.lens();
-        let seen = scene.skin.positions.iter().map(|&point| lens.seen(point));
-        let remoteness = |seen: &Vec3| seen.truncate().length() - 0.1 * seen.z;
+        let seen = scene.skin.positions.iter().map(|&point| lens.seen(point.into()));
+        let remoteness = |seen: &Vec3A| seen.truncate().length() - 0.1 * seen.z;
         let nearest = seen.min_by(|a, b| remoteness(a).total_cmp(&remoteness(b)));
         let depth = nearest.filter(|_| self.view.camera.zoom > 1.5).map_or(0.0, |seen| seen.z);
         self.framing.pivot = lens.turn.transpose() * (lens.turn * self.framing.pivot).with_z(depth);
@@ -88,6 +101,7 @@ impl Controls {
     fn look(&mut self, camera: Camera, scene: &Scene) {
         self.view.camera = Camera { zoom: 1.0, centre: None, ..camera };
         self.framing = scene.framing(&self.view).unwrap_or(self.framing);
+        self.is_fitted = true;
     }
 
     /// A narrower legend, or more stripes.

@@ -57,7 +57,7 @@ pub fn open_window(
     std::thread::spawn(move || watcher.run(&chosen, |news| drop(proxy.send_event(news))));
     let mut viewer = Viewer {
         title: title.to_owned(),
-        controls: Controls { framing: scene.framing(&view)?, view, shows_help: false, room },
+        controls: Controls::new(&scene, view, room)?,
         scene,
         views,
         surface: None,
@@ -110,7 +110,7 @@ impl Viewer {
         let size =
             <[u32; 2]>::from(surface.window().inner_size()).map(|side| side.min(LONGEST_SIDE));
         let [Some(width), Some(height)] = size.map(NonZeroU32::new) else { return Ok(()) };
-        let Controls { view, framing, shows_help, room } = &mut self.controls;
+        let Controls { view, framing, shows_help, room, .. } = &mut self.controls;
         view.quality = if self.refine_at.is_some() { Quality::Draft } else { Quality::Fine };
         let mut notes = Notes::new();
         self.scene.note_shortfalls(view, &mut notes);
@@ -149,7 +149,7 @@ impl Viewer {
         if pans || self.modifiers.shift_key() {
             self.controls.pan(by)
         } else {
-            self.controls.orbit(by)
+            self.controls.orbit(by, &self.scene)
         }
     }
 

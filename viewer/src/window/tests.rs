@@ -24,12 +24,7 @@ fn trough(length: f64) -> Scene {
 
 fn controls(scene: &Scene) -> Controls {
     let view = View { camera: Camera::new(50.0, 20.0, false), ..View::default() };
-    Controls {
-        framing: scene.framing(&view).unwrap(),
-        view,
-        shows_help: false,
-        room: vec2(800.0, 600.0),
-    }
+    Controls::new(scene, view, vec2(800.0, 600.0)).unwrap()
 }
 
 fn pixel(controls: &Controls, point: Vec3) -> Vec2 {
@@ -48,8 +43,8 @@ fn the_hull_follows_the_mouse() {
     assert!(pixel(&controls, bow).distance(start + vec2(30.0, -20.0)) < 0.01);
     controls.press('f', &scene);
     assert!(pixel(&controls, bow).distance(start) < 0.01);
-    controls.orbit(vec2(20.0, 0.0));
-    assert!(pixel(&controls, bow).x > start.x);
+    controls.orbit(vec2(100.0, 0.0), &scene);
+    assert!((start.x + 5.0..800.0).contains(&pixel(&controls, bow).x));
 }
 
 #[test]

@@ -1,21 +1,25 @@
 //! `hullform view`: a window on the hull, or a picture of it.
 
 mod look;
+mod offsets;
 pub(crate) mod report;
 
 use std::path::{Path, PathBuf};
 
+use clap::Parser;
 use hullform_kernel::Notes;
 use hullform_kernel::plan::{Bow, assumed_draft};
 use hullform_viewer::{Overlay, Scene, Source, View, ViewError, open_window};
 use serde_json::json;
 
 use self::look::Look;
+use super::Command;
 use super::lines::Afloat;
 use crate::failure::{Failure, Result};
 use crate::flags::Input;
 use crate::job::Job;
 use crate::subject::Subject;
+use crate::{Cli, project};
 
 /// Look at the hull in a window that follows its file, or make a picture of it
 ///
@@ -42,15 +46,33 @@ pub(crate) fn run(args: &Args, job: &mut Job) -> Result<()> {
         return Err(Failure::usage("pictures are written as PNG").help(help).in_file(path));
     }
     let (view, size) = (args.look.view(), args.look.size);
-    let subject = Subject::load(&args.input, job)?;
-    let scene = scene(&subject, args.afloat, view.overlays.contains(&Overlay::Waterline), job)?;
+    let (name, scene) = load(args, job)?;
     let Some(path) = &args.output else {
-        let title = format!("{} - hullform", subject.name());
-        let files =
-            Files { input: args.input.clone(), afloat: args.afloat, read: job.inputs().to_vec() };
-        return open_window(&title, scene, view, size, files).map_err(explained);
+        let title = format!("{name} - hullform");
+        return open_window(&title, scene, view, size, Files(job.inputs().to_vec()))
+            .map_err(explained);
     };
     picture(&scene, &view, size, path, job)
+}
+
+/// The boat's name, and its scene.
+fn load(args: &Args, job: &mut Job) -> Result<(String, Scene)> {
+    let subject = Subject::load(&args.input, job)?;
+    let suspects = offsets::fair(&subject, job)?;
+    let mut scene =
+        scene(&subject, args.afloat, args.look.view().overlays.contains(&Overlay::Waterline), job)?;
+    offsets::mark(&mut scene, &subject, &suspects);
+    Ok((subject.name(), scene))
+}
+
+/// Starts again from the command line, as a project file may have changed what it means.
+fn reload(job: &mut Job) -> Result<Scene> {
+    let (arguments, project) = project::expand(std::env::args_os().collect())?;
+    project.iter().for_each(|project| job.protect(project.path()));
+    match Cli::try_parse_from(arguments)?.command {
+        Command::View(args) => Ok(load(&args, job)?.1),
+        _ => Err(Failure::usage("only `hullform view` opens a window")),
+    }
 }
 
 fn picture(scene: &Scene, view: &View, size: [u32; 2], path: &Path, job: &mut Job) -> Result<()> {
@@ -60,7 +82,7 @@ fn picture(scene: &Scene, view: &View, size: [u32; 2], path: &Path, job: &mut Jo
     job.write_bytes(path, picture.to_png()?)
 }
 
-/// The hull with all that is known of it. An assumed draft is noted only if it `is_shown`.
+/// The hull, afloat. An assumed draft is noted only if it `is_shown`.
 fn scene(subject: &Subject, afloat: Afloat, is_shown: bool, job: &mut Job) -> Result<Scene> {
     let hull = subject.hull(job)?;
     let bow = afloat.bow.map_or_else(|| Bow::detect(hull, &mut job.notes), Ok)?;
@@ -81,25 +103,19 @@ fn explained(error: ViewError) -> Failure {
     }
 }
 
-/// The files that the window follows.
-struct Files {
-    input: Input,
-    afloat: Afloat,
-    /// All that have been read, which may be more than were named.
-    read: Vec<PathBuf>,
-}
+/// The files that the window follows: all that have been read, which may be more than were named.
+struct Files(Vec<PathBuf>);
 
 impl Source for Files {
     fn files(&self) -> Vec<PathBuf> {
-        self.read.clone()
+        self.0.clone()
     }
 
     fn load(&mut self) -> std::result::Result<Scene, String> {
         let mut job = Job::new();
-        let loaded = Subject::load(&self.input, &mut job)
-            .and_then(|subject| scene(&subject, self.afloat, false, &mut job));
+        let loaded = reload(&mut job);
         for file in job.inputs() {
-            self.read.extend((!self.read.contains(file)).then(|| file.clone()));
+            self.0.extend((!self.0.contains(file)).then(|| file.clone()));
         }
         loaded.map_err(|failure| match miette::Diagnostic::help(&failure.diagnostic()) {
             Some(help) => format!("{failure}\n{help}"),

@@ -8,6 +8,7 @@ use hullform_kernel::drawing::Drawing;
 use hullform_viewer::{Camera, Mode, Overlay, Report, Scene, View};
 use serde_json::Value;
 
+use super::offsets;
 use crate::commands::lines::Afloat;
 use crate::failure::Result;
 use crate::flags::values;
@@ -16,6 +17,9 @@ use crate::subject::Subject;
 
 /// The title of the table that the lines plan shows, and that the report opens with.
 const DIMENSIONS: &str = "Principal dimensions";
+/// The pixels of a picture across the page, and of one across half of it.
+const WIDE: [u32; 2] = [1400, 400];
+const SMALL: [u32; 2] = [760, 340];
 
 /// Queues the report. It comes last, as it tells of all that the job has done.
 pub(crate) fn build(subject: &Subject, folder: &Path, job: &mut Job) -> Result<()> {
@@ -23,9 +27,12 @@ pub(crate) fn build(subject: &Subject, folder: &Path, job: &mut Job) -> Result<(
     let origin =
         format!("From {file} ({}), by hullform {}", subject.format, env!("CARGO_PKG_VERSION"));
     let mut report = Report::new(&subject.name(), &origin);
-    let scene = super::scene(subject, afloat(job), true, job)?;
-    let [portrait, studies @ ..] = &pictures(&scene, &mut job.notes)?[..] else { return Ok(()) };
-    report.pictures(&[(&portrait.0, portrait.1)])?;
+    let mut scene = super::scene(subject, afloat(job), true, job)?;
+    let suspects = offsets::reported(subject, job);
+    offsets::mark(&mut scene, subject, &suspects);
+    scene.note_shortfalls(&view(Mode::Zebra, Camera::BOW, &[]), &mut job.notes);
+    let portrait = scene.render(&view(Mode::Shaded, Camera::ABOVE, &[Overlay::Waterline]), WIDE)?;
+    report.pictures(&[(&portrait, "With bottom paint up to the design waterline")])?;
 
     let is_dimensions =
         |item: &&Item| matches!(item, Item::Table(table) if table.title == DIMENSIONS);
@@ -39,9 +46,15 @@ pub(crate) fn build(subject: &Subject, folder: &Path, job: &mut Job) -> Result<(
         report.list(&job.notes.lines());
     }
     report.heading("Surface");
-    report.pictures(
-        &studies.iter().map(|(picture, caption)| (picture, *caption)).collect::<Vec<_>>(),
-    )?;
+    studies(&scene, &mut report)?;
+    if !suspects.is_empty() {
+        let picture =
+            scene.render(&view(Mode::Shaded, Camera::PROFILE, &[Overlay::Offsets]), WIDE)?;
+        report.pictures(&[(
+            &picture,
+            "The offsets, with each suspect ringed: its value as given, and as suggested",
+        )])?;
+    }
     for item in job.items.iter().filter(|item| !is_dimensions(item)) {
         match item {
             Item::Heading(heading) => report.heading(heading),
@@ -57,48 +70,44 @@ pub(crate) fn build(subject: &Subject, folder: &Path, job: &mut Job) -> Result<(
 
 /// The bow and the draft that the lines plan was drawn with, if there is one.
 fn afloat(job: &Job) -> Afloat {
-    let lines = job.json.get("lines").and_then(Value::as_object).unwrap_or(&job.json);
-    let bow = lines.get("bow").and_then(Value::as_str).and_then(|bow| values::bow(bow).ok());
-    Afloat { bow, draft: lines.get("draft").and_then(Value::as_f64) }
+    let value = |key: &str| job.json.get("lines").and_then(|lines| lines.get(key));
+    let bow = value("bow").and_then(Value::as_str).and_then(|bow| values::bow(bow).ok());
+    Afloat { bow, draft: value("draft").and_then(Value::as_f64) }
 }
 
-/// A wide portrait and four studies of the surface, with their captions.
-fn pictures(
-    scene: &Scene,
-    notes: &mut Notes,
-) -> Result<Vec<(hullform_viewer::Picture, &'static str)>> {
-    use Overlay::{Offsets, Sections, Waterline};
-    let (wide, small) = ([1500, 480], [900, 400]);
-    let plans: [(_, _, &[Overlay], _, _); 5] = [
-        (Mode::Shaded, Camera::ABOVE, &[Waterline], wide, "At the design waterline"),
+/// Four small pictures by which to judge the surface.
+fn studies(scene: &Scene, report: &mut Report) -> Result<()> {
+    let studies = [
         (
-            Mode::Shaded,
-            Camera::QUARTER,
-            &[Sections],
-            small,
-            "Stations, waterlines and buttocks, from the quarter",
+            view(Mode::Shaded, Camera::QUARTER, &[Overlay::Sections]),
+            "Stations, waterlines and buttocks",
         ),
         (
-            Mode::Zebra,
-            Camera::BOW,
-            &[],
-            small,
+            view(Mode::Zebra, Camera::BOW, &[]),
             "Reflected stripes, which kink where the surface is unfair",
         ),
-        (Mode::Gaussian, Camera::BOW, &[], small, "Flat sheet bends to fit where this is zero"),
-        (Mode::Mean, Camera::QUARTER, &[], small, "Bumps and hollows show as patches"),
+        (
+            view(Mode::Mean, Camera::QUARTER, &[]),
+            "Mean curvature, in which bumps and hollows are patches",
+        ),
+        (
+            view(Mode::Gaussian, Camera::BOW, &[]),
+            "Gaussian curvature, which is zero where flat sheet bends to fit",
+        ),
     ];
-    let _ = Offsets;
-    let views = plans.map(|(mode, camera, overlays, size, caption)| {
-        let mut view = View::default();
-        (view.mode, view.camera) = (mode, camera);
-        view.overlays.extend(overlays);
-        (view, size, caption)
-    });
-    scene.note_shortfalls(&views[2].0, notes);
-    let rendered =
-        views.iter().map(|(view, size, caption)| Ok((scene.render(view, *size)?, *caption)));
-    rendered.collect()
+    let pictures = studies
+        .iter()
+        .map(|(view, _)| Ok(scene.render(view, SMALL)?))
+        .collect::<Result<Vec<_>>>()?;
+    Ok(report
+        .pictures(&pictures.iter().zip(studies.map(|(_, caption)| caption)).collect::<Vec<_>>())?)
+}
+
+fn view(mode: Mode, camera: Camera, overlays: &[Overlay]) -> View {
+    let mut view = View::default();
+    (view.mode, view.camera) = (mode, camera);
+    view.overlays.extend(overlays);
+    view
 }
 
 fn svg(drawing: &Drawing, job: &Job) -> Result<String> {

@@ -5,7 +5,7 @@
 use glam::{DVec3, dvec3};
 
 use super::pen::Ink;
-use super::{LinesError, LinesOptions, Particulars};
+use super::{LinesError, LinesOptions, Particulars, deck};
 use crate::hull::{Hull, Plane, Side};
 use crate::plan::{EdgeKind, edge_lines};
 use crate::table::Cell;
@@ -95,35 +95,12 @@ impl Loft {
             }
         }
         let mut loft = Self { bounds, perpendiculars, lines, edges };
-        loft.find_deck_edges();
+        deck::leave_out(&mut loft);
         Ok(loft)
     }
 
     pub(super) fn drawn_in(&self, inks: &[Ink]) -> impl Iterator<Item = &Line> {
         self.lines.iter().filter(|line| inks.contains(&line.ink))
-    }
-
-    /// Where there is a deck, the sheer is a knuckle: the one with no other edge above it.
-    fn find_deck_edges(&mut self) {
-        const SLICES: usize = 100;
-        let (aft, extent) = (self.bounds.min.x, self.bounds.extent());
-        let slice =
-            |point: &DVec3| (((point.x - aft) / extent.x * SLICES as f64) as usize).min(SLICES - 1);
-        let mut tops = [f64::NEG_INFINITY; SLICES];
-        let outboard = self.edges.iter().filter(|(ink, _)| *ink != Ink::Profile);
-        for side in outboard.flat_map(|(_, points)| points.windows(2)) {
-            let (from, to) = (slice(&side[0]), slice(&side[1]));
-            tops[from.min(to)..=from.max(to)]
-                .iter_mut()
-                .for_each(|top| *top = top.max(side[0].z.min(side[1].z)));
-        }
-        for (ink, points) in self.edges.iter_mut().filter(|(ink, _)| *ink == Ink::Chines) {
-            let on_top =
-                points.iter().filter(|point| point.z > tops[slice(point)] - 0.02 * extent.z);
-            if 2 * on_top.count() > points.len() {
-                *ink = Ink::Sheer;
-            }
-        }
     }
 }
 
@@ -175,7 +152,7 @@ fn stations([aft, fore]: [f64; 2], bounds: Bounds, options: &LinesOptions) -> Ve
 fn waterlines(draft: f64, bounds: Bounds, options: &LinesOptions) -> Vec<Line> {
     let mut heights = options.waterlines.clone();
     if heights.is_empty() {
-        let step = round_step(bounds.extent().z / 10.0);
+        let step = round_step(bounds.extent().z / 9.0);
         heights.extend(
             multiples(step, bounds.min.z, bounds.max.z).filter(|z| (z - draft).abs() > 0.2 * step),
         );

@@ -1,5 +1,6 @@
 //! The classical lines plan: profile, half-breadth plan and body plan on one sheet.
 
+mod deck;
 mod loft;
 mod paper;
 mod particulars;
@@ -109,6 +110,10 @@ pub enum LinesError {
     Value(&'static str, f64),
     #[error("the surfaces are flat, so they have no lines to draw")]
     Flat,
+    #[error(
+        "the hull lies from y = {from:.3} to {to:.3} m, which is not about the centreplane y = 0"
+    )]
+    OffCentre { from: f64, to: f64 },
     #[error(transparent)]
     Hull(#[from] HullError),
 }
@@ -124,9 +129,7 @@ impl LinesPlan {
         notes: &mut Notes,
     ) -> Result<Self, LinesError> {
         options.check()?;
-        if hull.bounds().extent().min_element() < 1e-4 * hull.bounds().size() {
-            return Err(LinesError::Flat);
-        }
+        check_symmetry(hull, notes)?;
         let particulars = Particulars::measure(hull, options, notes)?;
         let loft = Loft::new(hull, &particulars, options, tolerance, notes)?;
         let reaches = loft
@@ -154,6 +157,22 @@ impl LinesPlan {
         title::draw(&mut pen, &layout, &options.name, &loft, &particulars.table());
         Ok(Self { drawing: pen.finish(), scale: layout.scale, particulars })
     }
+}
+
+fn check_symmetry(hull: &Hull, notes: &mut Notes) -> Result<(), LinesError> {
+    let bounds = hull.bounds();
+    if bounds.extent().min_element() < 1e-4 * bounds.size() {
+        return Err(LinesError::Flat);
+    }
+    let offset = if hull.is_half() { 0.0 } else { bounds.centre().y.abs() / bounds.extent().y };
+    if offset > 0.25 {
+        return Err(LinesError::OffCentre { from: bounds.min.y, to: bounds.max.y });
+    } else if offset > 0.005 {
+        notes.add(
+            "the hull is not symmetric about y = 0; the lines are those of the side at positive y",
+        );
+    }
+    Ok(())
 }
 
 impl LinesOptions {

@@ -29,6 +29,8 @@ pub struct Particulars {
     /// The hydrostatics at the design waterline, unless the hull cannot be floated.
     pub afloat: Option<Hydrostatics>,
     is_draft_assumed: bool,
+    /// How far the keel lies below the baseline, if the hull is drawn about its waterline.
+    keel_drop: Option<f64>,
 }
 
 /// A design draft for a hull that was given none, with a note that says what it is.
@@ -39,7 +41,7 @@ pub fn assumed_draft(hull: &Hull, notes: &mut Notes) -> Result<f64, HullError> {
     let bounds = hull.bounds();
     let amidships = cut(hull, Plane::station(bounds.centre().x))?.unwrap_or(bounds);
     let (keel, depth) = (amidships.min.z - hull.baseline(), amidships.extent().z);
-    let (draft, reason) = if (0.2 * depth..=1.0001 * depth).contains(&-keel) {
+    let (draft, reason) = if keel_drop(hull, amidships).is_some_and(|drop| drop <= 1.0001 * depth) {
         (0.0, "the hull is drawn about its baseline")
     } else {
         let step = round_step(depth.max(1e-3 * bounds.size()) / 10.0);
@@ -50,6 +52,11 @@ pub fn assumed_draft(hull: &Hull, notes: &mut Notes) -> Result<f64, HullError> {
         figure(draft)
     ));
     Ok(draft)
+}
+
+/// How far the keel lies below the baseline amidships, if that is too far for a mere bar or fin.
+fn keel_drop(hull: &Hull, amidships: Bounds) -> Option<f64> {
+    Some(hull.baseline() - amidships.min.z).filter(|&drop| drop >= 0.2 * amidships.extent().z)
 }
 
 /// The box round a section, unless the plane misses the hull.
@@ -89,11 +96,16 @@ impl Particulars {
         let afloat = floated.inspect_err(|error| {
             notes.add(format!("the title block has no coefficients: {error}"))
         });
+        let amidships = cut(hull, Plane::station(one.midpoint(other)))?.unwrap_or(bounds);
+        let keel_drop = keel_drop(hull, amidships);
+        if keel_drop.is_some() {
+            notes.add("the keel lies well below the baseline, so the lines plan gives the draft and coefficients to the keel");
+        }
         Ok(Self {
             bow,
             length,
             breadth: if hull.is_half() { 2.0 * max.y.max(-min.y) } else { max.y - min.y },
-            depth: cut(hull, Plane::station(one.midpoint(other)))?.unwrap_or(bounds).extent().z,
+            depth: amidships.extent().z,
             draft,
             perpendiculars: if (other - one) * bow.sign() > 0.0 {
                 [one, other]
@@ -103,6 +115,7 @@ impl Particulars {
             station_spacing: (other - one).abs() / options.stations as f64,
             afloat: afloat.ok(),
             is_draft_assumed: options.draft.is_none(),
+            keel_drop,
         })
     }
 
@@ -123,25 +136,34 @@ impl Particulars {
             mass.map_or(0.0, |mass| 3.0 - mass.log10().floor()).clamp(0.0, 6.0) as usize;
         let lcb =
             of(|afloat| Some(afloat.lcb)).map(|x| (x - self.perpendiculars[0]) * self.bow.sign());
+        let draft = self.draft + self.keel_drop.unwrap_or(0.0);
+        let draft_name = format!(
+            "Draft{}{}",
+            if self.keel_drop.is_some() { " to the keel" } else { "" },
+            if self.is_draft_assumed { " (assumed)" } else { "" }
+        );
+        let [cb, cm] = match self
+            .afloat
+            .filter(|afloat| self.keel_drop.is_some() && afloat.lwl * afloat.bwl * draft > 0.0)
+        {
+            Some(afloat) => [Some(afloat.volume / afloat.lwl), afloat.midship_area]
+                .map(|area| Some(area? / (afloat.bwl * draft))),
+            None => [of(|afloat| afloat.cb), of(|afloat| afloat.cm)],
+        };
         let rows = [
             ("Length overall", Some(self.length), 3, "m"),
             ("Length between perpendiculars", Some(self.length_between_perpendiculars()), 3, "m"),
             ("Length on the waterline", of(|afloat| Some(afloat.lwl)), 3, "m"),
             ("Breadth", Some(self.breadth), 3, "m"),
             ("Depth amidships", Some(self.depth), 3, "m"),
-            (
-                if self.is_draft_assumed { "Draft (assumed)" } else { "Draft" },
-                Some(self.draft),
-                3,
-                "m",
-            ),
+            (&draft_name, Some(draft), 3, "m"),
             ("Station spacing", Some(self.station_spacing), 3, "m"),
             ("Displacement", mass, mass_decimals, unit),
             ("LCB forward of AP", lcb, 3, "m"),
             ("Wetted area", of(|afloat| Some(afloat.wetted_area)), 2, "m²"),
-            ("Block coefficient, on Lwl", of(|afloat| afloat.cb), 3, ""),
+            ("Block coefficient, on Lwl", cb, 3, ""),
             ("Prismatic coefficient", of(|afloat| afloat.cp), 3, ""),
-            ("Midship coefficient", of(|afloat| afloat.cm), 3, ""),
+            ("Midship coefficient", cm, 3, ""),
             ("Waterplane coefficient", of(|afloat| afloat.cwp), 3, ""),
         ];
         let mut table = Table::new("Principal dimensions", ["", "", ""]);

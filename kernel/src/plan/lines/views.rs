@@ -7,6 +7,7 @@ use glam::{DVec2, DVec3, dvec2};
 use super::loft::{Line, Loft, clipped};
 use super::paper::Layout;
 use super::pen::{Ink, Pen};
+use crate::Bounds;
 use crate::drawing::Anchor;
 
 const WATERLINES: &[Ink] = &[Ink::DesignWaterline, Ink::Waterlines];
@@ -141,11 +142,14 @@ impl<'a> Views<'a> {
     ) -> Vec<Drawn<'a>> {
         let mut drawn = Vec::new();
         for line in lines {
-            for (order, piece) in line.pieces.iter().enumerate() {
+            let span =
+                |piece: &Vec<DVec3>| Bounds::of(piece.iter().copied()).map_or(0.0, Bounds::size);
+            let longest = line.pieces.iter().map(span).fold(0.0, f64::max);
+            for piece in &line.pieces {
                 let index = self
                     .pen
                     .curve(line.ink, piece.iter().map(|&point| project(line, point)).collect());
-                drawn.extend((order == 0).then_some((line, index)));
+                drawn.extend((span(piece) == longest).then_some((line, index)));
             }
         }
         drawn
