@@ -163,12 +163,11 @@ impl<'a> Lattice<'a> {
                 continue;
             }
             if !is_row
-                && (label.has_any("total totals sum suma")
-                    || index > last_full
-                        && !label.is_understood()
-                        && values(row) <= 2
-                        && !label.text.is_empty()
-                        && !label.text.starts_with(char::is_numeric))
+                && (index > last_full
+                    && !label.is_understood()
+                    && values(row) <= 2
+                    && !label.text.is_empty()
+                    && !label.text.starts_with(char::is_numeric))
             {
                 notes
                     .add(format!("passed over line {}, which is not a row of the table", row.line));

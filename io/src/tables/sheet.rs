@@ -47,6 +47,10 @@ impl Sheet {
         if let Some(range) = &options.cells {
             crop(&mut rows, range)?;
         }
+        for row in rows.iter_mut().filter(|row| is_summary(row)) {
+            notes.add(format!("passed over line {}, which sums up the table", row.line));
+            row.cells.clear();
+        }
         let marks = Marks::of(&rows, options.decimal_comma, notes)?;
         Ok(Self { rows, hides_blanks, marks })
     }
@@ -90,10 +94,9 @@ impl Row {
                 |sign: char| sign.is_whitespace() || matches!(sign, '\u{feff}' | '\u{200b}');
             // An apostrophe, or ="...", is how a spreadsheet is told to leave text alone.
             let cell = cell.trim_matches(is_padding).trim_start_matches('\'');
-            cell.strip_prefix("=\"")
-                .and_then(|inner| inner.strip_suffix('"'))
-                .unwrap_or(cell)
-                .to_owned()
+            let cell =
+                cell.strip_prefix("=\"").and_then(|inner| inner.strip_suffix('"')).unwrap_or(cell);
+            if cell.is_ascii() { cell.to_owned() } else { cell.chars().map(half_width).collect() }
         };
         let mut cells: Vec<String> = cells.map(tidy).collect();
         cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
@@ -125,6 +128,23 @@ impl Row {
         };
         Error::new(format!("{cause} ({place})")).at_line(self.line).pointing_at(&shown, span)
     }
+}
+
+/// The ASCII sign for the wide one that an East Asian keyboard gives.
+fn half_width(sign: char) -> char {
+    match sign {
+        '！'..='～' => char::from_u32(u32::from(sign) - 0xfee0).unwrap_or(sign),
+        _ => sign,
+    }
+}
+
+/// Whether a row sums up those above it.
+fn is_summary(row: &Row) -> bool {
+    const WORDS: [&str; 9] =
+        ["total", "totals", "subtotal", "sum", "suma", "mean", "average", "min", "max"];
+    row.texts().next().is_some_and(|first| {
+        WORDS.iter().any(|word| first.trim_end_matches(':').eq_ignore_ascii_case(word))
+    })
 }
 
 /// Whether a cell says that there is nothing here.

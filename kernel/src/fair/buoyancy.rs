@@ -30,12 +30,27 @@ impl Fairing {
             .deviations
             .chunk_by(|a, b| a.point.x == b.point.x)
             .map(|station| {
-                let given = area_below(station.iter().map(|deviation| deviation.point.yz()), waterline);
-                (station[0].point.x, given - area_below(station.iter().map(|deviation| deviation.on_station), waterline))
+                let given =
+                    area_below(station.iter().map(|deviation| deviation.point.yz()), waterline);
+                (
+                    station[0].point.x,
+                    given
+                        - area_below(
+                            station.iter().map(|deviation| deviation.on_station),
+                            waterline,
+                        ),
+                )
             })
             .unzip();
-        let faired: Vec<f64> = stations.chunks(vs.len()).map(|station| area_below(station.iter().map(|point| point.yz()), waterline)).collect();
-        let given: Vec<f64> = xs.iter().zip(&faired).map(|(&x, area)| area + interpolate(&places, &slivers, x)).collect();
+        let faired: Vec<f64> = stations
+            .chunks(vs.len())
+            .map(|station| area_below(station.iter().map(|point| point.yz()), waterline))
+            .collect();
+        let given: Vec<f64> = xs
+            .iter()
+            .zip(&faired)
+            .map(|(&x, area)| area + interpolate(&places, &slivers, x))
+            .collect();
         Some([integrate(&xs, &given)?, integrate(&xs, &faired)?])
     }
 }
@@ -43,7 +58,13 @@ impl Fairing {
 /// The area of both sides between a path and the centreplane, below a height.
 fn area_below(path: impl Iterator<Item = DVec2> + Clone, waterline: f64) -> f64 {
     let strip = |(a, b): (DVec2, DVec2)| {
-        let wet = |own: DVec2, other: DVec2| if own.y > waterline { other.lerp(own, (waterline - other.y) / (own.y - other.y)) } else { own };
+        let wet = |own: DVec2, other: DVec2| {
+            if own.y > waterline {
+                other.lerp(own, (waterline - other.y) / (own.y - other.y))
+            } else {
+                own
+            }
+        };
         if a.y.min(b.y) >= waterline {
             return 0.0;
         }
@@ -57,7 +78,8 @@ fn integrate(xs: &[f64], areas: &[f64]) -> Option<Buoyancy> {
     let (mut volume, mut moment) = (0.0, 0.0);
     for (x, area) in xs.windows(2).zip(areas.windows(2)) {
         volume += (x[1] - x[0]) * (area[0] + area[1]) / 2.0;
-        moment += (x[1] - x[0]) * (area[0] * (2.0 * x[0] + x[1]) + area[1] * (x[0] + 2.0 * x[1])) / 6.0;
+        moment +=
+            (x[1] - x[0]) * (area[0] * (2.0 * x[0] + x[1]) + area[1] * (x[0] + 2.0 * x[1])) / 6.0;
     }
     (volume > 0.0).then(|| Buoyancy { volume, lcb: moment / volume })
 }

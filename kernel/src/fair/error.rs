@@ -13,7 +13,9 @@ pub enum FairError {
     NotALength { x: f64 },
     #[error("the stations must be in order of rising x, but x = {x} is not")]
     StationOrder { x: f64 },
-    #[error("the offsets are {length} m long, {half_beam} m in half-breadth and {depth} m deep, which is no hull")]
+    #[error(
+        "the offsets are {length} m long, {half_beam} m in half-breadth and {depth} m deep, which is no hull"
+    )]
     Proportions { length: f64, half_beam: f64, depth: f64 },
     #[error("only {stations} of the {curves} curves lie in planes of constant x, as stations do")]
     NotStations { stations: usize, curves: usize },

@@ -3,12 +3,13 @@
 use glam::{DVec2, DVec3, dvec2, dvec3};
 use rayon::prelude::*;
 
+use super::bounded::Limits;
 use super::faces::Skin;
-use super::fit::{Fit, Limits};
+use super::fit::Fit;
 use super::net::Net;
-use super::outline::{Outline, Role, Size, outlines};
+use super::outline::{Size, outlines};
 use super::samples::Samples;
-use super::{FairError, Suspect, extend, knob, knuckles, typos};
+use super::{FairError, Suspect, extend, knuckles, typos};
 use crate::model::{Model, OffsetKind, Offsets};
 use crate::nurbs::{Direction, Surface, SurfaceProjector};
 use crate::{Notes, Tolerance, limits};
@@ -41,7 +42,15 @@ pub struct FairOptions {
 
 impl Default for FairOptions {
     fn default() -> Self {
-        Self { tolerance: None, largest_net: None, smoothing: 1.0, find_typos: true, keep: Vec::new(), keep_all: false, close_ends: true }
+        Self {
+            tolerance: None,
+            largest_net: None,
+            smoothing: 1.0,
+            find_typos: true,
+            keep: Vec::new(),
+            keep_all: false,
+            close_ends: true,
+        }
     }
 }
 
@@ -101,35 +110,76 @@ pub struct Fairing {
 impl Fairing {
     /// Fits one surface to all the offsets at once, with no more control points than there are
     /// offsets unless they are too few for a single patch. It stops at the first and last stations.
-    pub fn new(offsets: &Offsets, options: &FairOptions, notes: &mut Notes) -> Result<Self, FairError> {
+    pub fn new(
+        offsets: &Offsets,
+        options: &FairOptions,
+        notes: &mut Notes,
+    ) -> Result<Self, FairError> {
         options.check(offsets)?;
-        let least = 0.5 * Size::of(offsets)?.speck();
-        let scatter = if options.find_typos { typos::scatter(offsets).max(least) } else { knob("F_EXACT", 4.0) * least };
-        let mut suspects = if options.find_typos { typos::suspects(offsets, scatter) } else { Vec::new() };
+        let size = Size::of(offsets)?;
+        let (mut suspects, scatter) = if options.find_typos {
+            typos::search(offsets, size)
+        } else {
+            (Vec::new(), 2.0 * size.speck())
+        };
         let corrected = correct(offsets, &mut suspects, options, notes);
         let size = Size::of(&corrected)?;
-        let tolerance = options.tolerance.map(|tolerance| tolerance.suited_to(size.length)).transpose()?;
+        let tolerance =
+            options.tolerance.map(|tolerance| tolerance.suited_to(size.length)).transpose()?;
 
         let (mut outlines, is_closed) = outlines(&corrected, size, notes)?;
+        extend::extend(&mut outlines, size, notes);
         let knuckles = knuckles::settle(&mut outlines, notes);
-        extend::extend(&mut outlines, size);
+
         let mut samples = Samples::new(&outlines, knuckles, size);
         doubt_suggestions(&mut samples, &suspects);
         let budget = corrected.all().filter(|offset| offset.kind != OffsetKind::Outside).count();
-        let largest = options.largest_net.unwrap_or(if tolerance.is_some() { LARGEST_NET } else { USUAL_NET });
+        let largest = options.largest_net.unwrap_or(if tolerance.is_some() {
+            LARGEST_NET
+        } else {
+            USUAL_NET
+        });
         let net = Net::new(&samples, first_net(&samples, budget, largest))?;
         let scatter = tolerance.map_or(scatter, |tolerance| scatter.min(tolerance.metres() / 4.0));
-        let fit = Fit::new(net, samples, limits_of(&outlines, size, scatter), size, scatter, options.smoothing)?;
-        let is_close = |fit: &Fit| tolerance.map_or(fit.misses().0 <= 1.5 * scatter, |tolerance| fit.misses().1 <= tolerance.metres());
+        let fit = Fit::new(
+            net,
+            samples,
+            Limits::of(&outlines, size, scatter),
+            size,
+            scatter,
+            options.smoothing,
+        )?;
+        let is_close = |fit: &Fit| {
+            tolerance.map_or(fit.misses().0 <= 1.5 * scatter, |tolerance| {
+                fit.misses().1 <= tolerance.metres()
+            })
+        };
         let mut fit = refine(fit, budget, largest, &is_close)?;
-        if knob("DEBUG", 0.0) > 0.0 { eprintln!("scatter {scatter} misses {:?} net {:?}", fit.misses(), fit.net.size()); }
         // What is no further from the centreplane than the offsets can tell lies on it.
-        fit.net.points.iter_mut().filter(|point| (-3.0 * scatter..0.05 * scatter).contains(&point.x)).for_each(|point| point.x = 0.0);
+        fit.net
+            .points
+            .iter_mut()
+            .filter(|point| (-3.0 * scatter..0.05 * scatter).contains(&point.x))
+            .for_each(|point| point.x = 0.0);
 
         let skin = Skin::new(fit.net.surface()?, &outlines, size);
         let model = faces(&skin, is_closed, options, notes)?;
         let deviations = deviations(offsets, &corrected, &fit, skin.surface());
-        Ok(Self { model, corrected, suspects, deviations, net: fit.net.size(), surface: skin.surface().clone() })
+        let fairing = Self {
+            model,
+            corrected,
+            suspects,
+            deviations,
+            net: fit.net.size(),
+            surface: skin.surface().clone(),
+        };
+        if let Some(worst) =
+            fairing.worst().filter(|worst| worst.distance.abs() > 0.01 * size.girth())
+        {
+            let [x, z, miss] = [worst.point.x, worst.point.z, worst.distance.abs()];
+            notes.add(format!("one fair surface cannot follow all of this shape: it is {miss:.3} m off at x = {x:.3}, z = {z:.3} m; look there for an appendage, a superstructure or a wrong offset"));
+        }
+        Ok(fairing)
     }
 
     /// The root mean square of the distances of the offsets that were not replaced.
@@ -155,7 +205,9 @@ impl FairOptions {
         }
         let [most_columns, most_rows] = LARGEST_NET;
         match (self.largest_net, offsets.all().count()) {
-            (Some([columns, rows]), _) if !((4..=most_columns).contains(&columns) && (4..=most_rows).contains(&rows)) => {
+            (Some([columns, rows]), _)
+                if !((4..=most_columns).contains(&columns) && (4..=most_rows).contains(&rows)) =>
+            {
                 Err(FairError::NetSize(columns, rows, 4, 4, most_columns, most_rows))
             }
             (_, count) if count > limits::ENTITIES => Err(FairError::TooManyOffsets(count)),
@@ -165,7 +217,12 @@ impl FairOptions {
 }
 
 /// The offsets with the suspects put right, but for those that are to be kept.
-fn correct(offsets: &Offsets, suspects: &mut [Suspect], options: &FairOptions, notes: &mut Notes) -> Offsets {
+fn correct(
+    offsets: &Offsets,
+    suspects: &mut [Suspect],
+    options: &FairOptions,
+    notes: &mut Notes,
+) -> Offsets {
     let place = |suspect: &Suspect| {
         let station = &offsets.stations[suspect.station];
         dvec2(station.x, station.offsets[suspect.index].z)
@@ -173,7 +230,9 @@ fn correct(offsets: &Offsets, suspects: &mut [Suspect], options: &FairOptions, n
     // Near enough for a position that has been rounded for display.
     let reach = 2e-4 * (offsets.stations[offsets.stations.len() - 1].x - offsets.stations[0].x);
     for wanted in &options.keep {
-        let nearest = suspects.iter_mut().min_by(|a, b| place(a).distance(*wanted).total_cmp(&place(b).distance(*wanted)));
+        let nearest = suspects
+            .iter_mut()
+            .min_by(|a, b| place(a).distance(*wanted).total_cmp(&place(b).distance(*wanted)));
         match nearest.filter(|suspect| place(suspect).distance(*wanted) <= reach) {
             Some(suspect) => suspect.is_kept = true,
             None => {
@@ -196,7 +255,9 @@ fn correct(offsets: &Offsets, suspects: &mut [Suspect], options: &FairOptions, n
 fn doubt_suggestions(samples: &mut Samples, suspects: &[Suspect]) {
     for suspect in suspects.iter().filter(|suspect| !suspect.is_kept) {
         let row = samples.rows.iter_mut().filter(|row| row.station == suspect.station);
-        let own = row.flat_map(|row| &mut row.samples).filter(|sample| sample.mark.offset == Some(suspect.index));
+        let own = row
+            .flat_map(|row| &mut row.samples)
+            .filter(|sample| sample.mark.offset == Some(suspect.index));
         own.for_each(|sample| sample.doubt = suspect.uncertainty);
     }
 }
@@ -204,28 +265,19 @@ fn doubt_suggestions(samples: &mut Samples, suspects: &[Suspect]) {
 /// A column for each station if the offsets allow it, but never so few rows that a bilge cannot turn.
 fn first_net(samples: &Samples, budget: usize, largest: [usize; 2]) -> [usize; 2] {
     let stations = samples.rows.len();
-    let fewest_rows = (3 * samples.strips.len() + 2).min(budget.isqrt()).max(3 * samples.strips.len() - 2);
+    let fewest_rows =
+        (3 * samples.strips.len() + 2).min(budget.isqrt()).max(3 * samples.strips.len() - 2);
     let columns = stations.min(30).min(largest[0]).min((budget / fewest_rows).max(4));
     [columns, (budget / columns).min(8 + 3 * samples.strips.len()).min(largest[1])]
 }
 
-/// A greatest breadth or least height that several stations share is a flat, which nothing may pass.
-fn limits_of(outlines: &[Outline], size: Size, scatter: f64) -> Limits {
-    let is_shared = |least: usize, test: &dyn Fn(DVec2) -> bool| {
-        let has_it = |outline: &&Outline| outline.marks.iter().filter(|mark| mark.role != Role::Guide && test(mark.at)).count() >= least;
-        outlines.iter().filter(has_it).count() >= 3.min(outlines.len())
-    };
-    let near = scatter.max(size.speck());
-    let lowest = outlines.iter().flat_map(|outline| &outline.marks).map(|mark| mark.at.y).fold(f64::MAX, f64::min);
-    Limits {
-        widest: is_shared(2, &|at| at.x >= size.half_beam - near).then_some(size.half_beam),
-        lowest: Some(if is_shared(1, &|at| at.y <= lowest + near) { lowest } else { lowest - 0.01 * size.depth }),
-        has_centreline: outlines.iter().all(|outline| outline.foot().x == 0.0),
-    }
-}
-
 /// Adds knots, in whichever direction gains more for each control point, until the fit is close.
-fn refine(mut fit: Fit, budget: usize, largest: [usize; 2], is_close: &(dyn Fn(&Fit) -> bool + Sync)) -> Result<Fit, FairError> {
+fn refine(
+    mut fit: Fit,
+    budget: usize,
+    largest: [usize; 2],
+    is_close: &(dyn Fn(&Fit) -> bool + Sync),
+) -> Result<Fit, FairError> {
     let start = fit.net.points.len();
     while !is_close(&fit) {
         let size = fit.net.size();
@@ -233,10 +285,13 @@ fn refine(mut fit: Fit, budget: usize, largest: [usize; 2], is_close: &(dyn Fn(&
             let room = largest[axis].min(budget / size[1 - axis]).checked_sub(size[axis])?;
             fit.refined([Direction::U, Direction::V][axis], room.min(size[axis].div_ceil(4)))
         };
-        let gain = |other: &Fit| (fit.misses().0 - other.misses().0) / (other.net.points.len() - fit.net.points.len()) as f64;
+        let gain = |other: &Fit| {
+            (fit.mean_miss() - other.mean_miss())
+                / (other.net.points.len() - fit.net.points.len()) as f64
+        };
         let (along, round) = rayon::join(|| trial(0), || trial(1));
         match along.into_iter().chain(round).max_by(|a, b| gain(a).total_cmp(&gain(b))) {
-            Some(better) if better.misses().0 < 0.97 * fit.misses().0 => fit = better,
+            Some(better) if better.mean_miss() < 0.99 * fit.mean_miss() => fit = better,
             _ => break,
         }
     }
@@ -244,13 +299,20 @@ fn refine(mut fit: Fit, budget: usize, largest: [usize; 2], is_close: &(dyn Fn(&
     Ok(fit)
 }
 
-fn faces(skin: &Skin, is_closed: bool, options: &FairOptions, notes: &mut Notes) -> Result<Model, FairError> {
+fn faces(
+    skin: &Skin,
+    is_closed: bool,
+    options: &FairOptions,
+    notes: &mut Notes,
+) -> Result<Model, FairError> {
     let mut model = Model::new();
-    model.faces.push(skin.side()?);
+    model.faces.extend(skin.side_and_raked_transoms()?);
     if is_closed {
         model.faces.extend(skin.bottoms()?);
     }
-    for (is_last, which) in [(false, "first"), (true, "last")].into_iter().filter(|_| is_closed && options.close_ends) {
+    for (is_last, which) in
+        [(false, "first"), (true, "last")].into_iter().filter(|_| is_closed && options.close_ends)
+    {
         let ends = skin.ends(is_last)?;
         if !ends.is_empty() {
             notes.add(format!("the hull still has breadth at its {which} station, and was closed there with a plane face"));
@@ -260,7 +322,12 @@ fn faces(skin: &Skin, is_closed: bool, options: &FairOptions, notes: &mut Notes)
     Ok(model)
 }
 
-fn deviations(given: &Offsets, corrected: &Offsets, fit: &Fit, surface: &Surface) -> Vec<Deviation> {
+fn deviations(
+    given: &Offsets,
+    corrected: &Offsets,
+    fit: &Fit,
+    surface: &Surface,
+) -> Vec<Deviation> {
     let projector = SurfaceProjector::new(surface);
     let of_row = |row: &super::samples::Row| -> Vec<Deviation> {
         let measured = row.samples.iter().filter(|sample| sample.mark.is_measured());
@@ -271,7 +338,12 @@ fn deviations(given: &Offsets, corrected: &Offsets, fit: &Fit, surface: &Surface
             let (_, nearest) = projector.nearest_from(point, dvec2(row.x, sample.v));
             let side = sample.normal().dot(dvec2(offset.y, offset.z) - sample.foot);
             let is_replaced = offset != corrected.stations[row.station].offsets[index];
-            Some(Deviation { point, distance: point.distance(nearest).copysign(side), is_replaced, on_station: sample.foot })
+            Some(Deviation {
+                point,
+                distance: point.distance(nearest).copysign(side),
+                is_replaced,
+                on_station: sample.foot,
+            })
         };
         measured.filter_map(one).collect()
     };

@@ -6,24 +6,23 @@
 use glam::{DVec2, dvec2};
 use rayon::prelude::*;
 
-use super::extend::SUBMERSION;
+use super::bounded::{Bounded, Limits};
 use super::net::Net;
 use super::outline::{Role, Size};
 use super::samples::{Row, Sample, Samples};
-use super::{FairError, knob, penalty};
+use super::{FairError, penalty};
 use crate::numerics::SymmetricBand;
 use crate::nurbs::Direction;
 
-/// What the surface may not pass.
-#[derive(Clone, Copy)]
-pub(super) struct Limits {
-    /// The flat of side, if there is one.
-    pub(super) widest: Option<f64>,
-    /// The flat of bottom or the straight of the keel, if there is one.
-    pub(super) lowest: Option<f64>,
-    /// Whether the whole lower edge lies on the centreplane.
-    pub(super) has_centreline: bool,
-}
+// These four are shares of the girth.
+/// How loosely the first surface follows the samples.
+const FIRST_SLACK: f64 = 3e-3;
+/// About how far a sample may slide in one step.
+const SLIDE: f64 = 0.02;
+/// About how far it may slide in all.
+const TETHER: f64 = 0.06;
+/// How loosely the surface is steered where it will be trimmed away.
+const STEERING: f64 = 0.03;
 
 #[derive(Clone)]
 pub(super) struct Fit {
@@ -34,8 +33,7 @@ pub(super) struct Fit {
     /// The standard deviation of the offsets.
     scatter: f64,
     stiffness: f64,
-    /// For each unknown, the limit that it rests against.
-    held: Vec<Option<f64>>,
+    bounded: Bounded,
 }
 
 /// One equation: `direction` · (the surface's point − `target`) = 0, give or take `slack`.
@@ -46,17 +44,24 @@ struct Pull {
 }
 
 impl Fit {
-    pub(super) fn new(net: Net, samples: Samples, limits: Limits, size: Size, scatter: f64, stiffness: f64) -> Result<Self, FairError> {
-        let held = vec![None; 2 * net.points.len()];
-        let mut fit = Self { net, samples, limits, size, scatter, stiffness, held };
+    pub(super) fn new(
+        net: Net,
+        samples: Samples,
+        limits: Limits,
+        size: Size,
+        scatter: f64,
+        stiffness: f64,
+    ) -> Result<Self, FairError> {
+        let bounded = Bounded::new(&net, &samples, limits);
+        let mut fit = Self { net, samples, limits, size, scatter, stiffness, bounded };
         // The samples first find their places on a stiff surface, which is then let out to them.
-        let mut slack = knob("F_START", 3e-3) * size.girth();
+        let mut slack = FIRST_SLACK * size.girth();
         fit.step(slack.max(scatter), true)?;
         while slack > fit.slack() {
             fit.step(slack, false)?;
-            slack *= knob("F_RATE", 0.7);
+            slack *= 0.7;
         }
-        fit.settle(knob("F_SETTLE", 8.0) as usize)?;
+        fit.settle(8)?;
         Ok(fit)
     }
 
@@ -67,23 +72,26 @@ impl Fit {
     /// The fit on a net with more knots, if there is anywhere to put them.
     pub(super) fn refined(&self, direction: Direction, count: usize) -> Option<Self> {
         let net = self.net.refined(&self.samples, direction, count)?;
-        let mut fit = Self { held: vec![None; 2 * net.points.len()], net, ..self.clone() };
+        let mut fit =
+            Self { bounded: Bounded::new(&net, &self.samples, self.limits), net, ..self.clone() };
         fit.settle(3).ok()?;
         Some(fit)
     }
 
     /// The root mean square and the greatest of the misses, in the stations' planes.
     pub(super) fn misses(&self) -> (f64, f64) {
-        let (mut sum, mut count, mut greatest) = (0.0, 0.0_f64, 0.0_f64);
-        for miss in self.samples.all().filter_map(Sample::miss) {
-            (sum, count, greatest) = (sum + miss * miss, count + 1.0, greatest.max(miss));
-        }
-        ((sum / count.max(1.0)).sqrt(), greatest)
+        let misses = || self.samples.all().filter_map(Sample::miss);
+        (mean(misses().map(|miss| miss * miss)).sqrt(), misses().fold(0.0, f64::max))
+    }
+
+    /// A measure of the misses that a few bad ones do not rule.
+    pub(super) fn mean_miss(&self) -> f64 {
+        mean(self.samples.all().filter_map(Sample::miss))
     }
 
     /// How closely to follow the samples. Straining after more than the net can give makes it ripple.
     fn slack(&self) -> f64 {
-        self.scatter.max(knob("F_SLACK", 0.5) * self.misses().0)
+        self.scatter.max(1.5 * self.mean_miss())
     }
 
     fn step(&mut self, slack: f64, is_first: bool) -> Result<(), FairError> {
@@ -91,16 +99,30 @@ impl Fit {
         let mut matrix = SymmetricBand::zeros(count, 6 * rows + 7);
         let mut right = vec![0.0; count];
         for batch in self.samples.rows.chunks(256) {
-            let blocks: Vec<_> = batch.par_iter().with_min_len(32).map(|row| self.station_equations(row, slack, is_first)).collect();
-            batch.iter().zip(blocks).for_each(|(row, block)| self.spread(row.x, &block, &mut matrix, &mut right));
+            let blocks: Vec<_> = batch
+                .par_iter()
+                .with_min_len(32)
+                .map(|row| self.station_equations(row, slack, is_first))
+                .collect();
+            batch
+                .iter()
+                .zip(blocks)
+                .for_each(|(row, block)| self.spread(row.x, &block, &mut matrix, &mut right));
         }
-        penalty::add(&mut matrix, &self.net, self.stiffness, slack, is_first.then_some(knob("F_FRESH", 0.01) * self.size.girth()));
+        penalty::add(
+            &mut matrix,
+            &self.net,
+            self.stiffness,
+            slack,
+            is_first.then_some(0.01 * self.size.girth()),
+        );
         let damping = if is_first { 1e-6 } else { 1.0 } / self.size.girth().powi(2);
         for (index, value) in self.net.points.iter().flat_map(DVec2::to_array).enumerate() {
             matrix.add(index, index, damping);
-            right[index] += damping * if is_first { self.size.lowest * (index % 2) as f64 } else { value };
+            right[index] +=
+                damping * if is_first { self.size.lowest * (index % 2) as f64 } else { value };
         }
-        self.solve_within_limits(&matrix, &right, slack)?;
+        self.net.points = self.bounded.solve(&matrix, &right, slack)?;
         let (net, strips) = (&self.net, &self.samples.strips);
         self.samples.rows.par_iter_mut().with_min_len(32).for_each(|row| slide(net, strips, row));
         Ok(())
@@ -109,26 +131,42 @@ impl Fit {
     fn pulls(&self, sample: &Sample, slack: f64, is_first: bool) -> [Option<Pull>; 3] {
         let (at, girth) = (sample.mark.at, self.size.girth());
         let pull = |direction, target, slack| Some(Pull { direction, target, slack });
-        let submerged = dvec2(-SUBMERSION * self.size.half_beam, at.y);
-        let stay = pull(sample.tangent, sample.foot, if is_first { slack * 3.0 } else { knob("F_TAU", 0.02) * girth });
-        // Huber's weight, so that what the net cannot follow does not drag its neighbours along.
-        let own = slack.hypot(sample.doubt) * (sample.miss().unwrap_or(0.0) / (4.0 * slack)).max(1.0).sqrt();
+        let stay =
+            pull(sample.tangent, sample.foot, if is_first { slack * 3.0 } else { SLIDE * girth });
+        let own = slack.hypot(sample.doubt);
+        let loosely = slack.max(0.003 * girth);
         match (sample.mark.role, sample.is_pinned) {
-            (Role::On | Role::Corner, true) => [pull(DVec2::X, at, own), pull(DVec2::Y, at, own), None],
-            (Role::On | Role::Corner, false) => [pull(sample.normal(), at, own), stay, None],
+            (Role::On | Role::Corner, true) => {
+                [pull(DVec2::X, at, own), pull(DVec2::Y, at, own), None]
+            }
+            (Role::On | Role::Corner, false) => {
+                // Huber's weight, so that what the net cannot follow does not drag its neighbours along.
+                let excess = sample.miss().unwrap_or(0.0) / (3.0 * slack);
+                [pull(sample.normal(), at, own * excess.max(1.0).sqrt()), stay, None]
+            }
             (Role::KeelBetween(low, high), _) => {
                 let bound = dvec2(0.0, sample.foot.y.clamp(low, high));
-                let is_at_bound = (sample.foot.y - low).min(high - sample.foot.y) < 0.0;
-                [pull(DVec2::X, at, slack), pull(DVec2::Y, at, slack.hypot(0.1 * (high - low))), pull(DVec2::Y, bound, slack).filter(|_| is_at_bound)]
+                let doubt = 0.15 * (high - low) * if at.y == low { 0.3 } else { 1.0 };
+                [
+                    pull(DVec2::X, at, slack),
+                    pull(DVec2::Y, at, slack.hypot(doubt)),
+                    pull(DVec2::Y, bound, slack).filter(|_| bound.y != sample.foot.y),
+                ]
             }
             (Role::Clear, is_pinned) => {
-                let normal = if is_pinned { DVec2::X } else { sample.normal() };
-                let intrudes = normal.dot(at - sample.foot) <= 0.0;
-                let steer = if is_first { pull(DVec2::X, sample.foot, 3.0 * slack) } else { pull(DVec2::X, submerged, knob("F_STEER", 0.1) * girth) };
-                let level = if is_pinned { pull(DVec2::Y, at, slack.max(0.003 * girth)) } else { stay };
-                [steer, level, pull(normal, at, slack).filter(|_| intrudes)]
+                let steer = pull(
+                    DVec2::X,
+                    sample.start.1,
+                    if is_first { 3.0 * slack } else { STEERING * girth },
+                );
+                let level = if is_pinned { pull(DVec2::Y, at, loosely) } else { stay };
+                let outward =
+                    if is_pinned || sample.normal().x <= 0.0 { DVec2::X } else { sample.normal() };
+                [steer, level, pull(outward, at, slack).filter(|_| sample.foot.x >= 0.0)]
             }
-            (Role::Guide, _) => [pull(DVec2::X, at, 0.05 * girth), pull(DVec2::Y, at, slack.max(0.003 * girth)), None],
+            (Role::Guide, _) => {
+                [pull(DVec2::X, at, 0.02 * girth), pull(DVec2::Y, at, loosely), None]
+            }
         }
     }
 
@@ -136,16 +174,28 @@ impl Fit {
     /// the diagonal leftward, and then its right-hand side.
     fn station_equations(&self, row: &Row, slack: f64, is_first: bool) -> Vec<[f64; 9]> {
         let mut block = vec![[0.0; 9]; 2 * self.net.rows()];
-        for sample in &row.samples {
-            let (first, [basis]) = self.net.v.basis::<4, 1>(sample.v);
-            for pull in self.pulls(sample, slack, is_first).into_iter().flatten() {
-                let factors: [f64; 8] = std::array::from_fn(|index| basis[index / 2] * pull.direction[index % 2] / pull.slack);
-                let wanted = pull.direction.dot(pull.target) / pull.slack;
+        let mut add = |v: f64, pulls: [Option<Pull>; 3]| {
+            let (first, [basis]) = self.net.v.basis::<4, 1>(v);
+            for pull in pulls.into_iter().flatten() {
+                let direction = pull.direction / pull.slack;
+                let factors: [f64; 8] =
+                    std::array::from_fn(|index| basis[index / 2] * direction[index % 2]);
                 for (index, entries) in block[2 * first..2 * first + 8].iter_mut().enumerate() {
-                    (0..=index).for_each(|back| entries[back] += factors[index] * factors[index - back]);
-                    entries[8] += factors[index] * wanted;
+                    (0..=index)
+                        .for_each(|back| entries[back] += factors[index] * factors[index - back]);
+                    entries[8] += factors[index] * direction.dot(pull.target);
                 }
             }
+        };
+        row.samples.iter().for_each(|sample| add(sample.v, self.pulls(sample, slack, is_first)));
+        // A slack tether to where the samples began keeps the net from bunching up or folding.
+        let tether = TETHER * self.size.girth();
+        for (v, target) in
+            row.samples.iter().step_by(row.samples.len() / 24 + 1).map(|sample| sample.start)
+        {
+            let [y, z] =
+                DVec2::AXES.map(|direction| Some(Pull { direction, target, slack: tether }));
+            add(v, [y, z, None]);
         }
         block
     }
@@ -157,7 +207,8 @@ impl Fit {
         for a in 0..=self.net.u.degree() {
             for (index, entries) in block.iter().enumerate() {
                 right[start(a) + index] += basis[a] * entries[8];
-                for (b, back) in (0..=a).flat_map(|b| (0..=index.min(7)).map(move |back| (b, back))) {
+                for (b, back) in (0..=a).flat_map(|b| (0..=index.min(7)).map(move |back| (b, back)))
+                {
                     let entry = basis[a] * basis[b] * entries[back];
                     matrix.add(start(a) + index, start(b) + index - back, entry);
                     if b < a && back > 0 {
@@ -167,56 +218,20 @@ impl Fit {
             }
         }
     }
+}
 
-    /// The least and greatest value of each unknown. A surface lies within the limits of its net.
-    fn ranges(&self) -> Vec<(f64, f64)> {
-        let (knots, order) = (self.net.u.values(), self.net.u.degree() + 1);
-        let submerged: Vec<f64> = self.samples.rows.iter().filter(|row| row.is_submerged).map(|row| row.x).collect();
-        let mut ranges = Vec::with_capacity(self.held.len());
-        for support in knots.windows(order + 1) {
-            let may_cross = submerged.iter().any(|&x| x > support[0] && x < support[order] || support[1..order].contains(&x));
-            for row in 0..self.net.rows() {
-                let least = if may_cross && row > 0 { f64::MIN } else { 0.0 };
-                let most = if row == 0 && self.limits.has_centreline { 0.0 } else { self.limits.widest.unwrap_or(f64::MAX) };
-                ranges.extend([(least, most), (self.limits.lowest.unwrap_or(f64::MIN), f64::MAX)]);
-            }
-        }
-        ranges
-    }
-
-    /// An active-set method: an unknown that passes a limit is held there by a stiff spring, and let
-    /// go once it pulls away. The set carries over from step to step.
-    fn solve_within_limits(&mut self, matrix: &SymmetricBand, right: &[f64], slack: f64) -> Result<(), FairError> {
-        let ranges = self.ranges();
-        let spring = 1e7 / slack.powi(2);
-        for attempt in 0.. {
-            let (mut matrix, mut values) = (matrix.clone(), right.to_vec());
-            for (index, limit) in self.held.iter().enumerate().filter_map(|(index, limit)| Some((index, (*limit)?))) {
-                matrix.add(index, index, spring);
-                values[index] += spring * limit;
-            }
-            matrix.factor().ok_or(FairError::NoSolution)?.solve(&mut values);
-            let mut excess = 0.0_f64;
-            for ((value, held), &(least, most)) in values.iter_mut().zip(&mut self.held).zip(&ranges) {
-                let within = value.clamp(least, most);
-                excess = excess.max((*value - within).abs());
-                *held = (within != *value || least == most).then_some(within).or(held.filter(|_| attempt > 0));
-                *value = within;
-            }
-            if excess < 0.3 * slack || attempt == 6 {
-                self.net.points = values.as_chunks::<2>().0.iter().copied().map(DVec2::from_array).collect();
-                break;
-            }
-        }
-        if self.net.points.iter().all(|point| point.is_finite()) { Ok(()) } else { Err(FairError::NoSolution) }
-    }
+fn mean(values: impl Iterator<Item = f64>) -> f64 {
+    let (sum, count) =
+        values.fold((0.0, 0.0_f64), |(sum, count), value| (sum + value, count + 1.0));
+    sum / count.max(1.0)
 }
 
 /// Moves each sample to its nearest point, without passing its neighbours or a pinned sample.
 fn slide(net: &Net, strips: &[f64], row: &mut Row) {
     let (station, girth) = (net.station(row.x), strips[strips.len() - 1]);
     let mut low = 0.0;
-    let mut fences: Vec<f64> = row.samples.iter().filter(|sample| sample.is_pinned).map(|sample| sample.v).rev().collect();
+    let mut fences: Vec<f64> =
+        row.samples.iter().filter(|sample| sample.is_pinned).map(|sample| sample.v).rev().collect();
     for sample in &mut row.samples {
         if sample.is_pinned {
             low = fences.pop().unwrap_or(low);
@@ -225,8 +240,10 @@ fn slide(net: &Net, strips: &[f64], row: &mut Row) {
             for _ in 0..3 {
                 let [point, tangent, bend] = net.evaluate(&station, sample.v);
                 let speed = tangent.length_squared();
-                let step = tangent.dot(sample.mark.at - point) / (speed + bend.dot(point - sample.mark.at).max(0.0));
-                let step = if step.is_finite() { step.clamp(-0.02 * girth, 0.02 * girth) } else { 0.0 };
+                let step = tangent.dot(sample.mark.at - point)
+                    / (speed + bend.dot(point - sample.mark.at).max(0.0));
+                let step =
+                    if step.is_finite() { step.clamp(-0.02 * girth, 0.02 * girth) } else { 0.0 };
                 sample.v = (sample.v + step).clamp(low, high);
             }
         }

@@ -5,8 +5,8 @@ use glam::{DVec2, dvec2, dvec3};
 use super::FairError;
 use super::net::greville;
 use crate::model::{OffsetKind, Offsets};
-use crate::nurbs::{Knots, Surface};
 use crate::numerics::SymmetricBand;
+use crate::nurbs::{Direction, Knots, Surface};
 
 /// Half-breadths at every crossing of some stations and waterlines.
 ///
@@ -23,14 +23,22 @@ pub struct Grid {
 impl Grid {
     /// The waterline half-breadths of a table, in which none may be blank.
     pub fn new(offsets: &Offsets) -> Result<Self, FairError> {
-        let (xs, zs): (Vec<f64>, _) = (offsets.stations.iter().map(|station| station.x).collect(), offsets.levels(OffsetKind::Waterline));
+        let (xs, zs): (Vec<f64>, _) = (
+            offsets.stations.iter().map(|station| station.x).collect(),
+            offsets.levels(OffsetKind::Waterline),
+        );
         if xs.len() < 2 || zs.len() < 2 {
             return Err(FairError::GridTooSmall(xs.len(), zs.len()));
         }
         super::outline::Size::of(offsets)?;
         let mut breadths = Vec::new();
-        for (station, &z) in offsets.stations.iter().flat_map(|station| zs.iter().map(move |z| (station, z))) {
-            let found = station.offsets.iter().find(|offset| offset.kind == OffsetKind::Waterline && offset.z == z);
+        for (station, &z) in
+            offsets.stations.iter().flat_map(|station| zs.iter().map(move |z| (station, z)))
+        {
+            let found = station
+                .offsets
+                .iter()
+                .find(|offset| offset.kind == OffsetKind::Waterline && offset.z == z);
             breadths.push(found.ok_or(FairError::NotRectangular { x: station.x, z })?.y);
         }
         Ok(Self { lines: [xs, zs], breadths })
@@ -43,22 +51,40 @@ impl Grid {
 
     /// The surface that is straight from each node to the next, both ways.
     pub fn bilinear(&self) -> Result<Surface, FairError> {
-        self.surface([Knots::clamped(1, &self.lines[0])?, Knots::clamped(1, &self.lines[1])?], &self.breadths)
+        self.surface(
+            [Knots::clamped(1, &self.lines[0])?, Knots::clamped(1, &self.lines[1])?],
+            &self.breadths,
+        )
     }
 
-    /// Inner knots for `count` control points along x (axis 0) or z (axis 1), spread as the grid's
+    /// Inner knots for `count` control points along x (u) or z (v), spread as the grid's
     /// lines are. With as many control points as lines, [`Self::b_spline`] interpolates.
-    pub fn inner_knots(&self, axis: usize, degree: usize, count: usize) -> Result<Vec<f64>, FairError> {
-        let lines = self.suited(axis, degree, count)?;
+    pub fn inner_knots(
+        &self,
+        direction: Direction,
+        degree: usize,
+        count: usize,
+    ) -> Result<Vec<f64>, FairError> {
+        let lines = self.suited(usize::from(direction == Direction::V), degree, count)?;
         let indices: Vec<f64> = (0..lines.len()).map(|index| index as f64).collect();
-        let site = |index: usize| super::samples::interpolate(&indices, lines, (index * (lines.len() - 1)) as f64 / (count - 1) as f64);
+        let site = |index: usize| {
+            super::samples::interpolate(
+                &indices,
+                lines,
+                (index * (lines.len() - 1)) as f64 / (count - 1) as f64,
+            )
+        };
         let knots = Knots::interpolating(degree, &(0..count).map(site).collect::<Vec<_>>())?;
         Ok(knots.values()[degree + 1..count].to_vec())
     }
 
     /// The non-rational B-spline of these degrees and inner knots, along x and along z, that comes
     /// nearest to the half-breadths in the sum of squares.
-    pub fn b_spline(&self, degrees: [usize; 2], inner_knots: [&[f64]; 2]) -> Result<Surface, FairError> {
+    pub fn b_spline(
+        &self,
+        degrees: [usize; 2],
+        inner_knots: [&[f64]; 2],
+    ) -> Result<Surface, FairError> {
         let knots = |axis: usize| {
             let (degree, inner) = (degrees[axis], inner_knots[axis]);
             let lines = self.suited(axis, degree, degree.saturating_add(1 + inner.len()))?;
@@ -79,11 +105,16 @@ impl Grid {
         let [xs, zs] = &self.lines;
         let (low, high) = (dvec2(xs[0], zs[0]), dvec2(xs[xs.len() - 1], zs[zs.len() - 1]));
         let slack = 1e-9 * (high - low);
-        if at.cmpge(low - slack).all() && at.cmple(high + slack).all() { Ok(surface.point(at).y) } else { Err(FairError::OutsideGrid { x: at.x, z: at.y }) }
+        if at.cmpge(low - slack).all() && at.cmple(high + slack).all() {
+            Ok(surface.point(at).y)
+        } else {
+            Err(FairError::OutsideGrid { x: at.x, z: at.y })
+        }
     }
 
     fn suited(&self, axis: usize, degree: usize, count: usize) -> Result<&[f64], FairError> {
-        let (lines, what) = if axis == 0 { (&self.lines[0], "stations") } else { (&self.lines[1], "waterlines") };
+        let (lines, what) =
+            if axis == 0 { (&self.lines[0], "stations") } else { (&self.lines[1], "waterlines") };
         if degree == 0 || count <= degree || count > lines.len() {
             return Err(FairError::NetUnsuited { count, degree, lines: lines.len(), what });
         }
@@ -92,7 +123,10 @@ impl Grid {
 
     fn surface(&self, [u, v]: [Knots; 2], breadths: &[f64]) -> Result<Surface, FairError> {
         let (xs, zs) = (greville(&u), greville(&v));
-        let points = breadths.iter().enumerate().map(|(index, &y)| dvec3(xs[index / zs.len()], y, zs[index % zs.len()]));
+        let points = breadths
+            .iter()
+            .enumerate()
+            .map(|(index, &y)| dvec3(xs[index / zs.len()], y, zs[index % zs.len()]));
         Ok(Surface::new(u, v, points.collect(), None)?)
     }
 }
@@ -101,19 +135,28 @@ impl Grid {
 fn fit_each(knots: &Knots, sites: &[f64], values: &[f64]) -> Result<Vec<f64>, FairError> {
     const WIDTH: usize = crate::limits::DEGREE + 1;
     let (count, order) = (knots.point_count(), knots.degree() + 1);
-    let bases: Vec<(usize, [[f64; WIDTH]; 1])> = sites.iter().map(|&site| knots.basis(site)).collect();
+    let bases: Vec<(usize, [[f64; WIDTH]; 1])> =
+        sites.iter().map(|&site| knots.basis(site)).collect();
     // Schoenberg and Whitney: each basis function needs a site of its own.
     let mut unused = bases.iter();
-    let is_settled = (0..count).all(|index| unused.any(|(first, [basis])| index.checked_sub(*first).is_some_and(|at| at < order && basis[at] > 0.0)));
+    let is_settled = (0..count).all(|index| {
+        unused.any(|(first, [basis])| {
+            index.checked_sub(*first).is_some_and(|at| at < order && basis[at] > 0.0)
+        })
+    });
     let mut matrix = SymmetricBand::zeros(count, knots.degree());
     bases.iter().for_each(|(first, [basis])| matrix.add_outer(*first, &basis[..order], 1.0));
-    let factor = matrix.factor().filter(|_| is_settled).ok_or(crate::nurbs::NurbsError::Underdetermined)?;
+    let factor =
+        matrix.factor().filter(|_| is_settled).ok_or(crate::nurbs::NurbsError::Underdetermined)?;
     let runs = values.len() / sites.len();
     let mut fitted = vec![0.0; runs * count];
     for (run, values) in values.chunks(sites.len()).enumerate() {
         let mut sums = vec![0.0; count];
         for ((first, [basis]), value) in bases.iter().zip(values) {
-            sums[*first..first + order].iter_mut().zip(basis).for_each(|(sum, weight)| *sum += weight * value);
+            sums[*first..first + order]
+                .iter_mut()
+                .zip(basis)
+                .for_each(|(sum, weight)| *sum += weight * value);
         }
         factor.solve(&mut sums);
         sums.into_iter().enumerate().for_each(|(index, value)| fitted[index * runs + run] = value);

@@ -31,52 +31,86 @@ type Pieces = Vec<Vec<DVec2>>;
 impl Offsets {
     /// Measures one side of a hull within `tolerance`: the keel, the sheer, any knuckles, the greatest
     /// half-breadth on each waterline and the least height on each buttock. A deck is left out.
-    pub fn measure(hull: &Hull, planes: &OffsetPlanes, tolerance: Tolerance, notes: &mut Notes) -> Result<Self, FairError> {
+    pub fn measure(
+        hull: &Hull,
+        planes: &OffsetPlanes,
+        tolerance: Tolerance,
+        notes: &mut Notes,
+    ) -> Result<Self, FairError> {
         if !(planes.plating >= 0.0 && planes.plating.is_finite()) {
             return Err(FairError::NotPositive("the plating", planes.plating));
         }
-        let [xs, waterlines, buttocks] = [&planes.stations, &planes.waterlines, &planes.buttocks].map(|places| {
-            let mut places = places.clone();
-            places.sort_by(f64::total_cmp);
-            places.dedup();
-            places
-        });
+        let [xs, waterlines, buttocks] = [&planes.stations, &planes.waterlines, &planes.buttocks]
+            .map(|places| {
+                let mut places = places.clone();
+                places.sort_by(f64::total_cmp);
+                places.dedup();
+                places
+            });
         let count = xs.len().saturating_mul(waterlines.len() + buttocks.len());
         if count > limits::ENTITIES {
             return Err(FairError::TooManyOffsets(count));
         }
         let sections = sections(hull, &xs, planes.plating, tolerance)?;
         let has_facets = !hull.model().meshes.is_empty();
-        let mut corners: Vec<Vec<DVec2>> = sections.iter().map(|pieces| if has_facets { Vec::new() } else { knuckles(pieces, tolerance.metres()) }).collect();
+        let mut corners: Vec<Vec<DVec2>> = sections
+            .iter()
+            .map(
+                |pieces| if has_facets { Vec::new() } else { knuckles(pieces, tolerance.metres()) },
+            )
+            .collect();
         keep_usual_count(&mut corners);
         let mut stations = Vec::new();
         for ((&x, pieces), corners) in xs.iter().zip(&sections).zip(corners) {
             if pieces.is_empty() {
                 notes.add(format!("left out the station at x = {x:.3} m, which misses the hull"));
             } else {
-                stations.push(Station::new(x, read_off(pieces, [&waterlines, &buttocks], &corners, tolerance.metres())));
+                stations.push(Station::new(
+                    x,
+                    read_off(pieces, [&waterlines, &buttocks], &corners, tolerance.metres()),
+                ));
             }
         }
         Ok(Self::new(stations))
     }
 }
 
-fn sections(hull: &Hull, xs: &[f64], plating: f64, tolerance: Tolerance) -> Result<Vec<Pieces>, FairError> {
+fn sections(
+    hull: &Hull,
+    xs: &[f64],
+    plating: f64,
+    tolerance: Tolerance,
+) -> Result<Vec<Pieces>, FairError> {
     let bounds = hull.bounds();
-    let cut = |xs: &[f64]| half_sections(hull, xs, tolerance.scaled(0.5), |curve, _| curve.flatten(tolerance.scaled(0.25)));
+    let cut = |xs: &[f64]| {
+        half_sections(hull, xs, tolerance.scaled(0.5), |curve, _| {
+            curve.flatten(tolerance.scaled(0.25))
+        })
+    };
     // In the very plane of a transom, the cut would be its rim.
     let inset = (2.0 * tolerance.metres()).min(1e-4 * bounds.extent().x);
-    let within = |&x: &f64| if x > bounds.min.x - inset && x < bounds.max.x + inset { x.clamp(bounds.min.x + inset, bounds.max.x - inset) } else { x };
+    let within = |&x: &f64| {
+        if x > bounds.min.x - inset && x < bounds.max.x + inset {
+            x.clamp(bounds.min.x + inset, bounds.max.x - inset)
+        } else {
+            x
+        }
+    };
     let xs: Vec<f64> = xs.iter().map(within).collect();
     let outside = cut(&xs)?;
     if plating == 0.0 {
         return Ok(outside);
     }
     let step = 1e-3 * bounds.extent().x;
-    let [aft, fore] = [-step, step].map(|step| cut(&xs.iter().map(|x| x + step).collect::<Vec<_>>()));
+    let [aft, fore] =
+        [-step, step].map(|step| cut(&xs.iter().map(|x| x + step).collect::<Vec<_>>()));
     let beside = aft?.into_iter().zip(fore?);
     let inside = |(pieces, (aft, fore)): (Pieces, (Pieces, Pieces))| {
-        pieces.iter().map(|piece| deduct(piece, [&aft, &fore], step, plating)).filter(|piece| piece.len() >= 2).collect()
+        pieces
+            .iter()
+            .map(|piece| deduct(piece, [&aft, &fore], step, plating))
+            .filter(|piece| piece.len() >= 2)
+            .collect()
     };
     Ok(outside.into_iter().zip(beside).map(inside).collect())
 }
@@ -87,7 +121,12 @@ fn deduct(piece: &[DVec2], beside: [&Pieces; 2], step: f64, plating: f64) -> Vec
     let moved = |pair: &[DVec2]| {
         let inward = (pair[1] - pair[0]).try_normalize()?.perp();
         let middle = pair[0].midpoint(pair[1]);
-        let gaps: Vec<f64> = beside.iter().filter_map(|pieces| pieces.iter().map(|other| distance(middle, other)).reduce(f64::min)).collect();
+        let gaps: Vec<f64> = beside
+            .iter()
+            .filter_map(|pieces| {
+                pieces.iter().map(|other| distance(middle, other)).reduce(f64::min)
+            })
+            .collect();
         let slope = gaps.iter().sum::<f64>() / gaps.len().max(1) as f64 / step;
         let shift = inward * plating * slope.hypot(1.0);
         Some([pair[0] + shift, pair[1] + shift])
@@ -97,39 +136,63 @@ fn deduct(piece: &[DVec2], beside: [&Pieces; 2], step: f64, plating: f64) -> Vec
     for pair in sides.windows(2) {
         let ([a, b], [c, d]) = (pair[0], pair[1]);
         let is_corner = turn(a, b, b + d - c) > KNUCKLE;
-        path.push(if is_corner { a + (b - a) * (c - a).perp_dot(d - c) / (b - a).perp_dot(d - c) } else { b.midpoint(c) });
+        path.push(if is_corner {
+            a + (b - a) * (c - a).perp_dot(d - c) / (b - a).perp_dot(d - c)
+        } else {
+            b.midpoint(c)
+        });
     }
     path.extend(sides.last().map(|side| side[1]));
     // Inside a corner, short sides overrun each other and come too near the skin.
     path.retain(|&point| point.is_finite() && distance(point, piece) > 0.98 * plating);
     let first = path.iter().position(|point| point.x >= 0.0).unwrap_or(path.len());
-    let start = first.checked_sub(1).zip(path.get(first)).map(|(before, &at)| path[before].lerp(at, path[before].x / (path[before].x - at.x)).with_x(0.0));
-    start.into_iter().chain(path[first..].iter().map(|point| point.with_x(point.x.max(0.0)))).collect()
+    let start = first.checked_sub(1).zip(path.get(first)).map(|(before, &at)| {
+        path[before].lerp(at, path[before].x / (path[before].x - at.x)).with_x(0.0)
+    });
+    start
+        .into_iter()
+        .chain(path[first..].iter().map(|point| point.with_x(point.x.max(0.0))))
+        .collect()
 }
 
 fn distance(point: DVec2, path: &[DVec2]) -> f64 {
     let in_space = |point: DVec2| DVec3::from((point, 0.0));
-    let to_side = |pair: &[DVec2]| crate::nurbs::distance_to_segment(in_space(point), in_space(pair[0]), in_space(pair[1]));
+    let to_side = |pair: &[DVec2]| {
+        crate::nurbs::distance_to_segment(in_space(point), in_space(pair[0]), in_space(pair[1]))
+    };
     path.windows(2).map(to_side).fold(f64::MAX, f64::min)
 }
 
 /// A finely flattened curve turns a little at every point, and much only at a corner.
 fn knuckles(pieces: &Pieces, tolerance: f64) -> Vec<DVec2> {
     let is_corner = |three: &&[DVec2]| {
-        let (angle, shorter) = (turn(three[0], three[1], three[2]), three[0].distance(three[1]).min(three[1].distance(three[2])));
+        let (angle, shorter) = (
+            turn(three[0], three[1], three[2]),
+            three[0].distance(three[1]).min(three[1].distance(three[2])),
+        );
         angle > KNUCKLE && angle * shorter > 8.0 * tolerance
     };
-    pieces.iter().flat_map(|piece| piece.windows(3).filter(is_corner).map(|three| three[1])).collect()
+    pieces
+        .iter()
+        .flat_map(|piece| piece.windows(3).filter(is_corner).map(|three| three[1]))
+        .collect()
 }
 
 /// A column of knuckles must be one line, which only stations with as many corners can be trusted to give.
 fn keep_usual_count(corners: &mut [Vec<DVec2>]) {
     let stations_with = |count: usize| corners.iter().filter(|own| own.len() == count).count();
-    let usual = (1..=12).filter(|&count| 4 * stations_with(count) >= corners.len()).max_by_key(|&count| count * stations_with(count));
+    let usual = (1..=12)
+        .filter(|&count| 4 * stations_with(count) >= corners.len())
+        .max_by_key(|&count| count * stations_with(count));
     corners.iter_mut().filter(|own| Some(own.len()) != usual).for_each(Vec::clear);
 }
 
-fn read_off(pieces: &Pieces, [waterlines, buttocks]: [&[f64]; 2], corners: &[DVec2], slack: f64) -> Vec<Offset> {
+fn read_off(
+    pieces: &Pieces,
+    [waterlines, buttocks]: [&[f64]; 2],
+    corners: &[DVec2],
+    slack: f64,
+) -> Vec<Offset> {
     let path: Vec<DVec2> = pieces.concat();
     let (keel, sheer) = (path[0], path[path.len() - 1]);
     let crossings = |axis: usize, level: f64| {
@@ -138,18 +201,32 @@ fn read_off(pieces: &Pieces, [waterlines, buttocks]: [&[f64]; 2], corners: &[DVe
             let (a, b) = (pair[0][axis] - level, pair[1][axis] - level);
             // A waterline along a flat bottom meets it at its outer edge.
             let touches = |end: DVec2| (end[axis] - level).abs() <= slack * 0.05;
-            if a * b < 0.0 { Some(pair[0].lerp(pair[1], a / (a - b))) } else { [pair[1], pair[0]].into_iter().find(|&end| touches(end)) }
+            if a * b < 0.0 {
+                Some(pair[0].lerp(pair[1], a / (a - b)))
+            } else {
+                [pair[1], pair[0]].into_iter().find(|&end| touches(end))
+            }
         })
     };
-    let mut found: Vec<(DVec2, OffsetKind)> = corners.iter().map(|&corner| (corner, OffsetKind::Knuckle)).collect();
+    let mut found: Vec<(DVec2, OffsetKind)> =
+        corners.iter().map(|&corner| (corner, OffsetKind::Knuckle)).collect();
     for &z in waterlines {
         let widest = crossings(1, z).map(|point| point.x).reduce(f64::max);
-        found.push((dvec2(widest.unwrap_or(0.0), z), widest.map_or(OffsetKind::Outside, |_| OffsetKind::Waterline)));
+        found.push((
+            dvec2(widest.unwrap_or(0.0), z),
+            widest.map_or(OffsetKind::Outside, |_| OffsetKind::Waterline),
+        ));
     }
     for &y in buttocks {
-        found.extend(crossings(0, y).map(|point| point.y).reduce(f64::min).map(|z| (dvec2(y, z), OffsetKind::Buttock)));
+        found.extend(
+            crossings(0, y)
+                .map(|point| point.y)
+                .reduce(f64::min)
+                .map(|z| (dvec2(y, z), OffsetKind::Buttock)),
+        );
     }
     found.sort_by(|a, b| a.0.y.total_cmp(&b.0.y).then(a.0.x.total_cmp(&b.0.x)));
-    let all = [(keel, OffsetKind::Keel)].into_iter().chain(found).chain([(sheer, OffsetKind::Sheer)]);
+    let all =
+        [(keel, OffsetKind::Keel)].into_iter().chain(found).chain([(sheer, OffsetKind::Sheer)]);
     all.map(|(point, kind)| Offset::new(point.x, point.y, kind)).collect()
 }

@@ -3,6 +3,7 @@
 //! [`Fairing::new`] first looks for typos, then fits one bicubic surface to all that is left. Its u
 //! is x, so that stations are its isocurves, and its v runs from the keel to the sheer.
 
+mod bounded;
 mod buoyancy;
 mod error;
 mod extend;
@@ -20,6 +21,7 @@ mod samples;
 mod sections;
 mod slips;
 mod stencil;
+mod transom;
 mod trim;
 mod typos;
 
@@ -29,7 +31,3 @@ pub use fairing::{Deviation, FairOptions, Fairing};
 pub use grid::Grid;
 pub use measure::OffsetPlanes;
 pub use typos::Suspect;
-
-pub(crate) fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|text| text.parse().ok()).unwrap_or(default)
-}

@@ -7,13 +7,18 @@
 
 use glam::DVec2;
 
-use super::knob;
 use super::net::Net;
 use crate::numerics::SymmetricBand;
 use crate::nurbs::Knots;
 
-/// The orders along the hull and round the girth of each family of terms, and its strength.
-const FAMILIES: [([usize; 2], f64); 6] = [([3, 0], 1.0), ([0, 3], 1.0), ([2, 2], 1.0), ([2, 0], 0.3), ([0, 2], 0.3), ([1, 1], 0.1)];
+/// The orders along the hull and round the girth of each family of terms, and its strength. The
+/// families overlap, so their strengths are below the one that each would have alone.
+const FAMILIES: [([usize; 2], f64); 6] =
+    [([3, 0], 0.9), ([0, 3], 0.25), ([2, 2], 0.45), ([2, 0], 0.1), ([0, 2], 0.27), ([1, 1], 0.03)];
+/// Roughness below this share of the scatter is not told from none.
+const FLOOR: f64 = 0.1;
+/// The share of one coordinate's roughness that is allowed to the other.
+const SPILL: f64 = 0.03;
 
 /// The weights on a run of control points that give one control point of a derivative.
 #[derive(Clone)]
@@ -24,28 +29,44 @@ struct Difference {
 
 /// Adds the penalty to the normal equations, whose unknowns are each control point's y and z.
 ///
-/// Roughness well below `scatter` is not told from none. With no shape to go by yet, `fresh` is the
-/// roughness expected everywhere.
-pub(super) fn add(matrix: &mut SymmetricBand, net: &Net, stiffness: f64, scatter: f64, fresh: Option<f64>) {
-    let (floor, mix) = (knob("P_FLOOR", 0.1), knob("P_MIX", 0.01));
-    for (family, ([along, round], strength)) in FAMILIES.into_iter().enumerate() {
-        let strength = strength * stiffness * knob("P_ALL", 0.3) * knob(&format!("P{family}"), 1.0);
+/// With no shape to go by yet, `fresh` is the roughness expected everywhere.
+pub(super) fn add(
+    matrix: &mut SymmetricBand,
+    net: &Net,
+    stiffness: f64,
+    scatter: f64,
+    fresh: Option<f64>,
+) {
+    for ([along, round], strength) in FAMILIES {
         let (columns, rows) = (differences(&net.u, along), differences(&net.v, round));
         let terms = |column: &Difference, row: &Difference| {
             let mut terms = Vec::with_capacity(9);
             for (i, a) in column.weights.iter().enumerate() {
-                terms.extend(row.weights.iter().enumerate().map(|(j, b)| ((column.first + i) * net.rows() + row.first + j, a * b)));
+                terms.extend(
+                    row.weights
+                        .iter()
+                        .enumerate()
+                        .map(|(j, b)| ((column.first + i) * net.rows() + row.first + j, a * b)),
+                );
             }
             terms
         };
-        let all: Vec<Vec<(usize, f64)>> = columns.iter().flat_map(|column| rows.iter().map(move |row| terms(column, row))).collect();
-        let square = |terms: &Vec<(usize, f64)>| terms.iter().map(|&(index, weight)| net.points[index] * weight).sum::<DVec2>().powf(2.0);
+        let all: Vec<Vec<(usize, f64)>> = columns
+            .iter()
+            .flat_map(|column| rows.iter().map(move |row| terms(column, row)))
+            .collect();
+        let square = |terms: &Vec<(usize, f64)>| {
+            terms.iter().map(|&(index, weight)| net.points[index] * weight).sum::<DVec2>().powf(2.0)
+        };
         let squares: Vec<DVec2> = all.iter().map(square).collect();
         for (index, terms) in all.iter().enumerate() {
             let gain: f64 = terms.iter().map(|(_, weight)| weight * weight).sum();
             let nearby = local_mean(&squares, rows.len(), index);
-            let expected = fresh.map_or(nearby + mix * nearby.element_sum() + gain * (floor * scatter).powi(2), |size| DVec2::splat(gain * size * size));
-            let weight = strength / expected;
+            let expected = fresh.map_or(
+                nearby + SPILL * nearby.element_sum() + gain * (FLOOR * scatter).powi(2),
+                |size| DVec2::splat(gain * size * size),
+            );
+            let weight = strength * stiffness / expected;
             for (count, &(a, first)) in terms.iter().enumerate() {
                 for &(b, second) in &terms[..=count] {
                     matrix.add(2 * a, 2 * b, weight.x * first * second);
@@ -59,7 +80,10 @@ pub(super) fn add(matrix: &mut SymmetricBand, net: &Net, stiffness: f64, scatter
 /// The mean over a term and its eight neighbours, the nearer counting for more.
 fn local_mean(values: &[DVec2], rows: usize, index: usize) -> DVec2 {
     let (column, row) = (index / rows, index % rows);
-    let near = |at: usize, count: usize| (at.saturating_sub(1)..(at + 2).min(count)).map(move |other| (other, if other == at { 3.0 } else { 1.0 }));
+    let near = |at: usize, count: usize| {
+        (at.saturating_sub(1)..(at + 2).min(count))
+            .map(move |other| (other, if other == at { 3.0 } else { 1.0 }))
+    };
     let (mut sum, mut total) = (DVec2::ZERO, 0.0);
     for (i, a) in near(column, values.len() / rows) {
         for (j, b) in near(row, rows) {
@@ -76,13 +100,18 @@ fn differences(knots: &Knots, order: usize) -> Vec<Difference> {
     if order > degree {
         return Vec::new();
     }
-    let mut all: Vec<Option<Difference>> = (0..knots.point_count()).map(|first| Some(Difference { first, weights: vec![1.0] })).collect();
+    let mut all: Vec<Option<Difference>> = (0..knots.point_count())
+        .map(|first| Some(Difference { first, weights: vec![1.0] }))
+        .collect();
     for step in 1..=order {
         let next = |(first, pair): (usize, &[Option<Difference>])| {
             let (before, after) = (pair[0].as_ref()?, pair[1].as_ref()?);
-            let width = Some(values[first + degree + 1] - values[first + step]).filter(|&width| width > 0.0)?;
+            let width = Some(values[first + degree + 1] - values[first + step])
+                .filter(|&width| width > 0.0)?;
             let at = |weights: &[f64], index: usize| weights.get(index).copied().unwrap_or(0.0);
-            let weight = |index: usize| (at(&after.weights, index.wrapping_sub(1)) - at(&before.weights, index)) / width;
+            let weight = |index: usize| {
+                (at(&after.weights, index.wrapping_sub(1)) - at(&before.weights, index)) / width
+            };
             Some(Difference { first, weights: (0..=step).map(weight).collect() })
         };
         all = all.windows(2).enumerate().map(next).collect();

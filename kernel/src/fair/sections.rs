@@ -19,22 +19,35 @@ impl Offsets {
         let refusal = |stations| FairError::NotStations { stations, curves: curves.len() };
         let bounds = curves.iter().map(Curve::bounds).reduce(Bounds::union).ok_or(refusal(0))?;
         let slack = 2e-5 * bounds.size();
-        let mut stations: Vec<&Curve> = curves.iter().filter(|curve| curve.bounds().extent().x <= slack && curve.bounds().size() > slack).collect();
+        let mut stations: Vec<&Curve> = curves
+            .iter()
+            .filter(|curve| curve.bounds().extent().x <= slack && curve.bounds().size() > slack)
+            .collect();
         stations.sort_by(|a, b| a.start().x.total_cmp(&b.start().x));
-        let planes: Vec<&[&Curve]> = stations.chunk_by(|a, b| b.start().x - a.start().x <= slack).collect();
+        let planes: Vec<&[&Curve]> =
+            stations.chunk_by(|a, b| b.start().x - a.start().x <= slack).collect();
         if planes.len() < 2 {
             return Err(refusal(stations.len()));
         }
         if stations.len() < curves.len() {
-            notes.add(format!("left out {} curves that are not stations", curves.len() - stations.len()));
+            notes.add(format!(
+                "left out {} curves that are not stations",
+                curves.len() - stations.len()
+            ));
         }
-        let side = Side::of(stations.iter().map(|curve| curve.bounds()).reduce(Bounds::union).unwrap_or(bounds));
+        let side = Side::of(
+            stations.iter().map(|curve| curve.bounds()).reduce(Bounds::union).unwrap_or(bounds),
+        );
         let girth = bounds.extent().yz().max_element();
         let station = |curves: &[&Curve]| {
-            let paths: Vec<Vec<DVec3>> = curves.iter().map(|curve| points_along(curve, girth)).collect();
+            let paths: Vec<Vec<DVec3>> =
+                curves.iter().map(|curve| points_along(curve, girth)).collect();
             // A body plan has the forebody on one side and the afterbody on the other.
             let own = Bounds::of(paths.iter().flatten().copied()).map_or(side, Side::of);
-            station_of(curves[0].start().x, half_section(paths, if side == Side::Both { own } else { side }, girth))
+            station_of(
+                curves[0].start().x,
+                half_section(paths, if side == Side::Both { own } else { side }, girth),
+            )
         };
         Ok(Self::new(planes.into_iter().map(station).collect()))
     }
@@ -48,22 +61,41 @@ impl Offsets {
             bounds.min.x + bounds.extent().x * share.clamp(5e-4, 1.0 - 5e-4)
         };
         let xs: Vec<f64> = (0..STATIONS).map(place).collect();
-        let sections = half_sections(hull, &xs, Tolerance::for_curves(bounds.size()), points_along)?;
+        let sections =
+            half_sections(hull, &xs, Tolerance::for_curves(bounds.size()), points_along)?;
         let stations = xs.iter().zip(sections).filter(|(_, pieces)| !pieces.is_empty());
         Ok(Self::new(stations.map(|(&x, pieces)| station_of(x, pieces)).collect()))
     }
 }
 
 /// The outer skin of one side at each x, as pieces from the keel up.
-pub(super) fn half_sections(hull: &Hull, xs: &[f64], tolerance: Tolerance, points: impl Fn(&Curve, f64) -> Vec<DVec3>) -> Result<Vec<Vec<Vec<DVec2>>>, FairError> {
+pub(super) fn half_sections(
+    hull: &Hull,
+    xs: &[f64],
+    tolerance: Tolerance,
+    points: impl Fn(&Curve, f64) -> Vec<DVec3>,
+) -> Result<Vec<Vec<Vec<DVec2>>>, FairError> {
     let planes: Vec<Plane> = xs.iter().map(|&x| Plane::station(x)).collect();
     let girth = hull.bounds().extent().yz().max_element();
-    let half = |section: crate::hull::Section| half_section(section.curves.iter().map(|curve| points(curve, girth)).collect(), hull.side(), girth);
+    let half = |section: crate::hull::Section| {
+        half_section(
+            section.curves.iter().map(|curve| points(curve, girth)).collect(),
+            hull.side(),
+            girth,
+        )
+    };
     Ok(hull.sections(&planes, tolerance)?.into_iter().map(half).collect())
 }
 
 fn station_of(x: f64, pieces: Vec<Vec<DVec2>>) -> Station {
-    Station::new(x, pieces.into_iter().flatten().map(|point| Offset::new(point.x, point.y, OffsetKind::Free)).collect())
+    Station::new(
+        x,
+        pieces
+            .into_iter()
+            .flatten()
+            .map(|point| Offset::new(point.x, point.y, OffsetKind::Free))
+            .collect(),
+    )
 }
 
 /// The vertices of a polyline, whose chords are no part of the shape unless they run from corner to
@@ -77,14 +109,23 @@ fn points_along(curve: &Curve, girth: f64) -> Vec<DVec3> {
     };
     let is_corner = |index: usize| {
         let three = index.checked_sub(1).and_then(|before| vertices.get(before..index + 2));
-        three.is_none_or(|three| turn(three[0].1.yz(), three[1].1.yz(), three[2].1.yz()) > 25_f64.to_radians())
+        three.is_none_or(|three| {
+            turn(three[0].1.yz(), three[1].1.yz(), three[2].1.yz()) > 25_f64.to_radians()
+        })
     };
     let spacing = (curve.length() / 8.0).min(girth / 24.0);
     let mut points = vec![curve.start()];
     for (index, pair) in vertices.windows(2).enumerate() {
         let is_shape = !is_polyline || is_corner(index) && is_corner(index + 1);
-        let parts = if is_shape { (pair[0].1.distance(pair[1].1) / spacing).ceil().clamp(1.0, 100.0) } else { 1.0 };
-        points.extend((1..=parts as usize).map(|part| curve.point(pair[0].0 + (pair[1].0 - pair[0].0) * part as f64 / parts)));
+        let parts = if is_shape {
+            (pair[0].1.distance(pair[1].1) / spacing).ceil().clamp(1.0, 100.0)
+        } else {
+            1.0
+        };
+        points
+            .extend((1..=parts as usize).map(|part| {
+                curve.point(pair[0].0 + (pair[1].0 - pair[0].0) * part as f64 / parts)
+            }));
     }
     points
 }
@@ -93,21 +134,37 @@ fn points_along(curve: &Curve, girth: f64) -> Vec<DVec3> {
 fn half_section(paths: Vec<Vec<DVec3>>, side: Side, girth: f64) -> Vec<Vec<DVec2>> {
     let gap = 1e-3 * girth;
     let sign = if side == Side::Negative { -1.0 } else { 1.0 };
-    let flat = paths.into_iter().map(|path| path.into_iter().map(|point| DVec2::new(sign * point.y, point.z)).collect());
-    let mut pieces: Vec<Vec<DVec2>> = chained(flat.collect(), gap).iter().flat_map(|path| outboard_parts(path, 1e-5 * girth)).collect();
+    let flat = paths
+        .into_iter()
+        .map(|path| path.into_iter().map(|point| DVec2::new(sign * point.y, point.z)).collect());
+    let mut pieces: Vec<Vec<DVec2>> = chained(flat.collect(), gap)
+        .iter()
+        .flat_map(|path| outboard_parts(path, 1e-5 * girth))
+        .collect();
     for piece in &mut pieces {
         if piece[0].y > piece[piece.len() - 1].y {
             piece.reverse();
         }
         piece.truncate(deck_edge(piece) + 1);
     }
-    let heights = |piece: &[DVec2]| piece.iter().fold((f64::MAX, f64::MIN), |(low, high), point| (low.min(point.y), high.max(point.y)));
-    let area = |piece: &[DVec2]| piece.windows(2).map(|pair| (pair[0].x + pair[1].x) * (pair[1].y - pair[0].y)).sum::<f64>().abs();
+    let heights = |piece: &[DVec2]| {
+        piece
+            .iter()
+            .fold((f64::MAX, f64::MIN), |(low, high), point| (low.min(point.y), high.max(point.y)))
+    };
+    let area = |piece: &[DVec2]| {
+        piece
+            .windows(2)
+            .map(|pair| (pair[0].x + pair[1].x) * (pair[1].y - pair[0].y))
+            .sum::<f64>()
+            .abs()
+    };
     pieces.sort_by(|a, b| area(b).total_cmp(&area(a)));
     let mut outer: Vec<Vec<DVec2>> = Vec::new();
     for piece in pieces {
         let (low, high) = heights(&piece);
-        let is_apart = |other: &Vec<DVec2>| low > heights(other).1 - gap || high < heights(other).0 + gap;
+        let is_apart =
+            |other: &Vec<DVec2>| low > heights(other).1 - gap || high < heights(other).0 + gap;
         if high - low > gap && outer.iter().all(is_apart) {
             outer.push(piece);
         }
@@ -124,7 +181,9 @@ fn chained(mut paths: Vec<Vec<DVec2>>, gap: f64) -> Vec<Vec<DVec2>> {
         for _ in 0..2 {
             loop {
                 let end = chain[chain.len() - 1];
-                let meets = |path: &Vec<DVec2>| path[0].distance(end).min(path[path.len() - 1].distance(end)) <= gap;
+                let meets = |path: &Vec<DVec2>| {
+                    path[0].distance(end).min(path[path.len() - 1].distance(end)) <= gap
+                };
                 let Some(index) = paths.iter().position(meets) else { break };
                 let mut path = paths.swap_remove(index);
                 if path[0].distance(end) > path[path.len() - 1].distance(end) {

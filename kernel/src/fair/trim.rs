@@ -14,9 +14,14 @@ type Node = [usize; 2];
 
 /// The boundaries of the largest region in which `inside` is positive, the outer one first, or none
 /// if it is positive all over. `lines` are the u and v of a grid fine enough to see every part.
-pub(super) fn boundaries(inside: &dyn Fn(DVec2) -> f64, lines: [&[f64]; 2], tolerance: Tolerance) -> Result<Vec<Vec<Edge>>, NurbsError> {
+pub(super) fn boundaries(
+    inside: &dyn Fn(DVec2) -> f64,
+    lines: [&[f64]; 2],
+    tolerance: Tolerance,
+) -> Result<Vec<Vec<Edge>>, NurbsError> {
     let [us, vs] = lines;
-    let values: Vec<f64> = us.iter().flat_map(|&u| vs.iter().map(move |&v| inside(DVec2::new(u, v)))).collect();
+    let values: Vec<f64> =
+        us.iter().flat_map(|&u| vs.iter().map(move |&v| inside(DVec2::new(u, v)))).collect();
     if values.iter().all(|&value| value > 0.0) {
         return Ok(Vec::new());
     }
@@ -50,8 +55,13 @@ impl Tracer<'_> {
         for (i, j) in (0..=self.us.len()).flat_map(|i| (0..=self.vs.len()).map(move |j| (i, j))) {
             let corner = |index: usize| [[i, j], [i + 1, j], [i + 1, j + 1], [i, j + 1]][index % 4];
             for leaving in (0..4).filter(|&side| is_in(corner(side)) && !is_in(corner(side + 1))) {
-                let entering = (leaving + 1..leaving + 4).find(|&side| is_in(corner(side + 1))).unwrap_or(leaving);
-                next.insert([corner(leaving), corner(leaving + 1)], [corner(entering + 1), corner(entering)]);
+                let entering = (leaving + 1..leaving + 4)
+                    .find(|&side| is_in(corner(side + 1)))
+                    .unwrap_or(leaving);
+                next.insert(
+                    [corner(leaving), corner(leaving + 1)],
+                    [corner(entering + 1), corner(entering)],
+                );
             }
         }
         let mut rings = Vec::new();
@@ -62,7 +72,9 @@ impl Tracer<'_> {
                 crossing = following;
             }
             ring.dedup_by(|a, b| a.distance(*b) < 1e-3 * self.tolerance.metres());
-            if ring.len() > 1 && ring[0].distance(ring[ring.len() - 1]) < 1e-3 * self.tolerance.metres() {
+            if ring.len() > 1
+                && ring[0].distance(ring[ring.len() - 1]) < 1e-3 * self.tolerance.metres()
+            {
                 ring.pop();
             }
             rings.extend((ring.len() >= 3).then_some(ring));
@@ -77,11 +89,19 @@ impl Tracer<'_> {
 
     fn root(&self, (from, at_from): (DVec2, f64), (to, at_to): (DVec2, f64)) -> DVec2 {
         let point = |share: f64| from + (to - from) * share;
-        point(root_between(|share| (self.inside)(point(share)), (0.0, at_from), (1.0, at_to), 1e-6 * self.tolerance.metres()))
+        point(root_between(
+            |share| (self.inside)(point(share)),
+            (0.0, at_from),
+            (1.0, at_to),
+            1e-6 * self.tolerance.metres(),
+        ))
     }
 
     fn corners(&self) -> (DVec2, DVec2) {
-        (DVec2::new(self.us[0], self.vs[0]), DVec2::new(self.us[self.us.len() - 1], self.vs[self.vs.len() - 1]))
+        (
+            DVec2::new(self.us[0], self.vs[0]),
+            DVec2::new(self.us[self.us.len() - 1], self.vs[self.vs.len() - 1]),
+        )
     }
 
     /// Whether both points lie on one edge of the surface.
@@ -94,7 +114,9 @@ impl Tracer<'_> {
     fn follow(&self, from: DVec2, to: DVec2, depth: usize, path: &mut Vec<DVec2>) {
         let (low, high) = self.corners();
         let (middle, across) = (from.midpoint(to), (to - from).perp() / 2.0);
-        let [inner, outer] = [middle + across, middle - across].map(|at| at.clamp(low, high)).map(|at| (at, (self.inside)(at)));
+        let [inner, outer] = [middle + across, middle - across]
+            .map(|at| at.clamp(low, high))
+            .map(|at| (at, (self.inside)(at)));
         if depth > 0 && inner.1 > 0.0 && outer.1 <= 0.0 && !self.share_an_edge(from, to) {
             let found = self.root(inner, outer);
             if found.distance(middle) > self.tolerance.metres() / 4.0 {
@@ -108,11 +130,14 @@ impl Tracer<'_> {
     /// A ring as straight edges along the surface's own, and smooth curves between corners.
     fn edges(&self, ring: &[DVec2]) -> Result<Vec<Edge>, NurbsError> {
         let mut path = Vec::new();
-        (0..ring.len()).for_each(|index| self.follow(ring[index], ring[(index + 1) % ring.len()], 10, &mut path));
+        (0..ring.len()).for_each(|index| {
+            self.follow(ring[index], ring[(index + 1) % ring.len()], 10, &mut path)
+        });
         let at = |index: usize| path[index % path.len()];
         let is_corner = |&index: &usize| {
             let (before, own, after) = (at(index + path.len() - 1), at(index), at(index + 1));
-            self.share_an_edge(before, own) != self.share_an_edge(own, after) || turn(before, own, after) > 0.4
+            self.share_an_edge(before, own) != self.share_an_edge(own, after)
+                || turn(before, own, after) > 0.4
         };
         let mut corners: Vec<usize> = (0..path.len()).filter(is_corner).collect();
         if corners.len() < 2 {
@@ -130,7 +155,11 @@ impl Tracer<'_> {
             // Very uneven points can make the cubic swing out.
             let is_sound = smooth.length() < 1.01 * chords.length();
             let through = if is_sound { smooth } else { chords };
-            Curve::approximate(|t| through.point(t), &through.knots().breaks(), self.tolerance.scaled(0.5))
+            Curve::approximate(
+                |t| through.point(t),
+                &through.knots().breaks(),
+                self.tolerance.scaled(0.5),
+            )
         };
         corners.windows(2).map(|ends| edge(ends).map(Edge::new)).collect()
     }

@@ -43,18 +43,33 @@ impl Settings {
         let sizes = net.unwrap_or(grid.size());
         let degrees = self.degree.unwrap_or(sizes.map(|count| count.saturating_sub(1).clamp(1, 3)));
         let knots = |axis: usize, given: &Option<List>| match given {
-            Some(List(knots)) if net.is_some() && knots.len() + degrees[axis] + 1 != sizes[axis] => {
-                let cause = format!("{} inner knots of degree {} make {} control points, not the {} of --net", knots.len(), degrees[axis], knots.len() + degrees[axis] + 1, sizes[axis]);
+            Some(List(knots))
+                if net.is_some() && knots.len() + degrees[axis] + 1 != sizes[axis] =>
+            {
+                let cause = format!(
+                    "{} inner knots of degree {} make {} control points, not the {} of --net",
+                    knots.len(),
+                    degrees[axis],
+                    knots.len() + degrees[axis] + 1,
+                    sizes[axis]
+                );
                 Err(Failure::usage(cause).help("leave out --net"))
             }
             Some(List(knots)) => Ok(knots.clone()),
-            None => grid.inner_knots(axis, degrees[axis], sizes[axis]).map_err(explain),
+            None => grid
+                .inner_knots([Direction::U, Direction::V][axis], degrees[axis], sizes[axis])
+                .map_err(explain),
         };
-        grid.b_spline(degrees, [&knots(0, &self.x_knots)?, &knots(1, &self.z_knots)?]).map_err(explain)
+        grid.b_spline(degrees, [&knots(0, &self.x_knots)?, &knots(1, &self.z_knots)?])
+            .map_err(explain)
     }
 }
 
-pub(super) fn surface(offsets: &Offsets, settings: &super::Settings, job: &mut Job) -> Result<Model> {
+pub(super) fn surface(
+    offsets: &Offsets,
+    settings: &super::Settings,
+    job: &mut Job,
+) -> Result<Model> {
     let grid = Grid::new(offsets).map_err(explain)?;
     let surface = match settings.method {
         Method::Bilinear => grid.bilinear()?,
@@ -63,7 +78,9 @@ pub(super) fn surface(offsets: &Offsets, settings: &super::Settings, job: &mut J
     let mut misses = Vec::new();
     for station in &offsets.stations {
         for offset in station.offsets.iter().filter(|offset| offset.kind == OffsetKind::Waterline) {
-            misses.push((grid.half_breadth(&surface, DVec2::new(station.x, offset.z))? - offset.y).abs());
+            misses.push(
+                (grid.half_breadth(&surface, DVec2::new(station.x, offset.z))? - offset.y).abs(),
+            );
         }
     }
     if misses.len() < offsets.stations.iter().map(|station| station.offsets.len()).sum() {
@@ -86,6 +103,8 @@ pub(super) fn surface(offsets: &Offsets, settings: &super::Settings, job: &mut J
     }
     job.report(json!({ "net": net, "suspects": [], "rms_deviation": rms, "max_deviation": most, "values": values }));
     let mut model = Model::new();
-    model.faces.push(Object { shape: Face::from(surface).flipped(), label: Label::new("hull", "Hull") });
+    model
+        .faces
+        .push(Object { shape: Face::from(surface).flipped(), label: Label::new("hull", "Hull") });
     Ok(model)
 }

@@ -22,7 +22,9 @@ use crate::subject::Subject;
 ///
 /// If there are suspects, the corrected table is written beside the surface.
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  hullform fair offsets.csv -o hull.igs\n  hullform fair bow.csv --method nubs --degree 2 --net 4x4 --at 4.2,0.7")]
+#[command(
+    after_help = "Examples:\n  hullform fair offsets.csv -o hull.igs\n  hullform fair bow.csv --method nubs --degree 2 --net 4x4 --at 4.2,0.7"
+)]
 pub(crate) struct Args {
     /// The file to write the surfaces to: .igs, .step, .obj or .stl
     #[arg(short, long, value_name = "OUT")]
@@ -89,11 +91,20 @@ pub(crate) fn run(args: &Args, job: &mut Job) -> Result<()> {
         name.push("_corrected.csv");
         output.with_file_name(name)
     });
-    let table = args.table.as_deref().map(|path| (path, true)).or(beside.as_deref().map(|path| (path, false)));
+    let table = args
+        .table
+        .as_deref()
+        .map(|path| (path, true))
+        .or(beside.as_deref().map(|path| (path, false)));
     fair(&subject, &args.settings, args.output.as_deref(), table, job)
 }
 
-pub(crate) fn build(subject: &Subject, settings: &Settings, folder: &Path, job: &mut Job) -> Result<()> {
+pub(crate) fn build(
+    subject: &Subject,
+    settings: &Settings,
+    folder: &Path,
+    job: &mut Job,
+) -> Result<()> {
     let (surfaces, table) = (folder.join("surfaces.igs"), folder.join("corrected_offsets.csv"));
     fair(subject, settings, Some(&surfaces), Some((&table, false)), job)
 }
@@ -103,7 +114,10 @@ pub(crate) fn surfaces(subject: &Subject, job: &mut Job) -> Result<Model> {
     let fairing = fairing(subject, job)?;
     let replaced = fairing.suspects.len();
     if replaced > 0 {
-        job.notes.add(format!("replaced {replaced} suspect offset{} in fairing the table; `hullform fair` lists them", if replaced > 1 { "s" } else { "" }));
+        job.notes.add(format!(
+            "replaced {replaced} suspect offset{} in fairing the table; `hullform fair` lists them",
+            if replaced > 1 { "s" } else { "" }
+        ));
     }
     Ok(fairing.model)
 }
@@ -116,7 +130,13 @@ pub(crate) fn fairing(subject: &Subject, job: &mut Job) -> Result<Fairing> {
 }
 
 /// `table` is where the corrected table goes, and whether it is wanted even with nothing corrected.
-fn fair(subject: &Subject, settings: &Settings, output: Option<&Path>, table: Option<(&Path, bool)>, job: &mut Job) -> Result<()> {
+fn fair(
+    subject: &Subject,
+    settings: &Settings,
+    output: Option<&Path>,
+    table: Option<(&Path, bool)>,
+    job: &mut Job,
+) -> Result<()> {
     settings.check()?;
     let offsets = offsets_of(subject, job)?;
     let model = if settings.method == Method::Robust {
@@ -124,7 +144,11 @@ fn fair(subject: &Subject, settings: &Settings, output: Option<&Path>, table: Op
         report::report(&offsets, &fairing, subject, settings.draft, job);
         let is_corrected = fairing.suspects.iter().any(|suspect| !suspect.is_kept);
         if let Some((path, _)) = table.filter(|&(_, is_wanted)| is_wanted || is_corrected) {
-            job.write(path, &Document::Offsets(fairing.corrected), &settings.format.write_options(None))?;
+            job.write(
+                path,
+                &Document::Offsets(fairing.corrected),
+                &settings.format.write_options(None),
+            )?;
         }
         fairing.model
     } else {
@@ -141,23 +165,39 @@ fn offsets_of<'a>(subject: &'a Subject, job: &mut Job) -> Result<Cow<'a, Offsets
         Document::Offsets(offsets) => return Ok(Cow::Borrowed(offsets)),
         Document::Model(model) if model.faces.len() + model.meshes.len() > 0 => {
             let offsets = Offsets::from_hull(&Hull::new(model.clone(), subject.baseline)?);
-            offsets.inspect(|offsets| job.notes.add(format!("fitted to {} stations cut from the hull, without its deck", offsets.stations.len())))
+            offsets.inspect(|offsets| {
+                job.notes.add(format!(
+                    "fitted to {} stations cut from the hull, without its deck",
+                    offsets.stations.len()
+                ))
+            })
         }
         Document::Model(model) => {
             let curves: Vec<Curve> = model.curves.iter().map(|curve| curve.shape.clone()).collect();
             Offsets::from_curves(&curves, &mut job.notes)
         }
         other => {
-            let failure = Failure::new(format!("it holds {}, not offsets, section curves or a mesh", other.kind()));
-            return Err(failure.help("`hullform develop` makes panels of chine lines").in_file(&subject.path));
+            let failure = Failure::new(format!(
+                "it holds {}, not offsets, section curves or a mesh",
+                other.kind()
+            ));
+            return Err(failure
+                .help("`hullform develop` makes panels of chine lines")
+                .in_file(&subject.path));
         }
     };
     offsets.map(Cow::Owned).map_err(|error| explain(error).in_file(&subject.path))
 }
 
-fn fit(subject: &Subject, offsets: &Offsets, mut options: FairOptions, job: &mut Job) -> Result<Fairing> {
+fn fit(
+    subject: &Subject,
+    offsets: &Offsets,
+    mut options: FairOptions,
+    job: &mut Job,
+) -> Result<Fairing> {
     options.find_typos = matches!(subject.document, Document::Offsets(_));
-    let mut fairing = Fairing::new(offsets, &options, &mut job.notes).map_err(|error| explain(error).in_file(&subject.path))?;
+    let mut fairing = Fairing::new(offsets, &options, &mut job.notes)
+        .map_err(|error| explain(error).in_file(&subject.path))?;
     if let Document::Model(model) = &subject.document {
         if model.bounds().is_some_and(|bounds| Side::of(bounds) == Side::Negative) {
             fairing.model = fairing.model.transformed(DAffine3::from_scale(dvec3(1.0, -1.0, 1.0)));
@@ -169,11 +209,21 @@ fn fit(subject: &Subject, offsets: &Offsets, mut options: FairOptions, job: &mut
 
 fn explain(error: FairError) -> Failure {
     let help = match error {
-        FairError::NotStations { .. } => "give section curves in place in 3D; if the hull lies along another axis, turn it with --axes, as in --axes zxy",
-        FairError::Proportions { .. } => "check that all lengths are in one unit, and the station and waterline spacings",
-        FairError::NoSolution => "check the order and the signs of the offsets, or raise --smoothing",
-        FairError::NotRectangular { .. } => "pick out a full block with --cells, write 0 in the blank cells, or use --method robust",
-        FairError::NetUnsuited { .. } => "--net must exceed --degree, and be no larger than the grid",
+        FairError::NotStations { .. } => {
+            "give section curves in place in 3D; if the hull lies along another axis, turn it with --axes, as in --axes zxy"
+        }
+        FairError::Proportions { .. } => {
+            "check that all lengths are in one unit, and the station and waterline spacings"
+        }
+        FairError::NoSolution => {
+            "check the order and the signs of the offsets, or raise --smoothing"
+        }
+        FairError::NotRectangular { .. } => {
+            "pick out a full block with --cells, write 0 in the blank cells, or use --method robust"
+        }
+        FairError::NetUnsuited { .. } => {
+            "--net must exceed --degree, and be no larger than the grid"
+        }
         _ => return error.into(),
     };
     Failure::from(error).help(help)
@@ -197,16 +247,22 @@ impl Settings {
 
     /// Refuses flags that the method would ignore.
     fn check(&self) -> Result<()> {
-        let has_robust_flags = !self.keep.is_empty() || self.smoothing != 1.0 || self.draft.is_some();
+        let has_robust_flags =
+            !self.keep.is_empty() || self.smoothing != 1.0 || self.draft.is_some();
         match self.method {
             Method::Robust if self.grid.shapes_a_spline() || self.grid.has_places() => {
-                Err(Failure::usage("--degree, --x-knots, --z-knots and --at belong to the grid methods").help("add --method nubs"))
+                Err(Failure::usage(
+                    "--degree, --x-knots, --z-knots and --at belong to the grid methods",
+                )
+                .help("add --method nubs"))
             }
             Method::Bilinear if self.grid.shapes_a_spline() || self.net.is_some() => {
-                Err(Failure::usage("a bilinear surface has no degree, net or knots to choose").help("use --method nubs"))
+                Err(Failure::usage("a bilinear surface has no degree, net or knots to choose")
+                    .help("use --method nubs"))
             }
             Method::Bilinear | Method::Nubs if has_robust_flags => {
-                Err(Failure::usage("--keep, --smoothing and --draft belong to the robust method").help("leave out --method"))
+                Err(Failure::usage("--keep, --smoothing and --draft belong to the robust method")
+                    .help("leave out --method"))
             }
             _ => Ok(()),
         }
@@ -223,7 +279,9 @@ fn place(text: &str) -> std::result::Result<DVec2, String> {
 }
 
 fn smoothing(text: &str) -> std::result::Result<f64, String> {
-    Some(values::number(text)?).filter(|factor| (1e-3..=1e3).contains(factor)).ok_or_else(|| "it must be from 0.001 to 1000".to_owned())
+    Some(values::number(text)?)
+        .filter(|factor| (1e-3..=1e3).contains(factor))
+        .ok_or_else(|| "it must be from 0.001 to 1000".to_owned())
 }
 
 /// Two counts, or one for both directions.

@@ -11,18 +11,36 @@ use crate::subject::Subject;
 /// How many of the offsets beyond the tolerance are listed for people.
 const LISTED: usize = 10;
 
-pub(super) fn report(offsets: &Offsets, fairing: &Fairing, subject: &Subject, draft: Option<f64>, job: &mut Job) {
+pub(super) fn report(
+    offsets: &Offsets,
+    fairing: &Fairing,
+    subject: &Subject,
+    draft: Option<f64>,
+    job: &mut Job,
+) {
     let notation = offsets.notation;
     let [columns, rows] = fairing.net;
-    job.say(format!("Faired {} offsets on {} stations with a net of {columns} x {rows} control points.", fairing.deviations.len(), offsets.stations.len()));
+    job.say(format!(
+        "Faired {} offsets on {} stations with a net of {columns} x {rows} control points.",
+        fairing.deviations.len(),
+        offsets.stations.len()
+    ));
     if !fairing.suspects.is_empty() {
         job.show(suspects_table(offsets, &fairing.suspects));
     }
     let most = fairing.worst().map_or(0.0, |worst| worst.distance.abs());
     if let Some(worst) = fairing.worst() {
-        let which = if fairing.deviations.iter().any(|deviation| deviation.is_replaced) { "other offsets" } else { "offsets" };
+        let which = if fairing.deviations.iter().any(|deviation| deviation.is_replaced) {
+            "other offsets"
+        } else {
+            "offsets"
+        };
         let (x, z) = (notation.position(worst.point.x), notation.position(worst.point.z));
-        job.say(format!("The {which} lie {} rms from the surface; the furthest is {} off, at x = {x}, z = {z}.", small(fairing.rms_deviation(), notation), small(most, notation)));
+        job.say(format!(
+            "The {which} lie {} rms from the surface; the furthest is {} off, at x = {x}, z = {z}.",
+            small(fairing.rms_deviation(), notation),
+            small(most, notation)
+        ));
     }
     job.report(json!({
         "offsets": fairing.deviations.len(),
@@ -39,8 +57,15 @@ pub(super) fn report(offsets: &Offsets, fairing: &Fairing, subject: &Subject, dr
 
 fn suspects_table(offsets: &Offsets, suspects: &[Suspect]) -> Table {
     let notation = offsets.notation;
-    let unit = if notation == Notation::Eighths { "feet-inches-eighths".to_owned() } else { notation.unit().to_string() };
-    let mut table = Table::new(format!("Suspect offsets ({unit})"), ["station", "line", "given", "suggested", "remark"]);
+    let unit = if notation == Notation::Eighths {
+        "feet-inches-eighths".to_owned()
+    } else {
+        notation.unit().to_string()
+    };
+    let mut table = Table::new(
+        format!("Suspect offsets ({unit})"),
+        ["station", "line", "given", "suggested", "remark"],
+    );
     for suspect in suspects {
         let station = &offsets.stations[suspect.station];
         let offset = station.offsets[suspect.index];
@@ -56,7 +81,13 @@ fn suspects_table(offsets: &Offsets, suspects: &[Suspect]) -> Table {
         };
         let name = if station.name.is_empty() { x } else { format!("{} ({x})", station.name) };
         let remark = if suspect.is_kept { "kept as given" } else { suspect.slip.unwrap_or("") };
-        table.rows.push(vec![name.into(), line.into(), notation.cell(suspect.given), notation.cell(suspect.suggested), remark.into()]);
+        table.rows.push(vec![
+            name.into(),
+            line.into(),
+            notation.cell(suspect.given),
+            notation.cell(suspect.suggested),
+            remark.into(),
+        ]);
     }
     table
 }
@@ -75,7 +106,8 @@ fn suspect_json(offsets: &Offsets, suspect: &Suspect) -> Value {
 }
 
 fn report_tolerance(fairing: &Fairing, tolerance: f64, notation: Notation, job: &mut Job) {
-    let is_beyond = |deviation: &&Deviation| !deviation.is_replaced && deviation.distance.abs() > tolerance;
+    let is_beyond =
+        |deviation: &&Deviation| !deviation.is_replaced && deviation.distance.abs() > tolerance;
     let mut beyond: Vec<&Deviation> = fairing.deviations.iter().filter(is_beyond).collect();
     beyond.sort_by(|a, b| b.distance.abs().total_cmp(&a.distance.abs()));
     let entry = |deviation: &&Deviation| json!({ "x": deviation.point.x, "y": deviation.point.y, "z": deviation.point.z, "deviation": deviation.distance });
@@ -83,11 +115,18 @@ fn report_tolerance(fairing: &Fairing, tolerance: f64, notation: Notation, job: 
     if beyond.is_empty() {
         return job.say(format!("That is within the tolerance of {}.", small(tolerance, notation)));
     }
-    job.notes.add(format!("the surface misses the tolerance of {} at {} of the offsets", small(tolerance, notation), beyond.len()));
-    let mut table = Table::new("Furthest beyond the tolerance", ["x", "y", "z", "outside the surface by"]);
+    job.notes.add(format!(
+        "the surface misses the tolerance of {} at {} of the offsets",
+        small(tolerance, notation),
+        beyond.len()
+    ));
+    let mut table =
+        Table::new("Furthest beyond the tolerance", ["x", "y", "z", "outside the surface by"]);
     for deviation in beyond.into_iter().take(LISTED) {
         let place = deviation.point.to_array().map(|value| Cell::from(notation.position(value)));
-        table.rows.push(place.into_iter().chain([small(deviation.distance, notation).into()]).collect());
+        table
+            .rows
+            .push(place.into_iter().chain([small(deviation.distance, notation).into()]).collect());
     }
     job.show(table);
 }
@@ -109,5 +148,9 @@ fn report_buoyancy(fairing: &Fairing, baseline: f64, draft: Option<f64>, job: &m
 /// A small length, in inches for those who work in feet.
 fn small(metres: f64, notation: Notation) -> String {
     use hullform_kernel::Unit::{Foot, Inch};
-    if matches!(notation.unit(), Foot | Inch) { format!("{:.3} in", metres / Inch.metres()) } else { format!("{:.2} mm", metres * 1e3) }
+    if matches!(notation.unit(), Foot | Inch) {
+        format!("{:.3} in", metres / Inch.metres())
+    } else {
+        format!("{:.2} mm", metres * 1e3)
+    }
 }
