@@ -1,1 +1,74 @@
-//! Tests of tables.
+//! Tables as the input of any command, and `hullform offsets`.
+
+use serde_json::Value;
+
+use crate::support::{Scratch, assert_near, has_note};
+
+fn number(value: &Value) -> f64 {
+    value.as_f64().unwrap()
+}
+
+#[test]
+fn a_table_names_the_flags_that_it_needs() {
+    let scratch = Scratch::new();
+    scratch.refuses("info fixtures/cartilla.tsv", 1, &["line 1", "--station-spacing"]);
+    scratch.refuses("info fixtures/cartilla.tsv --station-spacing 5", 1, &["--waterline-spacing"]);
+    let info =
+        scratch.json("info fixtures/cartilla.tsv --station-spacing 5 --waterline-spacing 500mm");
+    assert_near(&info["bounds"][1][0], 50.0, 1e-9);
+    assert_near(&info["bounds"][1][2], 8.05, 0.02);
+    assert!(has_note(&info, "13 stations, in columns") && has_note(&info, "raked transom"));
+}
+
+#[test]
+fn a_table_of_named_lines_is_developed() {
+    let scratch = Scratch::new();
+    scratch.write(
+        "punt.csv",
+        "x,chine y,chine z,sheer y,sheer z\n0,1,0,1.5,1\n2,1,0,1.5,1\n4,1,0,1.5,1\n",
+    );
+    assert_near(&scratch.json("hydro punt.csv --draft 0.5")["rows"][0]["volume"], 4.5, 1e-4);
+}
+
+#[test]
+fn offsets_of_a_cone_lie_on_its_circle_less_the_plating() {
+    let scratch = Scratch::new();
+    for (flag, radius) in [("", 2.0), ("--plating 50mm", 2.0 - 0.05 * 1.25_f64.sqrt())] {
+        let result = scratch.json(&format!("offsets fixtures/cone_solid.igs --x 2 {flag}"));
+        let station = &result["stations"][0];
+        let centre = number(&station["keel"]["z"]) + radius;
+        assert_near(&station["sheer"]["z"], centre + radius, 3e-4);
+        let points =
+            ["waterlines", "buttocks"].map(|key| station[key].as_array().unwrap().clone()).concat();
+        assert!(points.len() >= 8);
+        for point in points {
+            let found = number(&point["y"]).hypot(number(&point["z"]) - centre);
+            assert!((found - radius).abs() < 3e-4, "{point} is at radius {found}");
+        }
+    }
+}
+
+#[test]
+fn offsets_are_faired_back_to_the_same_hull() {
+    let scratch = Scratch::new();
+    let cases = [
+        ("yacht.csv", "", 0.8),
+        ("yacht.csv", "--eighths", 0.8),
+        ("cargo_ship.csv", "--output-units mm", 6.0),
+        ("fishing_boat.genforh", "", 1.0),
+    ];
+    for (name, flags, draft) in cases {
+        scratch.run(&format!("convert fixtures/{name} -o hull.igs"));
+        scratch.run(&format!("offsets hull.igs {flags} -o table.csv"));
+        let [before, after] = ["hull.igs", "table.csv"]
+            .map(|file| scratch.json(&format!("hydro {file} --draft {draft}")));
+        assert!(!has_note(&after, "suspect"), "{name}: {}", after["notes"]);
+        let volume = number(&before["rows"][0]["volume"]);
+        assert_near(&after["rows"][0]["volume"], volume, 2e-3 * volume);
+    }
+}
+
+#[test]
+fn stations_that_all_miss_are_refused() {
+    Scratch::new().refuses("offsets fixtures/cone_solid.igs --x 99", 1, &["none of the stations"]);
+}

@@ -1,0 +1,40 @@
+//! Lists of points on stations.
+
+use hullform_io::ReadOptions;
+
+use crate::{assert_refused, millimetres, offsets, with};
+
+const POINTS: [[i64; 3]; 6] =
+    [[0, 0, 100], [0, 500, 300], [0, 750, 1000], [2500, 0, 0], [2500, 800, 250], [2500, 1100, 900]];
+
+#[test]
+fn every_list_gives_the_same_stations() {
+    let bare = "0,0,0.1\n0,0.5,0.3\n0,0.75,1\n2.5,0,0\n2.5,0.8,0.25\n2.5,1.1,0.9\n";
+    let lists = [
+        bare,
+        &bare.replace(',', " "),
+        &format!("X,Y,Z\n{bare}Total,3.15,2.55\n"),
+        "z,x,y\n0.9,2.5,-1.1\n0.25,2.5,-0.8\n0,2.5,0\n0.3,0,-0.5\n1,0,-0.75\n0.1,0,0\n",
+        "station\tposition\toffset\theight\n1\t0\t0\t0.1\n1\t0\t0.5\t0.3\n1\t0\t0.75\t1\n2\t2.5\t0\t0\n2\t2.5\t0.8\t0.25\n2\t2.5\t1.1\t0.9\n",
+        "0\n0 0 0.1\n0 0.5 0.3\n0 0.75 1\n\n2.5 0 0\n2.5 0.8 0.25\n2.5 1.1 0.9\nEOF\n",
+        "0,3,aft\n0,0.1\n0.5,0.3\n0.75,1\n2.5,3,fore\n0,0\n0.8,0.25\n1.1,0.9\n",
+        "2 T 0.5\n0 3 0\n0 0.5\n0.75\n0.1 0.3 1\n2.5 3 0\n0 0.8 1.1\n0 0.25 0.9\n",
+    ];
+    for text in lists {
+        assert_eq!(millimetres(&offsets(text, &ReadOptions::default())), POINTS, "{text}");
+    }
+    let pairs =
+        "STN 0,STN 1/2\n\"(0,0.1)\",\"0,0\"\n\"0.5,0.3\",\"0.8,0.25\"\n\"0.75,1\",\"1.1,0.9\"\n";
+    assert_eq!(
+        millimetres(&offsets(pairs, &with(|options| options.station_spacing = Some(5.0)))),
+        POINTS
+    );
+}
+
+#[test]
+fn a_list_that_is_not_of_stations_is_refused() {
+    assert_refused("x,y,z\n0,0,0\n1,1,1\n2,1,2\n3,0,1\n", None, "do not lie on stations");
+    assert_refused("x,y,z\n0,0,0\n0,1,5,1\n2,1,2\n2,0,1\n", Some(3), "more numbers");
+    assert_refused("0,3,aft\n0,0.1\n0.5,0.3\n2.5,1,fore\n0,0\n", Some(1), "should have 3 points");
+    assert_refused("999999999 T 1\n0 99999999999 0\n0 0.5\n", None, "ends before");
+}
