@@ -1,1 +1,119 @@
-//! Tests of build.
+//! `build`, `new` and project files.
+
+use crate::support::{Scratch, assert_near, fixture};
+
+const QUICK: &str = "--skip lines,offsets,plates,frames,report";
+
+fn with_project(settings: &str) -> Scratch {
+    let scratch = Scratch::new();
+    std::fs::create_dir(scratch.path("boat")).unwrap();
+    std::fs::copy(fixture("cylinder_brep.igs"), scratch.path("boat/tube.igs")).unwrap();
+    scratch.write(
+        "boat/tube.toml",
+        format!("version = 1\n[input]\nfiles = [\"tube.igs\"]\n{settings}"),
+    );
+    scratch
+}
+
+#[test]
+fn the_launch_builds_whole_and_the_same_at_any_thread_count() {
+    let scratch = Scratch::new();
+    let built = scratch.json("build fixtures/launch.toml -o out");
+    let files: Vec<&str> =
+        built["files"].as_array().unwrap().iter().map(|file| file.as_str().unwrap()).collect();
+    for name in [
+        "surfaces.igs",
+        "sections.igs",
+        "sections.dxf",
+        "lines.pdf",
+        "hydrostatics.csv",
+        "plates.dxf",
+        "frames.dxf",
+        "report.html",
+    ] {
+        assert!(files.iter().any(|file| file.ends_with(name)), "{name} is not among {files:?}");
+    }
+    assert_eq!(std::fs::read_dir(scratch.path("out")).unwrap().count(), files.len());
+    assert_near(&scratch.json("info out/surfaces.igs")["bounds"][1][0], 11.057 * 1.4, 1e-6);
+
+    let again = Scratch::new();
+    assert!(
+        again
+            .command("build fixtures/launch.toml -o out")
+            .env("RAYON_NUM_THREADS", "1")
+            .output()
+            .unwrap()
+            .status
+            .success()
+    );
+    for file in files {
+        assert!(scratch.read(file) == again.read(file), "{file} differs");
+    }
+}
+
+#[test]
+fn every_example_is_a_fixture_and_builds() {
+    for (example, data) in [
+        ("launch", "launch.genforh"),
+        ("fishing-boat", "fishing_boat.genforh"),
+        ("yacht", "yacht.csv"),
+        ("cargo-ship", "cargo_ship.csv"),
+    ] {
+        let scratch = Scratch::new();
+        scratch.run(&format!("new boat --example {example}"));
+        assert_eq!(
+            scratch.read(&format!("boat/{data}")),
+            std::fs::read_to_string(fixture(data)).unwrap()
+        );
+        assert!(scratch.run(&format!("build boat {QUICK}")).contains("sections.igs"));
+        scratch.refuses(&format!("new boat --example {example}"), 1, &["there already"]);
+    }
+}
+
+#[test]
+fn settings_reach_build_and_single_commands_but_flags_win() {
+    let scratch = with_project(
+        "scale = 2\n[sections]\nx = [1, \"3ft\"]\n[hydro]\ndraft = 2\ndensity = 1.0\n",
+    );
+    let built = scratch.json(&format!("build boat/tube.toml {QUICK}"));
+    assert_eq!(built["sections"]["sections"][1]["name"], "station x=0.9144");
+    assert_near(&built["hydro"]["rows"][0]["displacement"], 40.0 * std::f64::consts::PI, 1e-3);
+    assert_eq!(scratch.json("sections boat/tube.toml")["sections"].as_array().unwrap().len(), 2);
+    assert_eq!(scratch.json("sections --x 5 boat")["sections"].as_array().unwrap().len(), 1);
+    assert_near(&scratch.json("hydro boat --displacement 10")["rows"][0]["volume"], 10.0, 1e-5);
+}
+
+#[test]
+fn a_project_file_opens_as_windows_saves_it() {
+    let scratch = with_project("[Sections]\nSTATIONS = 2\n");
+    let text = format!("\u{feff}{}", scratch.read("boat/tube.toml").replace('\n', "\r\n"));
+    scratch.write(
+        "boat/tube.toml",
+        text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>(),
+    );
+    assert_eq!(scratch.json("sections boat")["sections"][0]["name"], "station x=2.5");
+}
+
+#[test]
+fn a_fault_in_a_project_file_is_pointed_at() {
+    let faults = [
+        ("[sections]\nstatons = 3\n", ["line 5", "it has x, y, z, stations"]),
+        ("[section]\n", ["line 4", "[sections]"]),
+        ("units = \"furlong\"\n", ["line 4", "m, cm, mm"]),
+        ("[hydro]\nbonjean = 3\n", ["line 5", "true or false"]),
+        ("[hydro]\ndraft = 1,5\n", ["line 5", "tube.toml"]),
+    ];
+    for (settings, phrases) in faults {
+        with_project(settings).refuses("build boat", 1, &phrases);
+    }
+    let scratch = with_project("");
+    scratch.write("boat/tube.toml", "version = 2\n");
+    scratch.refuses("info boat", 1, &["reads version 1"]);
+}
+
+#[test]
+fn a_step_that_the_project_asks_for_must_succeed() {
+    let scratch = with_project("[hydro]\ndraft = -1\n");
+    scratch.refuses(&format!("build boat {QUICK}"), 1, &["out of the water"]);
+    assert!(!scratch.path("out").exists());
+}

@@ -1,1 +1,93 @@
-//! Tests of hydro.
+//! `hydro` and `stability`.
+
+use std::f64::consts::PI;
+
+use crate::support::{Scratch, assert_near, has_note};
+
+/// The cylinder is 10 m long, of radius 1 m, and rests on the baseline.
+const CYLINDER: &str = "fixtures/cylinder_brep.igs --density 1";
+
+/// The Wigley hull with L, B and T of 100, 10 and 6 m, with a metre of freeboard.
+fn wigley_table() -> String {
+    let row = |station: i32| {
+        let along = 1.0 - (f64::from(station) / 5.0 - 1.0).powi(2);
+        let cells = (0..=7)
+            .map(|z| format!(",{:.6}", 5.0 * along * (1.0 - (1.0 - f64::from(z) / 6.0).powi(2))));
+        format!("{}{}\n", station * 10, cells.collect::<String>())
+    };
+    "x,0,1,2,3,4,5,6,7\n".to_owned() + &(0..=10).map(row).collect::<String>()
+}
+
+#[test]
+fn a_cylinder_floats_by_draft_or_by_displacement() {
+    let scratch = Scratch::new();
+    let rows = &scratch.json(&format!("hydro {CYLINDER} --draft 1,2.5"))["rows"];
+    assert_near(&rows[0]["volume"], 5.0 * PI, 1e-5);
+    assert_near(&rows[0]["kmt"], 1.0, 1e-5);
+    assert_near(&rows[1]["volume"], 10.0 * PI, 1e-5);
+    assert!(rows[1]["lcf"].is_null());
+    let found = &scratch
+        .json(&format!("hydro {CYLINDER} --displacement {} --cog 5,-0.1,0.5", 5.0 * PI))["rows"][0];
+    assert_near(&found["heel"], 0.2_f64.atan().to_degrees(), 1e-3);
+    assert_near(&found["draft"], 1.0, 1e-5);
+    assert_eq!(scratch.json(&format!("hydro {CYLINDER}"))["rows"].as_array().unwrap().len(), 10);
+}
+
+#[test]
+fn tables_and_sheets_are_written() {
+    let scratch = Scratch::new();
+    scratch.run(&format!("hydro {CYLINDER} --draft 0.5,1 --bonjean --stations 3 -o table.csv"));
+    assert!(scratch.read("table.csv").lines().nth(2).unwrap().contains("15.70796"));
+    assert!(scratch.read("table-bonjean.csv").lines().nth(2).unwrap().ends_with("1.5708"));
+    scratch.run(&format!("hydro {CYLINDER} -o sheet.svg"));
+    assert!(scratch.read("sheet.svg").contains("Bonjean curves"));
+    scratch.run(&format!("stability {CYLINDER} --displacement 10:20:5 -o cross.svg"));
+    assert!(scratch.read("cross.svg").contains("Cross curves"));
+}
+
+#[test]
+fn a_cylinder_has_a_sine_for_its_levers() {
+    let curve = &Scratch::new()
+        .json(&format!("stability {CYLINDER} --displacement 12 --cog 5,0,0.6 --heel 30,180"))["curves"]
+        [0];
+    assert_near(&curve["points"][0]["gz"], 0.2, 1e-4);
+    assert_near(&curve["points"][0]["kn"], 0.5, 1e-4);
+    assert_near(&curve["gm"], 0.4, 1e-4);
+    assert_near(&curve["max_gz"], 0.4, 1e-4);
+}
+
+#[test]
+fn the_classical_rules_stand_beside_the_surface() {
+    let scratch = Scratch::new();
+    scratch.write("wigley.csv", wigley_table());
+    let exact = 4.0 / 9.0 * 100.0 * 10.0 * 6.0;
+    let simpson = scratch.json("hydro wigley.csv --rule simpson --draft 6");
+    assert_near(&simpson["classical"][0]["volume"], exact, 1e-3);
+    assert_near(&simpson["classical"][0]["kb"], 3.75, 1e-5);
+    assert_near(&simpson["rows"][0]["volume"], exact, 1e-3 * exact);
+    // On a parabola the trapezoid rule falls short by 1/n² of a whole arch, and 1/(4n²) of a half.
+    let trapezoid = scratch.json("hydro wigley.csv --rule trapezoid --draft 6");
+    assert_near(&trapezoid["classical"][0]["volume"], exact * 0.99 * (1.0 - 1.0 / 144.0), 1e-3);
+    scratch.refuses("hydro wigley.csv --rule simpson --draft 5.5", 1, &["no waterline", "5, 6, 7"]);
+    scratch.refuses(&format!("hydro {CYLINDER} --rule simpson"), 1, &["table of offsets"]);
+}
+
+#[test]
+fn what_cannot_float_is_explained() {
+    let scratch = Scratch::new();
+    scratch.refuses(
+        &format!("hydro {CYLINDER} --draft -0.5"),
+        1,
+        &["out of the water", "--baseline"],
+    );
+    scratch.refuses(&format!("hydro {CYLINDER} --displacement 40"), 1, &["sinks", "31.416 t"]);
+    scratch.refuses(
+        &format!("stability {CYLINDER} --displacement 10 --heel 200"),
+        1,
+        &["heel cannot be 200"],
+    );
+    assert!(has_note(
+        &scratch.json(&format!("hydro {CYLINDER} --scale 1,1,-1 --draft -1")),
+        "--baseline -2"
+    ));
+}

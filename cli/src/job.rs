@@ -1,6 +1,6 @@
 //! What one run has to say and to write. Nothing reaches the disk until the whole run has succeeded.
 
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 use std::sync::Mutex;
 
 use hullform_io::{Document, Registry, Staged, WriteOptions};
@@ -87,7 +87,7 @@ impl Job {
     }
 
     pub(crate) fn write_bytes(&mut self, path: &Path, content: Vec<u8>) -> Result<()> {
-        if path.canonicalize().is_ok_and(|path| self.inputs.contains(&path)) {
+        if self.inputs.contains(&resolved(path)) {
             let failure = Failure::new("this is an input, and would be overwritten");
             return Err(failure.help("give the output another name or folder").in_file(path));
         }
@@ -149,4 +149,17 @@ impl Job {
         let staged = staged.collect::<std::result::Result<Vec<_>, _>>()?;
         Ok(staged.into_iter().try_for_each(Staged::commit)?)
     }
+}
+
+/// The file that a path will lead to, though some of its folders may not be there yet.
+fn resolved(path: &Path) -> PathBuf {
+    let step = |mut reached: PathBuf, part: Component| {
+        if part == Component::ParentDir {
+            reached.pop();
+        } else {
+            reached.push(part);
+        }
+        reached.canonicalize().unwrap_or(reached)
+    };
+    path.components().fold(Path::new(".").canonicalize().unwrap_or_default(), step)
 }

@@ -55,11 +55,23 @@ pub(crate) fn expand(mut arguments: Vec<OsString>) -> Result<(Vec<OsString>, Opt
         _ => return Ok((arguments, None)),
     };
     let project = Project::read(&if path.is_dir() { project_in(path)? } else { path.clone() })?;
-    let is_given = |id: &str| {
-        given.ids().any(|own| own == id) && given.value_source(id) == Some(ValueSource::CommandLine)
+    let cli = Cli::command();
+    let is_given = |flag: &clap::Arg| {
+        given.value_source(flag.get_id().as_str()) == Some(ValueSource::CommandLine)
+    };
+    let gives_way = |setting: &Setting| {
+        let Some(command) = cli.find_subcommand(command) else { return false };
+        let clashes =
+            |a: &clap::Arg, b: &clap::Arg| a == b || command.get_arg_conflicts_with(a).contains(&b);
+        let mut own = command.get_arguments().filter(|flag| *flag.get_id() == setting.id);
+        own.any(|own| {
+            command
+                .get_arguments()
+                .any(|other| is_given(other) && (clashes(own, other) || clashes(other, own)))
+        })
     };
     let applies = |setting: &&Setting| {
-        (setting.table == "input" || setting.table == command) && !is_given(&setting.id)
+        (setting.table == "input" || setting.table == command) && !gives_way(setting)
     };
     let flags = project.settings.iter().filter(applies).flat_map(|setting| setting.flags.clone());
     let is_the_input = |&at: &usize| {

@@ -58,7 +58,7 @@ pub(crate) fn run(args: &Args, project: Option<&Project>, job: &mut Job) -> Resu
     match &build.subject.document {
         Document::Model(model) if model.faces.len() + model.meshes.len() > 0 => {}
         Document::Chines(_) => build.step("develop", "Developable panels", develop::build, job)?,
-        _ => (), //WAIT build.step("fair", "Fairing", fair::build, job)?,
+        _ => build.step("fair", "Fairing", fair::build, job)?,
     }
     build.subject.hull(job)?;
     for (done, step) in steps.iter().enumerate() {
@@ -67,11 +67,11 @@ pub(crate) fn run(args: &Args, project: Option<&Project>, job: &mut Job) -> Resu
         job.progress.step(done + 1, steps.len() + 1, &name);
         let outcome = match step {
             Step::Sections => build.step(&name, "Sections", sections::build, job),
-            Step::Offsets => Ok(()), //WAIT build.step(&name, "Offsets", offsets::build, job),
+            Step::Offsets => build.step(&name, "Offsets", offsets::build, job),
             Step::Lines => build.step(&name, "Lines plan", lines::build, job),
             Step::Hydro => build.step(&name, "Hydrostatics", hydro::build, job),
-            Step::Plates => Ok(()), //WAIT build.step(&name, "Plates", plates::build, job),
-            Step::Frames => Ok(()), //WAIT build.step(&name, "Frames", frames::build, job),
+            Step::Plates => build.step(&name, "Plates", plates::build, job),
+            Step::Frames => build.step(&name, "Frames", frames::build, job),
             Step::Report => view::report::build(&build.subject, &args.output, job),
         };
         // What the project asks for must be made. Anything else may not apply to this hull.

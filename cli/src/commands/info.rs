@@ -154,7 +154,7 @@ pub(crate) fn warn_of_oddities(bounds: Bounds, notes: &mut Notes) {
     let lopsidedness = |axis: usize| (bounds.min[axis] + bounds.max[axis]).abs() / extent[axis];
     let is_half_across_z = (lopsidedness(2) - 1.0).abs() < 0.01 && Side::of(bounds) == Side::Both;
     let is_across_z = lopsidedness(2) < 0.005 || (is_half_across_z && lopsidedness(1) < 0.99);
-    if extent.x < 0.8 * size {
+    if extent.x < 0.6 * size {
         let axes = if extent.z == size { "zxy" } else { "y-xz" };
         notes.add_once(format!(
             "the hull's length does not lie along x; --axes turns it, for example --axes {axes}"

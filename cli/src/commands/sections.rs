@@ -198,7 +198,7 @@ impl Cut {
 
     fn label(self) -> Label {
         let shown = |value: f64| {
-            Cell::Number(value, 4)
+            Cell::Number(value, 6)
                 .to_string()
                 .trim_end_matches('0')
                 .trim_end_matches('.')

@@ -5,7 +5,10 @@ use std::collections::HashMap;
 use glam::{DAffine3, DVec3, dvec3};
 
 use super::{Hull, HullError, Shell};
-use crate::mesh::{Fineness, Mesh, OpenEdge, area_vector, is_crack, loops, open_edges, span};
+use crate::mesh::{
+    Fineness, Mesh, OpenEdge, area_vector, crowded_edge, is_crack, loops, open_edges, runs_across,
+    span,
+};
 use crate::{Bounds, Notes, Tolerance};
 
 /// What it takes to close a [`Shell`].
@@ -79,7 +82,14 @@ impl Hull {
         let is_flat = |triangle: usize| {
             shell.is_half && closed.triangle(triangle).iter().all(|corner| corner.y == 0.0)
         };
-        Ok(closed.edited(|triangle| (!is_flat(triangle)).then_some(false)).welded())
+        let closed = closed.edited(|triangle| (!is_flat(triangle)).then_some(false)).welded();
+        if let Some(vertex) = crowded_edge(&closed) {
+            let at = super::place(closed.vertices()[vertex as usize]);
+            notes.add(format!(
+                "more than two triangles share an edge near {at}, where faces overlap or touch"
+            ));
+        }
+        Ok(closed)
     }
 }
 
@@ -157,10 +167,12 @@ impl Shell {
     }
 
     fn cap_to_centreplane(&self, rim: &[OpenEdge], caps: &mut Vec<[DVec3; 3]>) {
-        let first = self.position(rim[0].from).with_y(0.0);
-        for edge in rim {
-            let [from, to] = [edge.from, edge.to].map(|end| self.position(end));
-            let [inner_from, inner_to] = [from, to].map(|end| end.with_y(0.0));
+        let points: Vec<DVec3> = rim.iter().map(|edge| self.position(edge.from)).collect();
+        let feet = feet_in_centreplane(&points);
+        let first = feet[0];
+        for ends in (0..points.len()).map(|index| [index, (index + 1) % points.len()]) {
+            let ([from, to], [inner_from, inner_to]) =
+                (ends.map(|end| points[end]), ends.map(|end| feet[end]));
             // A half's centreplane is closed by its mirror image.
             let wall = (!self.is_half).then_some([inner_to, inner_from, first]);
             let triangles =
@@ -193,4 +205,21 @@ impl Shell {
         };
         Some(Rim { ends, kind })
     }
+}
+
+/// Where each point of a rim is joined to the centreplane: straight across, except along an edge
+/// that itself runs straight across, which shares its neighbour's foot so that no triangle is flat.
+fn feet_in_centreplane(points: &[DVec3]) -> Vec<DVec3> {
+    let count = points.len();
+    let mut feet: Vec<DVec3> = points.iter().map(|point| point.with_y(0.0)).collect();
+    for step in [1, count - 1] {
+        // Twice round, since a run may straddle the start.
+        for at in (0..2 * count).map(|turn| turn * step % count) {
+            let (here, next) = (points[at], points[(at + step) % count]);
+            if runs_across(here, next) && next.y.abs() < here.y.abs() {
+                feet[at] = feet[(at + count - step) % count];
+            }
+        }
+    }
+    feet
 }

@@ -35,7 +35,7 @@ impl Blocks {
             let knots = surface.knots(direction);
             // Three samples a side find the worst of a cubic; other shapes need shorter sides.
             let (degree, spans) = (knots.degree(), knots.breaks().len() - 1);
-            let for_weights = if surface.is_rational() { degree.min(2) } else { 1 };
+            let for_weights = if surface.has_uneven_weights() { degree.min(2) } else { 1 };
             let for_few_spans = strips.max(degree).div_ceil(spans);
             knots.divided(degree.div_ceil(3).max(for_weights).max(for_few_spans))
         });

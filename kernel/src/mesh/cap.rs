@@ -54,6 +54,11 @@ pub(crate) fn is_crack(mesh: &Mesh, rim: &[OpenEdge], cap: &[[u32; 3]], width: f
         <= width * length / 2.0
 }
 
+/// Whether a line is parallel to y.
+pub(crate) fn runs_across(from: DVec3, to: DVec3) -> bool {
+    (to - from).with_y(0.0).length() < 1e-3 * (to.y - from.y).abs()
+}
+
 /// The two points at which a loop is divided into its sides.
 fn tips(points: &[DVec3]) -> Option<(usize, usize)> {
     let bounds = Bounds::of(points.iter().copied())?;
@@ -72,7 +77,13 @@ fn tips(points: &[DVec3]) -> Option<(usize, usize)> {
         && first != last
         && area.y.abs() < 0.05 * area.length()
     {
-        return Some((first, last));
+        // From the corner of an edge that runs straight across, so that no rung lies along it.
+        let corner = |tip: usize| {
+            let mut onward =
+                std::iter::successors(Some(tip), |&at| Some(next(at))).take(points.len());
+            onward.find(|&at| !runs_across(points[at], points[next(at)])).unwrap_or(tip)
+        };
+        return Some((corner(first), corner(last)));
     }
     let axis = bounds.extent().max_position();
     let by_axis = |a: &usize, b: &usize| points[*a][axis].total_cmp(&points[*b][axis]);
@@ -83,7 +94,7 @@ fn tips(points: &[DVec3]) -> Option<(usize, usize)> {
 fn progress(points: &[DVec3], side: &[usize]) -> Vec<f64> {
     // Breadth counts for little, so that rungs lie level even where the sides differ in plan.
     let flattened: Vec<DVec3> =
-        side.iter().map(|&index| points[index] * DVec3::new(1.0, 0.01, 1.0)).collect();
+        side.iter().map(|&index| points[index] * DVec3::new(1.0, 1e-4, 1.0)).collect();
     let lengths = crate::nurbs::chord_lengths(&flattened);
     let total = lengths[lengths.len() - 1].max(f64::MIN_POSITIVE);
     lengths.iter().map(|length| length / total).collect()

@@ -68,6 +68,14 @@ pub(crate) fn open_edges(mesh: &Mesh, directed: bool) -> Vec<OpenEdge> {
     open
 }
 
+/// One end of an edge that more than two triangles share, if there is such an edge.
+pub(crate) fn crowded_edge(mesh: &Mesh) -> Option<u32> {
+    uses(mesh, |_| true)
+        .windows(3)
+        .find(|three| three[0].key() == three[2].key())
+        .map(|three| three[0].from)
+}
+
 /// Open edges in closed loops, none of which passes a vertex twice. Unless `directed`, edges are
 /// turned round as need be.
 pub(crate) fn loops(edges: &[OpenEdge], directed: bool) -> Vec<Vec<OpenEdge>> {

@@ -11,8 +11,8 @@ mod triangles;
 mod trimmed_block;
 mod weld;
 
-pub(crate) use cap::{is_crack, span};
-pub(crate) use edges::{OpenEdge, loops, open_edges};
+pub(crate) use cap::{is_crack, runs_across, span};
+pub(crate) use edges::{OpenEdge, crowded_edge, loops, open_edges};
 pub(crate) use orient::Patches;
 pub(crate) use stitch::Stitched;
 pub(crate) use tessellate::Fineness;

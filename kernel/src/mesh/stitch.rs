@@ -54,7 +54,7 @@ impl Stitched {
         };
         // Tight seams first, so that a narrow face is not mistaken for a crack. Each reach is tried
         // again for the corners at which three faces meet.
-        stitched.mend(&stitched.twins(1e-4 * snap));
+        stitched.mend(&stitched.twins(snap / 20.0));
         for reach in [(8.0 * snap).min(reach), reach, reach, reach] {
             stitched.mend(&stitched.partners(snap, reach));
         }
@@ -103,7 +103,7 @@ impl Stitched {
         ends
     }
 
-    /// Vertices that differ only by round-off, as on a collapsed edge or a shared one.
+    /// Vertices that all but coincide, as on a collapsed edge or a shared one.
     fn twins(&self, round_off: f64) -> Vec<(u32, Mend)> {
         let slant = DVec3::new(0.79, 0.53, 0.31);
         let mut order: Vec<(f64, u32)> = self

@@ -82,9 +82,10 @@ impl Surface {
         self.net.weights.as_deref()
     }
 
-    /// Whether the weights differ from one another.
-    pub(crate) fn is_rational(&self) -> bool {
-        self.net.is_rational
+    /// Whether the weights differ enough to change how the surface bends within a span.
+    pub(crate) fn has_uneven_weights(&self) -> bool {
+        self.weights()
+            .is_some_and(|all| all.iter().any(|weight| (weight / all[0] - 1.0).abs() > 0.01))
     }
 
     /// The least and the greatest (u, v).

@@ -127,16 +127,28 @@ fn a_gap_of_a_millimetre_is_stitched_and_measured() {
 fn open_hulls_are_mirrored_and_capped() {
     let open_box = hull(box_faces(-2.0, 2.0).into_iter().take(4));
     let half_barge = hull([prism(&[[0.0, 0.0], [-2.0, 0.0], [-2.0, 3.0]], 10.0)]);
+    let ribbed = hull([prism(
+        &[[-2.0, 3.0], [-2.0, 0.0], [-1.0, 0.0], [0.0, 0.0], [0.5, 0.0], [2.0, 0.0], [2.0, 3.0]],
+        10.0,
+    )]);
+    let ribbed_half =
+        hull([prism(&[[0.0, 0.0], [0.5, 0.0], [1.0, 0.0], [2.0, 0.0], [2.0, 3.0]], 10.0)]);
     let wigley_volume = 4.0 / 9.0 * 100.0 * 10.0 * 6.25;
     for (open, exact) in [
         (open_box, 120.0),
         (half_barge, 120.0),
+        (ribbed, 120.0),
+        (ribbed_half, 120.0),
         (hull([wigley()]), wigley_volume),
         (hull([wigley()]).whole(), wigley_volume),
     ] {
         let mesh = open.closed_mesh(tolerance(1e-3), &mut Notes::new()).unwrap();
         assert!(is_watertight(&mesh), "volume {exact}");
         assert_close(volume(&mesh), exact, 5e-4);
+        assert!(
+            mesh.corners().all(|[a, b, c]| (b - a).cross(c - a).length() > 1e-9),
+            "a triangle has no area"
+        );
     }
 }
 
