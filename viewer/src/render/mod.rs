@@ -30,6 +30,8 @@ pub(crate) const INK: Tint = vec3a(25.0, 30.0, 40.0);
 const SAMPLES: [[u8; 2]; 8] = [[4, 2], [3, 5], [6, 4], [2, 1], [1, 6], [0, 3], [5, 7], [7, 0]];
 /// A pixel that differs from a neighbour by more than this is shaded again at every sample.
 const CONTRAST: f32 = 14.0;
+/// The pixels between those that a draft always shades.
+const STRIDE: usize = 4;
 
 impl Scene {
     /// A picture of this width and height in pixels. It is the same at any thread count.
@@ -128,16 +130,28 @@ impl Painter<'_> {
     fn paint_once(&self, band: &mut Band, pixels: &mut [u32]) -> Vec2 {
         let within = Vec2::splat(0.5);
         band.sample(&self.projected, within);
-        for (row, (pixels, triangles)) in
-            pixels.chunks_mut(band.width).zip(band.triangles.chunks(band.width)).enumerate()
-        {
-            for (column, (pixel, triangle)) in pixels.iter_mut().zip(triangles).enumerate() {
-                if let &Some(triangle) = triangle {
-                    let at = vec2(column as f32, (band.top + row) as f32) + within;
-                    let (weights, is_inside) = self.projected.weights(triangle, at);
-                    *pixel = packed(
-                        self.shader.tint(self.body.blended(triangle as usize, weights), is_inside),
-                    );
+        for (row, pixels) in pixels.chunks_mut(band.width).enumerate() {
+            let tint = |column: usize| {
+                let Some(triangle) = band.seen(row * band.width + column) else { return PAPER };
+                let at =
+                    vec2(f32::from(column as u16), f32::from((band.top + row) as u16)) + within;
+                let (weights, is_inside) = self.projected.weights(triangle, at);
+                self.shader.tint(self.body.blended(triangle as usize, weights), is_inside)
+            };
+            // Every fourth pixel is shaded, and those between only where the tint changes quickly.
+            let posts: Vec<Tint> =
+                (0..band.width).step_by(STRIDE).chain([band.width - 1]).map(tint).collect();
+            for (group, (pixels, ends)) in
+                pixels.chunks_mut(STRIDE).zip(posts.windows(2)).enumerate()
+            {
+                let is_even = (ends[1] - ends[0]).abs().max_element() <= CONTRAST;
+                for (step, pixel) in pixels.iter_mut().enumerate() {
+                    let blended = ends[0].lerp(ends[1], f32::from(step as u8) / STRIDE as f32);
+                    *pixel = packed(if is_even || step == 0 {
+                        blended
+                    } else {
+                        tint(group * STRIDE + step)
+                    });
                 }
             }
         }
@@ -165,7 +179,7 @@ impl Painter<'_> {
     }
 
     fn true_tint(&self, band: &Band, index: usize, within: Vec2) -> Tint {
-        let Some(triangle) = band.triangles[index] else { return PAPER };
+        let Some(triangle) = band.seen(index) else { return PAPER };
         let at = vec2((index % band.width) as f32, (band.top + index / band.width) as f32) + within;
         let (weights, is_inside) = self.projected.weights(triangle, at);
         self.shader

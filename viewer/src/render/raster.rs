@@ -1,12 +1,18 @@
 //! Finds the nearest triangle at each pixel of a band of rows.
 
-use glam::{Vec2, Vec3A, Vec4, Vec4Swizzles, vec2, vec3a};
+use std::ops::Range;
+
+use glam::{Vec2, Vec3A, Vec3Swizzles, Vec4, Vec4Swizzles, vec2, vec3a};
 use rayon::prelude::*;
 
 use crate::picture::ROUNDER;
 
 /// The rows in a band: few enough for its buffers to stay in the cache.
 pub(super) const BAND: usize = 24;
+
+/// The pixels that are tested at once, and the widest triangle that is drawn that way.
+const LANES: usize = 4;
+const WIDEST_BLOCK: usize = 4 * LANES;
 
 /// Triangles as they lie in the picture, sorted into bands.
 pub(super) struct Projected<'a> {
@@ -21,7 +27,8 @@ pub(super) struct Projected<'a> {
 pub(super) struct Band {
     pub(super) top: usize,
     pub(super) width: usize,
-    pub(super) triangles: Vec<Option<u32>>,
+    /// The nearest triangle, where the nearness is above `f32::MIN`.
+    triangles: Vec<u32>,
     pub(super) nearness: Vec<f32>,
 }
 
@@ -76,7 +83,7 @@ impl Band {
         Self {
             top,
             width,
-            triangles: vec![None; width * rows],
+            triangles: vec![0; width * rows],
             nearness: vec![f32::MIN; width * rows],
         }
     }
@@ -85,32 +92,85 @@ impl Band {
         self.nearness.len() / self.width
     }
 
+    /// The triangle that a pixel sees, if any.
+    #[inline]
+    pub(super) fn seen(&self, index: usize) -> Option<u32> {
+        (self.nearness[index] > f32::MIN).then(|| self.triangles[index])
+    }
+
     /// Samples every pixel at `within` from its top left corner.
     pub(super) fn sample(&mut self, projected: &Projected, within: Vec2) {
-        self.triangles.fill(None);
         self.nearness.fill(f32::MIN);
-        let (origin, band) =
-            (Vec4::new(within.x, within.y + self.top as f32, 0.0, 0.0), self.top / BAND);
-        let rows = self.rows();
+        let origin = Vec4::new(within.x, within.y + self.top as f32, 0.0, 0.0);
+        let (band, count) = (self.top / BAND, self.rows());
         for &triangle in projected.batches.iter().flat_map(|lists| &lists[band]) {
-            let [mut a, mut b, mut c] = projected.corners(triangle);
-            if b.y < a.y {
-                (a, b) = (b, a);
-            }
-            if c.y < b.y {
-                (b, c) = (c, b);
-            }
-            if b.y < a.y {
-                (a, b) = (b, a);
-            }
+            let [a, b, c] = projected.corners(triangle);
             let (a, b, c) = (a - origin, b - origin, c - origin);
-            let (top, knee, foot) =
-                (next_whole(a.y, rows), next_whole(b.y, rows), next_whole(c.y, rows));
-            for row in top..foot {
-                let (y, (upper, lower)) =
-                    (f32::from(row as u16), if row < knee { (a, b) } else { (b, c) });
-                self.span(triangle, row, on_side(a, c, y), on_side(upper, lower, y));
+            let (low, high) = (a.min(b).min(c), a.max(b).max(c));
+            let rows = next_whole(low.y, count)..next_whole(high.y, count);
+            let columns = next_whole(low.x, self.width)..next_whole(high.x, self.width);
+            if rows.is_empty() | columns.is_empty() {
+                continue;
             }
+            if columns.len() <= WIDEST_BLOCK && columns.end + LANES <= self.width {
+                self.block(triangle, [a, b, c], rows, columns);
+            } else {
+                self.scan(triangle, [a, b, c], rows);
+            }
+        }
+    }
+
+    /// Draws a small triangle by testing every pixel of its box, which is quicker than the
+    /// mispredicted branches of following its sides.
+    #[inline]
+    fn block(
+        &mut self,
+        triangle: u32,
+        [a, b, c]: [Vec4; 3],
+        rows: Range<usize>,
+        columns: Range<usize>,
+    ) {
+        let x = vec3a(a.x, b.x, c.x) - f32::from(columns.start as u16);
+        let y = vec3a(a.y, b.y, c.y) - f32::from(rows.start as u16);
+        let (areas, depths) = (x.cross(y), vec3a(a.z, b.z, c.z));
+        let scale = areas.element_sum().recip();
+        // The three corners' weights and the nearness, and how they change to the right and down.
+        let with_nearness = |areas: Vec3A| (areas * scale).extend(areas.dot(depths) * scale);
+        let [right, down] = [y.yzx() - y.zxy(), x.zxy() - x.yzx()].map(with_nearness);
+        let (mut first, steps) = (with_nearness(areas), Vec4::new(0.0, 1.0, 2.0, 3.0));
+        // Slivers lose the nearness to round-off.
+        let (least, most) = (Vec4::splat(depths.min_element()), Vec4::splat(depths.max_element()));
+        for row in rows {
+            let mut here = first;
+            for column in columns.clone().step_by(LANES) {
+                let lanes = |axis: usize| here[axis] + right[axis] * steps;
+                let cells = row * self.width + column..row * self.width + column + LANES;
+                let (nearness, old) = (
+                    lanes(3).max(least).min(most),
+                    Vec4::from_slice(&self.nearness[cells.clone()]),
+                );
+                // A hair's overlap leaves no crack for round-off to open.
+                let is_inside = lanes(0).min(lanes(1)).min(lanes(2)).cmpge(Vec4::splat(-1e-3));
+                let wins = is_inside & nearness.cmpgt(old);
+                Vec4::select(wins, nearness, old).write_to_slice(&mut self.nearness[cells.clone()]);
+                for (seen, mask) in self.triangles[cells].iter_mut().zip(<[u32; LANES]>::from(wins))
+                {
+                    *seen = triangle & mask | *seen & !mask;
+                }
+                here += right * LANES as f32;
+            }
+            first += down;
+        }
+    }
+
+    /// Draws a triangle row by row, between its sides.
+    fn scan(&mut self, triangle: u32, mut corners: [Vec4; 3], rows: Range<usize>) {
+        corners.sort_unstable_by(|a, b| a.y.total_cmp(&b.y));
+        let [a, b, c] = corners;
+        for row in rows {
+            let y = f32::from(row as u16);
+            let (upper, lower) = if y < b.y { (a, b) } else { (b, c) };
+            self.span(triangle, row, on_side(a, c, y), on_side(upper, lower, y));
         }
     }
 
@@ -126,7 +186,7 @@ impl Band {
             self.nearness[cells.clone()].iter_mut().zip(&mut self.triangles[cells])
         {
             if nearness > *nearest {
-                (*nearest, *seen) = (nearness, Some(triangle));
+                (*nearest, *seen) = (nearness, triangle);
             }
             nearness += slope;
         }

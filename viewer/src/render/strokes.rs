@@ -84,7 +84,7 @@ impl Trail {
                         nearest.z + self.burial
                             < band.nearness[index] + (rise - 0.5 * slope.length()).max(-0.02)
                     };
-                    if strength > cover[index] && !band.triangles[index].is_some_and(is_hidden) {
+                    if strength > cover[index] && !band.seen(index).is_some_and(is_hidden) {
                         touched.push(index);
                         cover[index] = strength;
                     }

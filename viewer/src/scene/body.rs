@@ -137,7 +137,7 @@ impl Body {
     }
 
     /// The skin at a point of a triangle, blended from its corners by their weights.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn blended(&self, triangle: usize, weights: Vec3A) -> Spot {
         let [i, j, k] = self.triangles[triangle];
         let (i, j, k) = (i as usize, j as usize, k as usize);
