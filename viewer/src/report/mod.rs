@@ -60,14 +60,24 @@ impl Report {
         self.body += &format!("<ul>\n{items}</ul>\n");
     }
 
-    /// Adds a table. One too wide to print is cut into several, each with the first column.
+    /// Adds a table. One too wide to print is cut into several, each with the first column, and a
+    /// long, narrow one is set in two halves abreast.
     pub fn table(&mut self, table: &Table) {
         let columns = table.rows.iter().map(Vec::len).fold(table.headings.len(), usize::max);
         let others = columns.saturating_sub(1).max(1);
         let each = others.div_ceil(others.div_ceil(MOST_COLUMNS - 1));
+        let halves = if columns <= 4 && table.rows.len() > 12 { 2 } else { 1 };
+        let rows = table.rows.len().div_ceil(halves).max(1);
+        let title = escaped(&table.title);
+        if !title.is_empty() && self.headings.last() != Some(&title) {
+            self.body += &format!("<h3>{title}</h3>\n");
+        }
         for first in (1..=others).step_by(each) {
-            let caption = if first == 1 { &table.title } else { "" };
-            self.body += &part_of_table(table, caption, first..(first + each).min(columns));
+            let part =
+                |rows| part_of_table(&table.headings, rows, first..(first + each).min(columns));
+            let short = if rows <= SHORT_TABLE { " short" } else { "" };
+            let parts: String = table.rows.chunks(rows).map(part).collect();
+            self.body += &format!("<div class=\"table{short}\">{parts}</div>\n");
         }
     }
 
@@ -122,10 +132,9 @@ impl Report {
 }
 
 /// The first column and a range of the others, with numbers set to the right.
-fn part_of_table(table: &Table, caption: &str, others: Range<usize>) -> String {
-    let has_numbers = |column: usize| {
-        table.rows.iter().any(|row| matches!(row.get(column), Some(Cell::Number(..))))
-    };
+fn part_of_table(headings: &[String], rows: &[Vec<Cell>], others: Range<usize>) -> String {
+    let has_numbers =
+        |column: usize| rows.iter().any(|row| matches!(row.get(column), Some(Cell::Number(..))));
     let class = |column: usize| if has_numbers(column) { " class=\"number\"" } else { "" };
     let columns: Vec<(usize, &str)> =
         [0].into_iter().chain(others).map(|column| (column, class(column))).collect();
@@ -135,22 +144,15 @@ fn part_of_table(table: &Table, caption: &str, others: Range<usize>) -> String {
         };
         format!("<tr>{}</tr>\n", columns.iter().map(cell).collect::<String>())
     };
-    let short = if table.rows.len() <= SHORT_TABLE { " short" } else { "" };
     let wide = if columns.len() > 9 { " class=\"wide\"" } else { "" };
-    let mut html = format!("<div class=\"table{short}\"><table{wide}>\n");
-    if !caption.is_empty() {
-        html += &format!("<caption>{}</caption>\n", escaped(caption));
-    }
-    if table.headings.iter().any(|heading| !heading.is_empty()) {
-        html += &format!(
-            "<thead>{}</thead>\n",
-            row("th", &|column| table.headings.get(column).cloned())
-        );
+    let mut html = format!("<table{wide}>\n");
+    if headings.iter().any(|heading| !heading.is_empty()) {
+        html += &format!("<thead>{}</thead>\n", row("th", &|column| headings.get(column).cloned()));
     }
     html.extend(
-        table.rows.iter().map(|cells| row("td", &|column| cells.get(column).map(Cell::to_string))),
+        rows.iter().map(|cells| row("td", &|column| cells.get(column).map(Cell::to_string))),
     );
-    html + "</table></div>\n"
+    html + "</table>\n"
 }
 
 fn escaped(words: &str) -> String {

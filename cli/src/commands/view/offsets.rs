@@ -2,7 +2,7 @@
 
 use glam::{DVec3, dvec3};
 use hullform_io::Document;
-use hullform_kernel::model::{Offset, Station};
+use hullform_kernel::model::{Offset, OffsetKind, Station};
 use hullform_viewer::Scene;
 use serde_json::Value;
 
@@ -72,7 +72,9 @@ fn points(subject: &Subject) -> impl Iterator<Item = DVec3> {
         Document::Offsets(offsets) => &offsets.stations[..],
         _ => &[],
     };
-    stations
-        .iter()
-        .flat_map(|station| station.offsets.iter().map(move |offset| point(station, offset)))
+
+    let is_measured = |offset: &&Offset| offset.kind != OffsetKind::Outside;
+    stations.iter().flat_map(move |station| {
+        station.offsets.iter().filter(is_measured).map(move |offset| point(station, offset))
+    })
 }

@@ -17,6 +17,8 @@ use crate::subject::Subject;
 
 /// The title of the table that the lines plan shows, and that the report opens with.
 const DIMENSIONS: &str = "Principal dimensions";
+/// The steps whose long tables are for looking things up in, and so come last.
+const APPENDICES: [&str; 2] = ["Sections", "Offsets"];
 /// The pixels of a picture across the page, and of one across half of it.
 const WIDE: [u32; 2] = [1400, 400];
 const SMALL: [u32; 2] = [760, 340];
@@ -55,7 +57,12 @@ pub(crate) fn build(subject: &Subject, folder: &Path, job: &mut Job) -> Result<(
             "The offsets, with each suspect ringed: its value as given, and as suggested",
         )])?;
     }
-    for item in job.items.iter().filter(|item| !is_dimensions(item)) {
+    let mut steps: Vec<&[Item]> =
+        job.items.chunk_by(|_, next| !matches!(next, Item::Heading(_))).collect();
+    steps.sort_by_key(
+        |step| matches!(&step[0], Item::Heading(heading) if APPENDICES.contains(&heading.as_str())),
+    );
+    for item in steps.into_iter().flatten().filter(|item| !is_dimensions(item)) {
         match item {
             Item::Heading(heading) => report.heading(heading),
             Item::Line(line) => report.paragraph(line),

@@ -79,7 +79,7 @@ impl Default for LinesOptions {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct LinesPlan {
-    /// The sheet. Its layer `MASK` holds the white patches behind labels that stand on curves.
+    /// The sheet. Its layer `MASK` holds the white patches behind the labels.
     pub drawing: Drawing,
     /// N of the scale 1:N.
     pub scale: f64,

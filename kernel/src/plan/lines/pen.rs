@@ -157,10 +157,8 @@ impl Pen {
             return false;
         }
         self.labels.push(mask);
-        if own.is_some() {
-            let fill = Some(INKS[Ink::Mask as usize].1);
-            self.layer(Ink::Mask).paths.push(Path { fill, ..Path::closed(mask.corners()) });
-        }
+        let fill = Some(INKS[Ink::Mask as usize].1);
+        self.layer(Ink::Mask).paths.push(Path { fill, ..Path::closed(mask.corners()) });
         self.layer(Ink::Labels).texts.push(text);
         true
     }
