@@ -61,6 +61,9 @@ impl Reader<'_> {
         for group in records.chunk_by(|_, next| is_part(next)) {
             self.budget.spend(group.iter().map(|record| record.0.len()).sum())?;
             let vertices = group[1..].iter().take_while(|part| part.kind() == "VERTEX").count();
+            if group.iter().any(|part| part.kind() == "ATTRIB") {
+                self.notes.add("skipped the text of a block's attributes");
+            }
             if group[0].integer(67)? == 1 {
                 self.notes.add("skipped an entity in paper space");
             } else {

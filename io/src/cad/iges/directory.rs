@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::parameters::{Delimiters, Parameters};
 use super::records::{PARAMETER_WIDTH, Record, Sections};
 use crate::Error;
-use crate::cad::{EXPORT_AGAIN, text, truncated};
+use crate::cad::{EXPORT_AGAIN, number, text, truncated};
 
 pub(super) struct Entity {
     pub(super) kind: i64,
@@ -40,7 +40,7 @@ pub(super) fn entities(
     let mut claimed = 0;
     let mut entries = Vec::new();
     for (index, pair) in sections.directory.chunks(2).enumerate() {
-        let records = parameter_records(pair, sections)?;
+        let records = parameter_records(2 * index + 1, pair, sections)?;
         // Entities that shared their records could make a small file take any amount of memory.
         claimed += records.len();
         if claimed > 2 * sections.parameters.len() {
@@ -67,6 +67,7 @@ fn integer(record: Record<'_>, index: usize) -> Result<i64, Error> {
 }
 
 fn parameter_records<'a>(
+    pointer: usize,
     pair: &[Record<'_>],
     sections: &'a Sections<'a>,
 ) -> Result<&'a [Record<'a>], Error> {
@@ -75,11 +76,15 @@ fn parameter_records<'a>(
     }
     let first = usize::try_from(integer(pair[0], 1)? - 1).ok();
     let rest = first.and_then(|first| sections.parameters.get(first..)).unwrap_or_default();
-    // The count of records may be blank or wrong, so the pointers back to the entity decide.
-    let owner = |record: &Record<'a>| record.data[record.parameters().len()..].trim_ascii();
-    let own = rest.iter().take_while(|record| owner(record) == owner(&rest[0])).count();
-    let is_marked = rest.first().is_some_and(|record| !owner(record).is_empty());
-    let count = if is_marked { own } else { integer(pair[1], 3)?.max(1) as usize };
+    // The count of records may be blank or wrong, so the pointers back to the entity come first.
+    let is_own = |record: &&Record<'_>| {
+        let owner = record.data[record.parameters().len()..].trim_ascii();
+        number::parse_real(owner) == Some(pointer as f64)
+    };
+    let count = match rest.iter().take_while(is_own).count() {
+        0 => integer(pair[1], 3)?.max(1) as usize,
+        marked => marked,
+    };
     rest.get(..count).filter(|records| !records.is_empty()).ok_or_else(|| {
         truncated("before its last entity")
             .at_line(sections.parameters.last().unwrap_or(&pair[0]).line)

@@ -1,11 +1,11 @@
 //! Faces: bare surfaces, trimmed ones (143, 144), and those of a solid (510).
 
-use hullform_kernel::Notes;
 use hullform_kernel::nurbs::{Curve, Edge, Face};
+use hullform_kernel::{Bounds, Notes, Tolerance};
 
 use super::surfaces::Base;
 use super::visit::{Outcome, Visit};
-use crate::cad::join::{directed, size_of};
+use crate::cad::join::directed;
 use crate::cad::trim::{self, Analytic, Boundary, Inside};
 
 impl Visit<'_> {
@@ -15,11 +15,8 @@ impl Visit<'_> {
         };
         let (surface, boundaries, inside): (_, Outcome<Vec<_>>, _) = match self.entity.kind {
             143 => (2, boundaries(4, self.count(3)?), Inside::Largest),
-            144 if self.count(2)? == 0 || self.count(4)? == 0 => {
-                // The outer boundary, if there is one, is a part even though it is not needed.
-                self.optional_child(4)?.map(|outer| outer.boundary()).transpose()?;
-                (1, boundaries(5, self.count(3)?), Inside::AllButHoles)
-            }
+            // The flag for an outer boundary is often wrong, so the pointer to it decides.
+            144 if self.count(4)? == 0 => (1, boundaries(5, self.count(3)?), Inside::AllButHoles),
             144 => (1, boundaries(4, 1 + self.count(3)?), Inside::Largest),
             510 => (1, boundaries(4, self.count(2)?), Inside::Left),
             _ => return self.trimmed(self, Vec::new(), Inside::AllButHoles, notes),
@@ -114,8 +111,8 @@ impl Visit<'_> {
         let Base::Spline(surface, _) = self.file.visit(surface)?.base()? else {
             return self.unsupported();
         };
-        let size = size_of(&[surface.isocurve(hullform_kernel::nurbs::Direction::U, 0.0)]);
-        let tolerance = hullform_kernel::Tolerance::for_curves(size);
+        let bounds = Bounds::of(surface.points().iter().copied());
+        let tolerance = Tolerance::for_curves(bounds.map_or(0.0, Bounds::size)).scaled(0.1);
         let lifted = |curve: Curve| Edge::new(curve).in_space(&surface, tolerance);
         self.check(parameters.into_iter().map(lifted).collect())
     }

@@ -28,8 +28,9 @@ pub(super) struct Sections<'a> {
 /// The lines, or every 80 bytes of a file that has no line ends, as tapes had none.
 fn records(content: &[u8]) -> impl Iterator<Item = &[u8]> {
     text::lines(text::without_byte_order_mark(content)).flat_map(|line| {
-        line.chunks(if line.len() >= 4 * WIDTH { WIDTH } else { 4 * WIDTH })
-            .chain(line.is_empty().then_some(line))
+        let width = if line.len() >= 4 * WIDTH { WIDTH } else { usize::MAX };
+        // An empty line has no chunks, but must still be counted.
+        line.chunks(width).chain(line.is_empty().then_some(line))
     })
 }
 

@@ -59,7 +59,11 @@ pub(super) fn starts_like_obj(content: &[u8]) -> bool {
     };
     let start = &content[..content.len().min(8192)];
     let first = statements(start).find(|statement| !is_preamble(statement));
-    first.is_some_and(|first| first.keyword() == "v" && first.numbers::<4>(3, 1.0).is_ok())
+    first.is_some_and(|first| match first.keyword() {
+        "v" => first.numbers::<3>(3, 0.0).is_ok(),
+        "vp" => first.numbers::<2>(2, 0.0).is_ok(),
+        _ => false,
+    })
 }
 
 /// `v`, `v/t`, `v//n` or `v/t/n`, as the vertex and the normal.

@@ -8,6 +8,7 @@ use hullform_kernel::nurbs::{Curve, CurveProjector, Knots, NurbsError};
 
 use super::assembly::Units;
 use super::node::{Node, Outcome};
+use super::syntax::Value;
 use crate::cad::join::{directed, joined, size_of, unless_all_one};
 use crate::cad::{number, range};
 
@@ -145,8 +146,7 @@ impl Node<'_> {
             [self.list(3)?, self.list(2)?]
         };
         let place = |end: Self, is_point: bool| {
-            end.indices()
-                .find(|&i| matches!(end.value(i), super::syntax::Value::Reference(_)) == is_point)
+            end.indices().find(|&i| matches!(end.value(i), Value::Reference(_)) == is_point)
         };
         let parameter = |end: Self| match (place(end, true), place(end, false)) {
             (Some(index), _) => Ok(path.parameter(end.point(index)?)),

@@ -83,7 +83,7 @@ impl<'a> Node<'a> {
         let instance = self.file.structure.instances.get(&id);
         let instance = instance
             .ok_or_else(|| self.invalid(format!("it refers to #{id}, which is missing")))?;
-        if self.depth >= 2 * limits::NESTING {
+        if self.depth >= limits::NESTING {
             return Err(self.invalid("its references make a cycle, or are nested too deep"));
         }
         self.file.budget.spend(instance.length / 8)?;

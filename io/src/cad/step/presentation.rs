@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use hullform_kernel::model::{Colour, Label};
 
 use super::node::{File, Node};
+use super::syntax::Value;
 
 /// From a styled item to a surface's colour there are eight references and lists.
 const DEEPEST_COLOUR: usize = 12;
@@ -56,7 +57,7 @@ fn colour(node: Node<'_>, depth: usize) -> Option<Colour> {
             Some(Colour(red, green, blue))
         }
         _ => node.indices().find_map(|index| match node.value(index) {
-            super::syntax::Value::List(_) => colour(node.list(index).ok()?, deeper),
+            Value::List(_) => colour(node.list(index).ok()?, deeper),
             _ => colour(node.optional_child(index).ok()??, deeper),
         }),
     }

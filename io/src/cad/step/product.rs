@@ -48,7 +48,7 @@ fn real(value: f64) -> String {
     String::from_utf8_lossy(&digits).into_owned()
 }
 
-fn listed(numbers: impl IntoIterator<Item = usize>) -> String {
+pub(super) fn listed(numbers: impl IntoIterator<Item = usize>) -> String {
     format!(
         "({})",
         numbers.into_iter().map(|number| format!("#{number}")).collect::<Vec<_>>().join(", ")

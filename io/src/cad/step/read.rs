@@ -101,10 +101,13 @@ impl<'a> Reader<'a> {
         let read = |&item: &Node<'a>| {
             self.item(item, representation, units, self.presentation.label(item, holder))
         };
-        let parts: Vec<Outcome<Part>> = items.par_iter().map(read).collect();
-        let mut all = Part::default();
-        for (item, part) in items.iter().zip(parts) {
-            match part {
+        // Only faces are worth threads, and nesting those would soon use up a thread's stack.
+        let are_faces = items.iter().all(|item| item.kind == "ADVANCED_FACE");
+        let faces: Vec<_> =
+            if are_faces { items.par_iter().map(read).collect() } else { Vec::new() };
+        let (mut all, mut faces) = (Part::default(), faces.into_iter());
+        for item in &items {
+            match faces.next().unwrap_or_else(|| read(item)) {
                 Err(Fault::Unsupported(cause)) if cause == item.kind => {
                     all.notes.add(format!("skipped an item of type {cause}, which is not read"));
                 }

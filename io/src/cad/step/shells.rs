@@ -10,9 +10,11 @@ use truck_modeling::{
     Vector4,
 };
 use truck_stepio::out::{DisplayByStep, StepCurve, StepDisplay, StepLength};
-use truck_topology::compress::{CompressedEdge, CompressedFace, CompressedShell};
+use truck_topology::compress::{
+    CompressedEdge, CompressedEdgeIndex, CompressedFace, CompressedShell,
+};
 
-use super::product::PARAMETER_SPACE;
+use super::product::{PARAMETER_SPACE, listed};
 use crate::Error;
 use crate::cad::join::size_of;
 use crate::cad::units::Scale;
@@ -24,7 +26,8 @@ pub(super) type Shell = CompressedShell<Point3, Side, truck_modeling::Surface>;
 /// would leave every reader to find again by projection.
 pub(super) struct Side {
     space: truck_modeling::Curve,
-    parameters: Box<dyn Written>,
+    /// One, or two for a seam, which is on both sides of its face.
+    parameters: Vec<Box<dyn Written>>,
     /// The number of the surface in the file.
     surface: usize,
 }
@@ -36,22 +39,29 @@ impl StepCurve for Side {}
 
 impl StepLength for Side {
     fn step_length(&self) -> usize {
-        3 + self.space.step_length() + self.parameters.as_ref().step_length()
+        let traces = self.parameters.iter().map(|curve| 2 + curve.as_ref().step_length());
+        1 + self.space.step_length() + traces.sum::<usize>()
     }
 }
 
 impl DisplayByStep for Side {
     fn fmt(&self, own: usize, out: &mut Formatter<'_>) -> fmt::Result {
-        let [trace, holder, space] = [1, 2, 3].map(|offset| own + offset);
-        let (parameters, surface) = (space + self.space.step_length(), self.surface);
-        writeln!(out, "#{own} = SURFACE_CURVE('', #{space}, (#{trace}), .CURVE_3D.);")?;
-        writeln!(out, "#{trace} = PCURVE('', #{surface}, #{holder});")?;
-        writeln!(
-            out,
-            "#{holder} = DEFINITIONAL_REPRESENTATION('', (#{parameters}), #{PARAMETER_SPACE});"
-        )?;
+        let (space, surface) = (own + 1, self.surface);
+        let (mut trace, mut traces) = (space + self.space.step_length(), Vec::new());
         write!(out, "{}", StepDisplay::new(&self.space, space))?;
-        self.parameters.as_ref().fmt(parameters, out)
+        for curve in &self.parameters {
+            let (holder, first) = (trace + 1, trace + 2);
+            writeln!(out, "#{trace} = PCURVE('', #{surface}, #{holder});")?;
+            writeln!(
+                out,
+                "#{holder} = DEFINITIONAL_REPRESENTATION('', (#{first}), #{PARAMETER_SPACE});"
+            )?;
+            curve.as_ref().fmt(first, out)?;
+            traces.push(trace);
+            trace = first + curve.as_ref().step_length();
+        }
+        let kind = if traces.len() == 2 { "SEAM_CURVE" } else { "SURFACE_CURVE" };
+        writeln!(out, "#{own} = {kind}('', #{space}, {}, .CURVE_3D.);", listed(traces))
     }
 }
 
@@ -153,6 +163,58 @@ fn loops(
     Ok(loops)
 }
 
+/// The vertices and edges of one face, each once however often its boundaries pass them.
+struct Wires {
+    vertices: Vec<DVec3>,
+    /// Each edge's curve in space, and its curves in parameters.
+    edges: Vec<CompressedEdge<(Curve, Vec<Curve>)>>,
+    /// The edges that leave each vertex.
+    leaving: Vec<Vec<usize>>,
+    reach: f64,
+}
+
+impl Wires {
+    fn vertex(&mut self, point: DVec3) -> usize {
+        let known = self.vertices.iter().position(|vertex| vertex.distance(point) <= self.reach);
+        known.unwrap_or_else(|| {
+            self.vertices.push(point);
+            self.leaving.push(Vec::new());
+            self.vertices.len() - 1
+        })
+    }
+
+    fn boundary(&mut self, sides: Vec<[Curve; 2]>) -> Vec<CompressedEdgeIndex> {
+        let starts: Vec<usize> =
+            sides.iter().map(|[space, _]| self.vertex(space.start())).collect();
+        let ends = starts.iter().zip(starts.iter().cycle().skip(1));
+        sides.into_iter().zip(ends).map(|(side, (&from, &to))| self.edge(side, from, to)).collect()
+    }
+
+    fn edge(
+        &mut self,
+        [space, parameters]: [Curve; 2],
+        from: usize,
+        to: usize,
+    ) -> CompressedEdgeIndex {
+        let backward = space.reversed();
+        let is_seam = |&index: &usize| {
+            let CompressedEdge { vertices, curve: (other, traces) } = &self.edges[index];
+            let mut steps = trim::samples(other, 3).zip(trim::samples(&backward, 3));
+            (vertices.1, traces.len()) == (from, 1)
+                && steps.all(|(s, t)| other.point(s).distance(backward.point(t)) <= self.reach)
+        };
+        if let Some(index) = self.leaving[to].iter().copied().find(is_seam) {
+            let (other, traces) = &mut self.edges[index].curve;
+            let (start, end) = other.domain();
+            traces.extend(parameters.reversed().with_domain(start, end));
+            return (index, false).into();
+        }
+        self.leaving[from].push(self.edges.len());
+        self.edges.push(CompressedEdge { vertices: (from, to), curve: (space, vec![parameters]) });
+        (self.edges.len() - 1, true).into()
+    }
+}
+
 /// A shell of one face, and how many instances truck will write for it from the number `first`:
 /// its model, the shell, the face, the loops, the edges, their vertices, and then the geometry.
 pub(super) fn shell(
@@ -162,36 +224,35 @@ pub(super) fn shell(
     tolerance: Tolerance,
     notes: &mut Notes,
 ) -> Result<Option<(Shell, usize)>, Error> {
-    let loops = loops(face, tolerance, notes)?;
-    let count: usize = loops.iter().map(Vec::len).sum();
-    let topology = 3 + 2 * loops.len() + 3 * count;
+    let (vertices, edges, leaving) = Default::default();
+    let mut wires = Wires { vertices, edges, leaving, reach: 0.1 * tolerance.metres() };
+    let boundaries: Vec<_> =
+        loops(face, tolerance, notes)?.into_iter().map(|sides| wires.boundary(sides)).collect();
+    if boundaries.is_empty() {
+        return Ok(None);
+    }
+    let in_loops: usize = boundaries.iter().map(|edges| 2 + edges.len()).sum();
+    let topology = 3 + in_loops + wires.edges.len() + wires.vertices.len();
     let clamped = export::clamped_surface(face.surface(), notes)?;
     let [u, v] = [Direction::U, Direction::V].map(|direction| stretch(clamped.knots(direction)));
     let factors = DVec3::new(u, v, 1.0);
-    let (mut vertices, mut edges, mut boundaries) = (Vec::new(), Vec::new(), Vec::new());
-    for sides in loops {
-        let start = edges.len();
-        boundaries.push((start..start + sides.len()).map(|index| (index, true).into()).collect());
-        for (index, [space, parameters]) in sides.iter().enumerate() {
-            let factor = stretch(space.knots()).max(stretch(parameters.knots()));
-            let curve = Side {
-                space: space_curve(space, scale, factor),
-                parameters: flat_curve(
-                    &parameters.transformed(DAffine3::from_scale(factors)),
-                    factor,
-                ),
-                surface: first + topology,
-            };
-            vertices.push(point(space.start(), scale));
-            edges.push(CompressedEdge {
-                vertices: (start + index, start + (index + 1) % sides.len()),
-                curve,
-            });
-        }
-    }
+    let edge = |CompressedEdge { vertices, curve: (space, traces) }: CompressedEdge<(
+        Curve,
+        Vec<Curve>,
+    )>| {
+        let factor =
+            traces.iter().chain([&space]).map(|curve| stretch(curve.knots())).fold(1.0, f64::max);
+        let flat =
+            |trace: &Curve| flat_curve(&trace.transformed(DAffine3::from_scale(factors)), factor);
+        let (space, parameters) =
+            (space_curve(&space, scale, factor), traces.iter().map(flat).collect());
+        CompressedEdge { vertices, curve: Side { space, parameters, surface: first + topology } }
+    };
+    let edges: Vec<_> = wires.edges.into_iter().map(edge).collect();
+    let vertices: Vec<_> = wires.vertices.into_iter().map(|vertex| point(vertex, scale)).collect();
     let surface = surface(&clamped, scale, factors);
     let curves: usize = edges.iter().map(|edge| edge.curve.step_length()).sum();
-    let length = topology + surface.step_length() + curves + count;
+    let length = topology + surface.step_length() + curves + vertices.len();
     let faces = vec![CompressedFace { boundaries, orientation: true, surface }];
-    Ok((count > 0).then_some((Shell { vertices, edges, faces }, length)))
+    Ok(Some((Shell { vertices, edges, faces }, length)))
 }

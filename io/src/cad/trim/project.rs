@@ -2,7 +2,7 @@
 //!
 //! On a closed surface the parameters run on past the seam, so that a curve stays in one piece.
 
-use glam::{DAffine3, DVec2, DVec3, dvec2};
+use glam::{DAffine3, DVec2, DVec3};
 use hullform_kernel::nurbs::{
     Curve, CurveProjector, Direction, Edge, NurbsError, Surface, SurfaceProjector,
 };
@@ -189,10 +189,11 @@ pub(in crate::cad) fn fit_in_parameters(
     breaks: &[f64],
 ) -> Result<Curve, NurbsError> {
     let (low, high) = surface.domain();
-    let extent = dvec2(high.x - low.x, high.y - low.y);
+    let extent = high - low;
     let in_unit_square = |t: f64| ((path(t) - low) / extent).extend(0.0);
+    let usual = Tolerance::for_curves(1.0);
     let fit = |accuracy: f64| {
-        Curve::approximate(in_unit_square, breaks, Tolerance::for_curves(1e5).scaled(accuracy))
+        Curve::approximate(in_unit_square, breaks, usual.scaled(accuracy / usual.metres()))
     };
     // A file's own rounding may be rougher than the accuracy sought.
     let curve = fit(ACCURACY).or_else(|_| fit(50.0 * ACCURACY))?;

@@ -45,7 +45,7 @@ pub(super) fn lay_out(
     } else if inside == Inside::Left && has_no_edge && loops.iter().all(|l| is_hole(&surface, l)) {
         inside = Inside::AllButHoles;
     }
-    // A face that is one boundary's inside, but for a seam walked both ways, is the whole surface.
+    // A boundary that is only a seam, walked there and back, trims nothing.
     let (low, high) = surface.domain();
     loops.retain(|edges| signed_area(edges).abs() > 1e-14 * (high - low).element_product());
     let Some((from, to)) = gather(&projector, low, &mut loops) else {
