@@ -1,0 +1,11 @@
+//! The CAD formats, on small files that show what real programs write.
+
+#![expect(clippy::unwrap_used, reason = "a failed step of a test should panic")]
+
+mod damage;
+mod dxf;
+mod iges;
+mod meshes;
+mod round_trips;
+mod step;
+mod support;
