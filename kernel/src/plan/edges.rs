@@ -17,6 +17,8 @@ const KNUCKLE_OF_FACES: f64 = 5.0;
 const KNUCKLE_OF_FACETS: f64 = 30.0;
 /// A knuckle that fades out is followed until it turns by only this many degrees.
 const FADED: f64 = 1.0;
+/// A knuckle that changes its direction by more degrees than this has come to a corner.
+const CORNER: f64 = 35.0;
 /// A knuckle shorter than this share of the hull's size is a flaw at a patch's corner.
 const SHORTEST_KNUCKLE: f64 = 0.004;
 /// The longest link, as a share of the hull's size.
@@ -297,14 +299,16 @@ impl Chainer<'_> {
         }
     }
 
-    /// A free link from `end`, and its far end. A gentle seam is not followed round a corner.
+    /// A free link from `end`, and its far end. A knuckle ends at a corner, so that the edge of a
+    /// deck and a chine are not made one line by way of the transom.
     fn next(&self, kind: EdgeKind, before: DVec3, end: DVec3) -> Option<(usize, DVec3)> {
         self.meeting[&(kind, key(end))].iter().filter(|&&next| !self.is_used[next]).find_map(
             |&next| {
-                let Link { ends: [from, to], turn, .. } = self.links[next];
+                let Link { ends: [from, to], .. } = self.links[next];
                 let far = if from == end { to } else { from };
-                (turn > KNUCKLE_OF_FACES || (far - end).angle_between(end - before) < 0.5)
-                    .then_some((next, far))
+                (kind != EdgeKind::Knuckle
+                    || (far - end).angle_between(end - before) < CORNER.to_radians())
+                .then_some((next, far))
             },
         )
     }
