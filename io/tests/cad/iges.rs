@@ -98,6 +98,13 @@ fn names_levels_and_colours() {
 }
 
 #[test]
+fn a_label_may_overflow_its_field() {
+    let blank = format!("{:32}D      2", "");
+    let text = file(&[PLATE]).replace(&blank, &format!("{:>24}{:8}D      2", "Topside 1", 3));
+    assert_eq!(read(text).0.faces[0].label.name, "Topside 1");
+}
+
+#[test]
 fn a_hole_given_only_in_space() {
     assert_one_face(
         &[PLATE, "100,0,1,1,1.5,1,1.5,1", "142,0,1,0,3,2", "144,1,0,1,0,5"],

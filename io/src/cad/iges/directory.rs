@@ -104,7 +104,6 @@ fn entity(
     };
     // The status is four numbers of two digits, in which a zero may be blank.
     let status = |index: usize| pair[0].field(8).get(2 * index + 1).copied().unwrap_or(b'0');
-    let label = text::decode(pair[1].field(7).trim_ascii());
     Ok(Entity {
         kind: integer(pair[0], 0)?,
         form: integer(pair[1], 4)?,
@@ -113,13 +112,17 @@ fn entity(
         level: integer(pair[0], 4)?,
         matrix: integer(pair[0], 6)?,
         colour: integer(pair[1], 2)?,
-        label: match integer(pair[1], 8) {
-            Ok(subscript @ 1..) if !label.is_empty() => format!("{label} {subscript}"),
-            _ => label,
-        },
+        label: label(pair[1]),
         is_hidden: status(0) == b'1',
         is_dependent: matches!(status(1), b'1' | b'3'),
         is_auxiliary: matches!(status(2), b'1' | b'5'),
         parameters: Parameters::parse(&data, delimiters, line_of),
     })
+}
+
+/// Maxsurf lets a long name run leftward into the two unused fields before the label's own.
+fn label(record: Record<'_>) -> String {
+    let unused = [record.field(5), record.field(6)].concat();
+    let overflow = if unused.iter().any(u8::is_ascii_alphabetic) { &unused[..] } else { &[] };
+    text::decode([overflow, record.field(7)].concat().trim_ascii())
 }
