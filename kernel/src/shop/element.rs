@@ -14,7 +14,7 @@ pub(super) struct Element {
     /// The length of each edge along the surface.
     pub(super) lengths: [f64; 3],
     /// The directions in space of the plane's axes.
-    axes: [DVec3; 2],
+    pub(super) axes: [DVec3; 2],
 }
 
 /// The eigenvalues of a symmetric matrix, the least first, and the direction of the greater.
@@ -117,7 +117,17 @@ fn about_vertices(
             sums[corner].1 += element.weight;
         }
     }
-    sums.into_iter().map(|(sum, weight)| Principal::of(sum / weight)).collect()
+    // A vertex that only slivers touch takes after its neighbours.
+    let slight = 0.03 * sums.iter().map(|sum| sum.1).sum::<f64>() / sums.len() as f64;
+    let mut widened = sums.clone();
+    for element in elements {
+        for corner in element.corners.into_iter().filter(|&corner| sums[corner].1 < slight) {
+            for (sum, weight) in element.corners.map(|other| sums[other]) {
+                widened[corner] = (widened[corner].0 + sum, widened[corner].1 + weight);
+            }
+        }
+    }
+    widened.into_iter().map(|(sum, weight)| Principal::of(sum / weight)).collect()
 }
 
 /// The strain at each vertex in going from flat to formed; positive is stretch.

@@ -5,6 +5,7 @@
 
 mod blank;
 mod check;
+mod coarsen;
 mod coordinates;
 mod divide;
 mod element;

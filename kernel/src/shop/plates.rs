@@ -312,7 +312,7 @@ fn tick_seams(blanks: &[Blank], parts: &mut [Part], scale: Scale) -> Vec<Seam> {
             plates: both.map(|blank| blank.name.clone()),
             lengths: flat_lengths(&contacts, both),
         });
-        for (tick, number) in ticks(&contacts, both, scale.size / 10.0).into_iter().zip(1..) {
+        for (tick, number) in ticks(&contacts, both, scale.size / 7.0).into_iter().zip(1..) {
             (0..2)
                 .for_each(|side| add_tick(&mut parts[pair[side]], tick[side], seams.len(), number));
         }

@@ -174,7 +174,7 @@ impl Energy<'_> {
                 damping *= 100.0;
                 continue;
             };
-            let has_settled = lower > 0.998 * energy;
+            let has_settled = lower > 0.99 * energy;
             (energy, flat) = (lower, moved);
             damping = (damping * if share < 1.0 { 5.0 } else { 0.1 }).max(1e-7);
             if has_settled {

@@ -3,6 +3,7 @@
 use glam::DVec3;
 use rayon::prelude::*;
 
+use super::coarsen::Slack;
 use super::patch::{Barriers, Patch, Triangle};
 use super::strakes::{DrawnSeam, strakes};
 use super::unroll::is_ruled;
@@ -59,6 +60,17 @@ impl Piece<'_> {
         self.ruled.is_none() && self.patch.total_curvature() > NEARLY_DEVELOPABLE
     }
 
+    /// A ruled piece is left as it is, since unrolling does not mind how fine it is.
+    fn coarsened(self, scale: Scale) -> Self {
+        let (sag, rim) = (0.8 * scale.coarse.metres(), 0.1 * scale.coarse.metres());
+        let slack = Slack { sag, rim, longest_edge: self.patch.bounds().size() / 60.0 };
+        if self.ruled.is_some() {
+            self
+        } else {
+            Self { patch: self.patch.coarsened(slack), ..self }
+        }
+    }
+
     fn with(&self, patch: Patch) -> Self {
         Self { name: self.name.clone(), patch, ruled: self.ruled }
     }
@@ -98,8 +110,10 @@ pub(super) fn pieces<'a>(
         }
     }
     if let Some(count) = options.strakes {
-        pieces = lined_off(pieces, count);
+        pieces =
+            lined_off(pieces.into_par_iter().map(|piece| piece.coarsened(scale)).collect(), count);
     }
+    pieces = pieces.into_par_iter().map(|piece| piece.coarsened(scale)).collect();
     let count = pieces.len();
     pieces.retain(|piece| {
         piece.patch.area()

@@ -1,9 +1,10 @@
 //! Lines off a round-bilge skin into strakes, or cuts it along seams that were drawn for it.
 //!
 //! Strakes follow the levels of a harmonic field that is zero along the lower edge and one along the
-//! upper. On a long hull these share each girth evenly, and they run out square to stem and transom.
+//! upper. On a long hull these share each girth evenly. The field is stiffer fore and aft, so that
+//! they run straight out on a raked stem and do not hook round to meet it squarely.
 
-use glam::DVec3;
+use glam::{DVec2, DVec3};
 
 use super::element::Element;
 use super::patch::{Barriers, Patch, Vertex, chains};
@@ -12,14 +13,16 @@ use crate::Bounds;
 use crate::mesh::BoxTree;
 use crate::nurbs::distance_to_segment;
 
-/// The cosine of the steepest run of the rim that still counts as keel or sheer, about 40 degrees.
-const FORE_AND_AFT: f64 = 0.75;
+/// The cosine of the steepest run of the rim that still counts as keel or sheer, about 25 degrees.
+const FORE_AND_AFT: f64 = 0.9;
+/// How much stiffer the field is fore and aft than round the girth.
+const STIFFENING: f64 = 6.0;
 
 /// The patch in `count` strakes of equal area, the lowest first. `None` if it has no lower and
 /// upper edges that run fore and aft, as a transom has not.
 pub(super) fn strakes(patch: &Patch, count: usize) -> Option<Vec<Patch>> {
     let (mut patch, mut barriers) = (patch.clone(), Barriers::new());
-    let longest = patch.bounds().size() / 60.0;
+    let longest = patch.bounds().size() / 55.0;
     patch.refine(&mut barriers, |[from, to]| from.distance(to) > longest);
     let mut field = across(&patch)?;
     let levels = equal_areas(&patch, &field, count);
@@ -55,12 +58,10 @@ fn across(patch: &Patch) -> Option<Vec<f64>> {
     let ordering = Ordering::new(patch)?;
     let mut system = System::<1>::new(&ordering);
     for element in Element::all(patch, 0.0) {
-        for axis in 0..2 {
-            system.add(
-                [0, 1, 2].map(|k| (element.corners[k], [element.gradients[k][axis]])),
-                0.0,
-                element.weight,
-            );
+        let forward = DVec2::from(element.axes.map(|axis| axis.x));
+        for (way, stiffness) in [(DVec2::X, 1.0), (DVec2::Y, 1.0), (forward, STIFFENING - 1.0)] {
+            let terms = [0, 1, 2].map(|k| (element.corners[k], [element.gradients[k].dot(way)]));
+            system.add(terms, 0.0, element.weight * stiffness);
         }
     }
     for (edge, level) in edges.iter().zip([0.0, 1.0]) {
@@ -76,7 +77,7 @@ fn longest_run(ring: &[usize], way: f64, point: impl Fn(usize) -> DVec3) -> Vec<
     let (mut start, mut gain) = (0, 0.0);
     for end in 1..2 * ring.len() {
         let step = point(at(end)) - point(at(end - 1));
-        gain += step.x * way - FORE_AND_AFT * step.length();
+        gain += step.x * way - FORE_AND_AFT * step.with_y(0.3 * step.y).length();
         if gain <= 0.0 {
             (start, gain) = (end, 0.0);
         } else if gain > best_gain {
