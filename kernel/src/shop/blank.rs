@@ -6,6 +6,7 @@ use glam::{DAffine2, DMat2, DVec2, DVec3, dvec2};
 
 use super::element::{Element, bending, strains};
 use super::fill::fill;
+use super::part::along;
 use super::patch::{Patch, Triangle, chains};
 use super::region::{Region, extremes};
 use super::relax::{Demand, relax};
@@ -143,13 +144,13 @@ impl Blank {
         let (axis, area) = (piece.patch.bounds().extent().max_position(), piece.patch.area());
         let (bounds, width) = (piece.patch.bounds(), area / piece.patch.bounds().size());
         let count = (bounds.size() / width).clamp(1.0, 12.0) as usize;
+        let field: Vec<f64> =
+            piece.patch.vertices.iter().map(|vertex| vertex.point[axis]).collect();
         for index in 0..count {
             let level = bounds.min[axis] + bounds.size() * (index as f64 + 0.5) / count as f64;
-            let field: Vec<f64> =
-                piece.patch.vertices.iter().map(|vertex| vertex.point[axis]).collect();
+
             let girths = piece.patch.contours(&field, level, &blank.flat, &[]);
-            let Some((middle, _)) = girths.first().and_then(|girth| super::part::along(girth, 0.5))
-            else {
+            let Some((middle, _)) = girths.first().and_then(|girth| along(girth, 0.5)) else {
                 continue;
             };
             let near = blank

@@ -13,6 +13,9 @@ const FEW_FACETS: usize = 6000;
 /// No collapse makes a triangle whose widest angle has a smaller sine, unless one was worse before.
 const BLUNTEST: f64 = 0.35;
 
+/// The cosine of the angle, a quarter of a degree, by which normals differ at a slight crease.
+const CREASE: f64 = 0.999_99;
+
 /// How far a coarser patch may stray.
 #[derive(Clone, Copy)]
 pub(super) struct Slack {
@@ -27,6 +30,8 @@ struct Coarsener {
     patch: Patch,
     slack: Slack,
     normals: Vec<DVec3>,
+    /// Whether each vertex is on a crease too slight to part the plate.
+    is_creased: Vec<bool>,
     /// The triangles round each vertex.
     fans: Vec<Vec<usize>>,
     /// The vertices before and after each one that is on the rim.
@@ -66,7 +71,13 @@ impl Coarsener {
                 strayed[from] = f64::INFINITY;
             }
         }
-        Self { normals: patch.vertex_normals(), patch, slack, fans, rim, strayed }
+        let (normals, mut is_creased) = (patch.vertex_normals(), vec![false; count]);
+        for triangle in patch.triangles.iter().filter(|triangle| !triangle.is_facet) {
+            for (corner, normal) in triangle.corners.into_iter().zip(triangle.normals) {
+                is_creased[corner] |= normal.dot(normals[corner]) < CREASE;
+            }
+        }
+        Self { patch, slack, normals, is_creased, fans, rim, strayed }
     }
 
     fn point(&self, vertex: usize) -> DVec3 {
@@ -157,13 +168,21 @@ impl Coarsener {
 
     fn collapse(&mut self, gone: usize, kept: usize) -> bool {
         let Some(stray) = self.rim_stray(gone, kept) else { return false };
-        if !(self.keeps_shape(gone, kept) && self.keeps_topology(gone, kept)) {
+        let keeps_crease = !self.is_creased[gone] || self.is_creased[kept];
+        if !(keeps_crease && self.keeps_shape(gone, kept) && self.keeps_topology(gone, kept)) {
             return false;
         }
+        let round = self.fans[kept].iter().map(|&index| self.patch.triangles[index]);
+        let corners = round.flat_map(|triangle| triangle.corners.into_iter().zip(triangle.normals));
+        let normals: Vec<DVec3> =
+            corners.filter(|(corner, _)| *corner == kept).map(|(_, normal)| normal).collect();
         for index in std::mem::take(&mut self.fans[gone]) {
             let triangle = &mut self.patch.triangles[index];
             if let Some(k) = triangle.corners.iter().position(|&corner| corner == gone) {
-                (triangle.corners[k], triangle.normals[k]) = (kept, self.normals[kept]);
+                // On a crease, each triangle takes the normal of its own side.
+                let own = triangle.normals[k];
+                let nearest = normals.iter().max_by(|a, b| a.dot(own).total_cmp(&b.dot(own)));
+                (triangle.corners[k], triangle.normals[k]) = (kept, *nearest.unwrap_or(&own));
             }
             if triangle.is_collapsed() {
                 triangle

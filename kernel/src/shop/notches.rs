@@ -1,5 +1,7 @@
 //! Notches in a frame's edge for the keel, chine logs, sheer clamps and stringers.
 
+use std::f64::consts::FRAC_1_SQRT_2;
+
 use glam::{DVec2, dvec2};
 
 use super::part::along;
@@ -96,11 +98,15 @@ impl Notches {
         }
         for (&chine, size) in chines.iter().zip(self.chine.into_iter().cycle()) {
             let place = girth.nearest(chine);
+            // At a hard chine the log is bevelled flush with the bottom, and no horn is left under it.
+            let [before, after] = [-size.y, size.y]
+                .map(|by| (girth.point(place + by) - girth.point(place)).normalize_or_zero());
+            let overrun = if before.dot(after) > -FRAC_1_SQRT_2 { size.y } else { tolerance / 2.0 };
             rings.push(girth.notch(
                 place,
                 place + girth.rising(place, size.x) * size.x,
                 size.y,
-                tolerance / 2.0,
+                overrun,
             ));
         }
         let lowest = || frame.outline().iter().copied().min_by(|a, b| a.y.total_cmp(&b.y));

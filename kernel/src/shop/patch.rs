@@ -1,6 +1,6 @@
 //! A piece of the skin as triangles that remember the true surface's normal at each corner.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use glam::{DVec2, DVec3};
 
@@ -184,10 +184,25 @@ impl Patch {
 
     /// The edges that only one triangle has, each with the patch on its left.
     pub(super) fn rim(&self) -> Vec<[usize; 2]> {
-        let edges = || self.triangles.iter().flat_map(Triangle::edges);
-        let mut all: Vec<[usize; 2]> = edges().collect();
-        all.sort_unstable();
-        edges().filter(|&[from, to]| all.binary_search(&[to, from]).is_err()).collect()
+        let (edges, across) = (self.triangles.iter().flat_map(Triangle::edges), self.across());
+        edges.filter(|&edge| across(edge).is_none()).collect()
+    }
+
+    /// Finds the triangle on the other side of an edge.
+    fn across(&self) -> impl Fn([usize; 2]) -> Option<usize> {
+        // The edges that leave a vertex are a linked list, of each edge's end and the next edge.
+        let (mut firsts, mut links) = (vec![usize::MAX; self.vertices.len()], Vec::new());
+        for [from, to] in self.triangles.iter().flat_map(Triangle::edges) {
+            links.push((to, firsts[from]));
+            firsts[from] = links.len() - 1;
+        }
+        move |[from, to]| {
+            let mut edge = firsts[to];
+            while links.get(edge)?.0 != from {
+                edge = links[edge].1;
+            }
+            Some(edge / 3)
+        }
     }
 
     /// The same skin on the other side of the centreplane, still facing outward.
@@ -228,10 +243,7 @@ impl Patch {
         &self,
         joins: impl Fn([usize; 2], &Triangle, &Triangle) -> bool,
     ) -> Vec<Self> {
-        let owned = self.triangles.iter().enumerate();
-        let owners: HashMap<[usize; 2], usize> = owned
-            .flat_map(|(index, triangle)| triangle.edges().map(|edge| (edge, index)))
-            .collect();
+        let across = self.across();
         let mut is_taken = vec![false; self.triangles.len()];
         let mut pieces = Vec::new();
         for seed in 0..self.triangles.len() {
@@ -241,8 +253,8 @@ impl Patch {
             let (mut members, mut done) = (vec![seed], 0);
             while let Some(own) = members.get(done).map(|&index| &self.triangles[index]) {
                 done += 1;
-                for edge @ [from, to] in own.edges() {
-                    if let Some(&other) = owners.get(&[to, from])
+                for edge in own.edges() {
+                    if let Some(other) = across(edge)
                         && !is_taken[other]
                         && joins(edge, own, &self.triangles[other])
                     {
@@ -258,12 +270,13 @@ impl Patch {
 
     /// Some triangles, with only the vertices that they use.
     pub(super) fn part(&self, triangles: impl Iterator<Item = Triangle>) -> Self {
-        let (mut vertices, mut places) = (Vec::new(), HashMap::new());
+        let (mut vertices, mut numbers) = (Vec::new(), vec![0; self.vertices.len()]);
         let mut place = |corner: usize| {
-            *places.entry(corner).or_insert_with(|| {
+            if numbers[corner] == 0 {
                 vertices.push(self.vertices[corner]);
-                vertices.len() - 1
-            })
+                numbers[corner] = vertices.len();
+            }
+            numbers[corner] - 1
         };
         let triangles = triangles.map(|t| Triangle { corners: t.corners.map(&mut place), ..t });
         let triangles = triangles.collect();

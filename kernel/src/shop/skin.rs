@@ -63,7 +63,7 @@ impl Piece<'_> {
     /// A ruled piece is left as it is, since unrolling does not mind how fine it is.
     fn coarsened(self, scale: Scale) -> Self {
         let (sag, rim) = (0.8 * scale.coarse.metres(), 0.1 * scale.coarse.metres());
-        let slack = Slack { sag, rim, longest_edge: self.patch.bounds().size() / 60.0 };
+        let slack = Slack { sag, rim, longest_edge: scale.size / 60.0 };
         if self.ruled.is_some() {
             self
         } else {
@@ -110,10 +110,15 @@ pub(super) fn pieces<'a>(
         }
     }
     if let Some(count) = options.strakes {
-        pieces =
-            lined_off(pieces.into_par_iter().map(|piece| piece.coarsened(scale)).collect(), count);
+        pieces = lined_off(
+            pieces.into_par_iter().map(|piece| piece.coarsened(scale)).collect(),
+            count,
+            scale,
+        );
     }
-    pieces = pieces.into_par_iter().map(|piece| piece.coarsened(scale)).collect();
+    if options.strakes.is_some() || !options.seams.is_empty() {
+        pieces = pieces.into_par_iter().map(|piece| piece.coarsened(scale)).collect();
+    }
     let count = pieces.len();
     pieces.retain(|piece| {
         piece.patch.area()
@@ -171,6 +176,7 @@ fn as_given<'a>(
     Ok(wholes
         .par_iter()
         .flat_map_iter(|whole| whole.divided(whole.patch.clone(), &Barriers::new()))
+        .map(|piece| piece.coarsened(scale))
         .collect())
 }
 
@@ -245,7 +251,7 @@ fn cut_along<'a>(piece: &Piece<'a>, seams: &[DrawnSeam], scale: Scale) -> Vec<Pi
 }
 
 /// The widest of the doubly curved pieces gets `count` strakes, and the others in proportion.
-fn lined_off(pieces: Vec<Piece<'_>>, count: usize) -> Vec<Piece<'_>> {
+fn lined_off(pieces: Vec<Piece<'_>>, count: usize, scale: Scale) -> Vec<Piece<'_>> {
     let largest = pieces.iter().map(|piece| piece.patch.area()).fold(0.0, f64::max);
     let width = |piece: &Piece<'_>| piece.patch.area() / piece.patch.bounds().size();
     let widths: Vec<f64> =
@@ -261,7 +267,7 @@ fn lined_off(pieces: Vec<Piece<'_>>, count: usize) -> Vec<Piece<'_>> {
     let divided = pieces.into_par_iter().zip(widths).flat_map_iter(|(piece, width)| {
         let share = if widest > 0.0 { (width / widest).min(1.0) } else { f64::from(width > 0.0) };
         let own = (count as f64 * share).round() as usize;
-        match (own > 1).then(|| strakes(&piece.patch, own)).flatten() {
+        match (own > 1).then(|| strakes(&piece.patch, own, scale.size / 55.0)).flatten() {
             Some(bands) => bands
                 .into_iter()
                 .map(|patch| Piece { name: "strake".to_owned(), patch, ruled: None })

@@ -8,6 +8,7 @@ use super::layout::rows;
 use super::region::{rectangle, thinned};
 use crate::drawing::{Anchor, Drawing, Path, Text};
 use crate::model::Colour;
+use crate::table::Cell;
 
 /// The width of the picture, that of an A3 page.
 const WIDTH: f64 = 0.42;
@@ -34,8 +35,7 @@ impl Plating {
         for (blank, corner) in self.originals.iter().zip(corners) {
             let shift = corner - blank.region.extremes()[0];
             draw(&mut drawing, blank, |place| (place + shift) * scale + DVec2::Y * KEY);
-            let [least, most] =
-                blank.strain_range.map(|strain| crate::table::Cell::Number(100.0 * strain, 2));
+            let [least, most] = blank.strain_range.map(|strain| Cell::Number(100.0 * strain, 2));
             let mut text = Text::new(
                 format!("{}: {least} to {most} %", blank.name),
                 DVec2::ZERO,

@@ -20,10 +20,10 @@ const STIFFENING: f64 = 6.0;
 
 /// The patch in `count` strakes of equal area, the lowest first. `None` if it has no lower and
 /// upper edges that run fore and aft, as a transom has not.
-pub(super) fn strakes(patch: &Patch, count: usize) -> Option<Vec<Patch>> {
+pub(super) fn strakes(patch: &Patch, count: usize, longest_edge: f64) -> Option<Vec<Patch>> {
     let (mut patch, mut barriers) = (patch.clone(), Barriers::new());
-    let longest = patch.bounds().size() / 55.0;
-    patch.refine(&mut barriers, |[from, to]| from.distance(to) > longest);
+
+    patch.refine(&mut barriers, |[from, to]| from.distance(to) > longest_edge);
     let mut field = across(&patch)?;
     let levels = equal_areas(&patch, &field, count);
     levels.iter().for_each(|&level| patch.cut(&mut field, level, &mut barriers));

@@ -41,7 +41,8 @@ pub fn tiles(drawing: &Drawing, paper: DVec2) -> Result<Vec<Drawing>, ShopError>
         );
         let mut page = Drawing::new(title, paper);
         page.layers = drawing.layers.iter().map(|layer| seen_through(layer, low, window)).collect();
-        let shows = |layer: &Layer| layer.name != "SHEET" && !layer.paths.is_empty();
+        let shows =
+            |layer: &Layer| layer.name != "SHEET" && layer.paths.len() + layer.texts.len() > 0;
         page.layers.iter().any(shows).then(|| furnished(page, window))
     };
     Ok((0..rows)

@@ -11,7 +11,8 @@ use crate::{assert_close, hull_of, sphere};
 
 /// A hull 5 m long with the same straight-sided section throughout.
 fn prism(section: &[(f64, f64)]) -> Hull {
-    let line = |(y, z): (f64, f64)| Curve::polyline(vec![dvec3(0.0, y, z), dvec3(5.0, y, z)]).unwrap();
+    let line =
+        |(y, z): (f64, f64)| Curve::polyline(vec![dvec3(0.0, y, z), dvec3(5.0, y, z)]).unwrap();
     hull_of(section.array_windows().map(|&[a, b]| Surface::ruled(&line(a), &line(b)).unwrap()))
 }
 
@@ -28,7 +29,8 @@ fn frame(hull: &Hull, change: impl FnOnce(&mut FrameOptions)) -> Result<Frame, S
 
 #[test]
 fn the_frame_of_a_sphere_is_the_section_of_the_sphere_inside_its_plating() {
-    let frame = frame(&hull_of([sphere(1.2, [0.0, PI])]), |options| options.plating = 0.03).unwrap();
+    let frame =
+        frame(&hull_of([sphere(1.2, [0.0, PI])]), |options| options.plating = 0.03).unwrap();
     let radius = (0.97_f64.powi(2) - 0.36).sqrt();
     frame.parts[0].outline().iter().for_each(|corner| assert_close(corner.length(), radius, 3e-5));
     assert_close(frame.max_bevel, 0.6_f64.asin().to_degrees(), 1e-3);
@@ -38,9 +40,14 @@ fn the_frame_of_a_sphere_is_the_section_of_the_sphere_inside_its_plating() {
 fn plating_is_mitred_at_keel_and_sheer_however_the_side_leans() {
     let vee = frame(&prism(&[(0.0, 0.0), (1.0, 1.0)]), |options| options.plating = 0.02).unwrap();
     assert_close(vee.parts[0].area(), (1.0 - 0.02 * 2_f64.sqrt()).powi(2), 1e-6);
-    let tumblehome = frame(&prism(&[(0.0, 0.0), (1.0, 0.0), (0.5, 1.0)]), |options| options.plating = 0.02).unwrap();
+    let tumblehome =
+        frame(&prism(&[(0.0, 0.0), (1.0, 0.0), (0.5, 1.0)]), |options| options.plating = 0.02)
+            .unwrap();
     assert_close(tumblehome.parts[0].area(), 0.98 * (1.49 - 0.04 * 1.25_f64.sqrt()), 1e-6);
-    assert_eq!(tumblehome.parts[0].marks().iter().filter(|mark| mark.kind == MarkKind::Chine).count(), 2);
+    assert_eq!(
+        tumblehome.parts[0].marks().iter().filter(|mark| mark.kind == MarkKind::Chine).count(),
+        2
+    );
 }
 
 #[test]
@@ -49,9 +56,21 @@ fn camber_ring_and_notches_take_their_own_areas() {
     assert_close(area(|options| options.camber = 0.05), 2.0 + 2.0 / 3.0 * 2.0 * 0.1, 1e-4);
     assert_close(area(|options| options.ring = Some(0.1)), 2.0 - 1.8 * 0.8, 1e-6);
     assert_close(area(|options| options.notches.keel = Some(dvec2(0.1, 0.04))), 2.0 - 0.004, 1e-6);
-    assert_close(area(|options| options.notches.chine = Some(dvec2(0.05, 0.02))), 2.0 - 0.002, 1e-6);
-    assert_close(area(|options| options.notches.sheer = Some(dvec2(0.05, 0.03))), 2.0 - 0.003, 1e-6);
-    assert_close(area(|options| options.notches.stringers = Some((2, dvec2(0.05, 0.02)))), 2.0 - 0.004, 1e-6);
+    assert_close(
+        area(|options| options.notches.chine = Some(dvec2(0.05, 0.02))),
+        2.0 - 0.002,
+        1e-6,
+    );
+    assert_close(
+        area(|options| options.notches.sheer = Some(dvec2(0.05, 0.03))),
+        2.0 - 0.003,
+        1e-6,
+    );
+    assert_close(
+        area(|options| options.notches.stringers = Some((2, dvec2(0.05, 0.02)))),
+        2.0 - 0.004,
+        1e-6,
+    );
 }
 
 #[test]
@@ -66,8 +85,13 @@ fn a_catamaran_has_a_part_for_each_hull_and_a_keel_gap_is_bridged() {
 #[test]
 fn a_frame_that_cannot_be_made_is_named() {
     let part = "frame x=0.6".to_owned();
-    let severed = frame(&barge(), |options| (options.ring, options.notches.keel) = (Some(0.05), Some(dvec2(0.1, 0.08))));
+    let severed = frame(&barge(), |options| {
+        (options.ring, options.notches.keel) = (Some(0.05), Some(dvec2(0.1, 0.08)))
+    });
     assert_eq!(severed, Err(ShopError::Severed { part: part.clone() }));
     assert_eq!(frame(&barge(), |options| options.plating = 6.0), Err(ShopError::Vanishes { part }));
-    assert!(matches!(frame(&barge(), |options| options.plating = f64::NAN), Err(ShopError::Setting { .. })));
+    assert!(matches!(
+        frame(&barge(), |options| options.plating = f64::NAN),
+        Err(ShopError::Setting { .. })
+    ));
 }

@@ -9,7 +9,11 @@ use crate::{assert_close, perimeter, sides};
 const SHEET: DVec2 = dvec2(2.44, 1.22);
 
 fn board(length: f64, width: f64) -> Part {
-    Part::from_outline("board", &[DVec2::ZERO, dvec2(length, 0.0), dvec2(length, width), dvec2(0.0, width)]).unwrap()
+    Part::from_outline(
+        "board",
+        &[DVec2::ZERO, dvec2(length, 0.0), dvec2(length, width), dvec2(0.0, width)],
+    )
+    .unwrap()
 }
 
 fn on_sheets(change: impl FnOnce(&mut CutOptions)) -> CutOptions {
@@ -21,10 +25,17 @@ fn on_sheets(change: impl FnOnce(&mut CutOptions)) -> CutOptions {
 
 /// Spiky shapes, some of them larger than a sheet.
 fn star() -> impl Strategy<Value = Part> {
-    (prop::collection::vec(0.25..1.0, 4..12), 0.1..2.0, 0.1..0.9).prop_map(|(radii, length, width): (Vec<f64>, f64, f64)| {
-        let corner = |(index, radius): (usize, &f64)| DVec2::from_angle(TAU * index as f64 / radii.len() as f64) * radius * dvec2(length, width);
-        Part::from_outline("star", &radii.iter().enumerate().map(corner).collect::<Vec<_>>()).unwrap()
-    })
+    (prop::collection::vec(0.25..1.0, 4..12), 0.1..2.0, 0.1..0.9).prop_map(
+        |(radii, length, width): (Vec<f64>, f64, f64)| {
+            let corner = |(index, radius): (usize, &f64)| {
+                DVec2::from_angle(TAU * index as f64 / radii.len() as f64)
+                    * radius
+                    * dvec2(length, width)
+            };
+            Part::from_outline("star", &radii.iter().enumerate().map(corner).collect::<Vec<_>>())
+                .unwrap()
+        },
+    )
 }
 
 /// Points of an outline, a few millimetres apart.
@@ -41,7 +52,8 @@ fn clearance(part: &Part, point: DVec2) -> f64 {
     for (from, to) in sides(part.outline()) {
         let share = ((point - from).dot(to - from) / from.distance_squared(to)).clamp(0.0, 1.0);
         least = least.min(point.distance(from.lerp(to, share)));
-        is_inside ^= (from.y > point.y) != (to.y > point.y) && point.x < from.lerp(to, (point.y - from.y) / (to.y - from.y)).x;
+        is_inside ^= (from.y > point.y) != (to.y > point.y)
+            && point.x < from.lerp(to, (point.y - from.y) / (to.y - from.y)).x;
     }
     if is_inside { -least } else { least }
 }
@@ -85,7 +97,8 @@ fn a_scarf_adds_its_lap_and_both_pieces_are_marked() {
 
 #[test]
 fn the_grain_keeps_a_part_from_turning_and_a_full_sheet_is_not_split() {
-    let across = lay_out(&[board(2.0, 0.3)], &on_sheets(|options| options.grain = Some(Grain::Y))).unwrap();
+    let across =
+        lay_out(&[board(2.0, 0.3)], &on_sheets(|options| options.grain = Some(Grain::Y))).unwrap();
     assert_eq!(across.sheets()[0].len(), 2);
     across.sheets()[0].iter().for_each(|piece| assert_close(piece.size().y, 1.0, 1e-7));
     let full = lay_out(&[board(SHEET.x, SHEET.y)], &on_sheets(|_| ())).unwrap();
@@ -101,13 +114,23 @@ fn the_tool_runs_half_a_kerf_outside() {
 /// Pages laid cross on cross put the outline together again.
 #[test]
 fn tiles_join_up_at_their_crosses() {
-    let drawing = lay_out(&[board(0.45, 0.1)], &CutOptions::default()).unwrap().drawings("board").remove(0);
+    let drawing =
+        lay_out(&[board(0.45, 0.1)], &CutOptions::default()).unwrap().drawings("board").remove(0);
     let mut pages = tiles(&drawing, dvec2(0.21, 0.297)).unwrap();
     assert_eq!(pages.len(), 3);
     let mut reach = |page: usize, layer: &str| {
-        let xs = pages[page].layer(layer).paths.iter().flat_map(|path| &path.points).map(|point| point.x);
+        let xs = pages[page]
+            .layer(layer)
+            .paths
+            .iter()
+            .flat_map(|path| &path.points)
+            .map(|point| point.x);
         xs.fold((f64::MAX, f64::MIN), |(low, high), x| (low.min(x), high.max(x)))
     };
     let (left_cross, right_cross) = reach(0, "TRIM");
-    assert_close(reach(2, "CUT").1 + 2.0 * (right_cross - left_cross) - reach(0, "CUT").0, 0.45, 1e-9);
+    assert_close(
+        reach(2, "CUT").1 + 2.0 * (right_cross - left_cross) - reach(0, "CUT").0,
+        0.45,
+        1e-9,
+    );
 }

@@ -22,15 +22,20 @@ fn flatten(hull: &Hull, change: impl FnOnce(&mut PlateOptions)) -> Plating {
 
 /// 1.2 radians of a cone or a cylinder 4 m long, whose radius goes from 1 m to `far_radius`.
 fn cone(far_radius: f64) -> Surface {
-    let arc = |x: f64, radius: f64| Curve::arc(DVec3::X * x, -DVec3::Z * radius, DVec3::Y * radius, 0.3, 1.5).unwrap();
+    let arc = |x: f64, radius: f64| {
+        Curve::arc(DVec3::X * x, -DVec3::Z * radius, DVec3::Y * radius, 0.3, 1.5).unwrap()
+    };
     Surface::ruled(&arc(0.0, 1.0), &arc(4.0, far_radius)).unwrap()
 }
 
 #[test]
 fn a_cone_unrolls_to_its_sector_however_it_is_placed() {
     let slant = 17_f64.sqrt();
-    for scale in [dvec3(1.0, 1.0, 1.0), dvec3(1.0, -1.0, 1.0), DVec3::splat(1e3), DVec3::splat(1e-2)] {
-        let motion = DAffine3::from_scale(scale) * DAffine3::from_translation(dvec3(50.0, 0.0, -7.0));
+    for scale in
+        [dvec3(1.0, 1.0, 1.0), dvec3(1.0, -1.0, 1.0), DVec3::splat(1e3), DVec3::splat(1e-2)]
+    {
+        let motion =
+            DAffine3::from_scale(scale) * DAffine3::from_translation(dvec3(50.0, 0.0, -7.0));
         let plate = &flatten(&hull_of([cone(2.0).transformed(motion)]), |_| ()).plates[0];
         assert_close(plate.area / scale.x.powi(2), 1.8 * slant, 5e-5);
         assert_close(perimeter(plate.part.outline()) / scale.x, 3.6 + 2.0 * slant, 2e-5);
@@ -43,7 +48,9 @@ fn a_cone_unrolls_to_its_sector_however_it_is_placed() {
 fn a_thick_plate_is_developed_at_the_middle_of_its_thickness() {
     for (moulded, radius) in [(false, 0.99), (true, 1.01)] {
         for surface in [cone(1.0), cone(1.0).transposed()] {
-            let plating = flatten(&hull_of([surface]), |options| (options.thickness, options.moulded) = (0.02, moulded));
+            let plating = flatten(&hull_of([surface]), |options| {
+                (options.thickness, options.moulded) = (0.02, moulded)
+            });
             assert_close(plating.plates[0].part.size().y, 1.2 * radius, 1e-6);
         }
     }
@@ -52,8 +59,18 @@ fn a_thick_plate_is_developed_at_the_middle_of_its_thickness() {
 #[test]
 fn a_margin_goes_round_the_outline_and_into_a_hole() {
     let line = |y: f64| Curve::polyline(vec![dvec3(0.0, y, y), dvec3(3.0, y, y)]).unwrap();
-    let circle = Curve::arc(dvec3(0.5, 0.5, 0.0), DVec3::X * 0.1, DVec3::Y * 0.3 / 2_f64.sqrt(), 0.0, 2.0 * PI);
-    let face = Face::new(Surface::ruled(&line(1.0), &line(2.0)).unwrap(), None, vec![vec![Edge::new(circle.unwrap())]]);
+    let circle = Curve::arc(
+        dvec3(0.5, 0.5, 0.0),
+        DVec3::X * 0.1,
+        DVec3::Y * 0.3 / 2_f64.sqrt(),
+        0.0,
+        2.0 * PI,
+    );
+    let face = Face::new(
+        Surface::ruled(&line(1.0), &line(2.0)).unwrap(),
+        None,
+        vec![vec![Edge::new(circle.unwrap())]],
+    );
     let plate = &flatten(&hull_of([face.unwrap()]), |options| options.margin = 0.05).plates[0];
     assert_close(plate.area, 3.0 * 2_f64.sqrt() - PI * 0.09, 5e-5);
     assert_close(plate.part.area(), 3.1 * (2_f64.sqrt() + 0.1) - PI * 0.0625, 5e-5);
@@ -66,9 +83,12 @@ fn a_faceted_cylinder_unrolls_exactly() {
         let (sin, cos) = (0.3 + 0.1 * f64::from(index / 2)).sin_cos();
         dvec3(4.0 * f64::from(index % 2), sin, -cos)
     };
-    let triangles = (0..12).flat_map(|k| [[2 * k, 2 * k + 2, 2 * k + 1], [2 * k + 1, 2 * k + 2, 2 * k + 3]]);
+    let triangles =
+        (0..12).flat_map(|k| [[2 * k, 2 * k + 2, 2 * k + 1], [2 * k + 1, 2 * k + 2, 2 * k + 3]]);
     let mut model = Model::new();
-    model.meshes.push(Mesh::new((0..26).map(corner).collect(), triangles.collect()).unwrap().into());
+    model
+        .meshes
+        .push(Mesh::new((0..26).map(corner).collect(), triangles.collect()).unwrap().into());
     let plate = &flatten(&Hull::new(model, 0.0).unwrap(), |_| ()).plates[0];
     assert_close(plate.part.size().y, 24.0 * 0.05_f64.sin(), 1e-7);
     assert!(plate.max_strain - plate.min_strain < 1e-7);
@@ -96,13 +116,15 @@ fn a_strip_of_a_sphere_strains_as_theory_says() {
 #[test]
 fn strakes_cross_faces_keep_the_area_and_match_along_their_seams() {
     let stretched = DAffine3::from_scale(dvec3(5.0, 1.0, 1.0));
-    let hull = hull_of([[0.0, 0.5], [0.5, 1.5]].map(|girth| sphere(0.6, girth).transformed(stretched)));
+    let hull =
+        hull_of([[0.0, 0.5], [0.5, 1.5]].map(|girth| sphere(0.6, girth).transformed(stretched)));
     let [few, many] = [4, 8].map(|count| flatten(&hull, |options| options.strakes = Some(count)));
     assert_eq!((few.plates.len(), many.plates.len(), many.seams.len()), (4, 8, 7));
     let area: f64 = many.plates.iter().map(|plate| plate.area).sum();
     assert_close(area / hull.model().area(), 1.0, 3e-4);
     many.seams.iter().for_each(|seam| assert_close(seam.lengths[0], seam.lengths[1], 5e-5));
-    let worst = |plating: &Plating| plating.plates.iter().map(|plate| plate.max_strain).fold(0.0, f64::max);
+    let worst =
+        |plating: &Plating| plating.plates.iter().map(|plate| plate.max_strain).fold(0.0, f64::max);
     assert!(worst(&many) < 0.5 * worst(&few));
 }
 
@@ -118,13 +140,22 @@ fn a_drawn_seam_divides_a_plate_and_its_ticks_meet() {
     areas.sort_by(f64::total_cmp);
     assert_close(areas[0], 1.6, 2e-4);
     assert_close(areas[1], 3.2, 2e-4);
-    plating.seams[0].lengths.iter().for_each(|&length| assert_close(length, 4_f64.hypot(0.4), 1e-4));
+    plating.seams[0]
+        .lengths
+        .iter()
+        .for_each(|&length| assert_close(length, 4_f64.hypot(0.4), 1e-4));
     let [first, second] = [0, 1].map(|index| {
-        let ticks = plating.plates[index].part.marks().iter().filter(|mark| matches!(mark.kind, MarkKind::Tick(..)));
+        let ticks = plating.plates[index]
+            .part
+            .marks()
+            .iter()
+            .filter(|mark| matches!(mark.kind, MarkKind::Tick(..)));
         ticks.map(|tick| tick.points[0]).collect::<Vec<_>>()
     });
     assert!(first.len() > 3 && first.len() == second.len());
-    (1..first.len()).for_each(|at| assert_close(first[at].distance(first[0]), second[at].distance(second[0]), 1e-4));
+    (1..first.len()).for_each(|at| {
+        assert_close(first[at].distance(first[0]), second[at].distance(second[0]), 1e-4)
+    });
 }
 
 /// With its top up, the inside of the port side has the bow to the right.
@@ -136,8 +167,15 @@ fn each_side_is_drawn_from_the_inside() {
             (options.datums.stations, options.datums.waterlines) = (vec![1.0], vec![-0.2]);
         });
         for plate in &plating.plates {
-            let centre = plate.part.outline().iter().fold(hullform_kernel::glam::DVec2::MAX, |low, &at| low.min(at)) + plate.part.size() / 2.0;
-            let place = |kind| plate.part.marks().iter().find(|mark| mark.kind == kind).unwrap().points[0] - centre;
+            let centre = plate
+                .part
+                .outline()
+                .iter()
+                .fold(hullform_kernel::glam::DVec2::MAX, |low, &at| low.min(at))
+                + plate.part.size() / 2.0;
+            let place = |kind| {
+                plate.part.marks().iter().find(|mark| mark.kind == kind).unwrap().points[0] - centre
+            };
             let side = if plate.part.name().ends_with("port") { port_sign } else { -port_sign };
             assert_close(place(MarkKind::Station(1.0)).x, -side, 1e-5);
             assert_close(place(MarkKind::Waterline(-0.2)).y, 0.2_f64.acos() - 0.9, 1e-4);

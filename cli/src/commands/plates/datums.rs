@@ -1,6 +1,7 @@
 //! The stations and waterlines that plates and frames share.
 
 use hullform_io::Document;
+use hullform_kernel::model::Chines;
 use hullform_kernel::plan::Bow;
 use hullform_kernel::shop::Datums;
 
@@ -12,6 +13,8 @@ use crate::subject::Subject;
 
 /// The stations of a hull whose file names none.
 const USUAL_STATIONS: usize = 10;
+/// Lines that share more points than this were sampled by a program, not measured at stations.
+const MOST_MEASURED: usize = 41;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Stations and marks")]
@@ -46,9 +49,8 @@ impl DatumFlags {
             .extend(self.stations.into_iter().flat_map(|count| even_stations(hull, count)));
         if let (true, Document::Chines(chines)) = (datums.stations.is_empty(), &subject.document) {
             let inner = bounds.grown(-0.01 * bounds.size());
-            let stations =
-                chines.stations.iter().filter(|x| (inner.min.x..inner.max.x).contains(x));
-            datums.stations.extend(stations);
+            datums.stations = designers_stations(chines);
+            datums.stations.retain(|x| (inner.min.x..inner.max.x).contains(x));
         }
         if datums.stations.is_empty() {
             datums.stations = even_stations(hull, USUAL_STATIONS);
@@ -74,4 +76,15 @@ impl DatumFlags {
         datums.bow = Some(self.bow.map_or_else(|| Bow::detect(hull, &mut job.notes), Ok)?);
         Ok(datums)
     }
+}
+
+/// The stations that a file names, or else those at which all of its lines have a point.
+fn designers_stations(chines: &Chines) -> Vec<f64> {
+    let sheer = chines.lines.last().filter(|line| line.points.len() <= MOST_MEASURED);
+    let Some(sheer) = sheer.filter(|_| chines.stations.is_empty()) else {
+        return chines.stations.clone();
+    };
+    let is_shared =
+        |x: &f64| chines.lines.iter().all(|line| line.points.iter().any(|point| point.x == *x));
+    sheer.points.iter().map(|point| point.x).filter(is_shared).collect()
 }

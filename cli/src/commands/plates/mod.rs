@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use hullform_io::{Document, ReadOptions};
 use hullform_kernel::nurbs::Curve;
-use hullform_kernel::shop::{self, Flattening, Part, PlateOptions, Plating, ShopError};
+use hullform_kernel::shop::{self, Flattening, Part, Plate, PlateOptions, Plating, ShopError};
 
 pub(super) use cutting::{Cutting, explained, size};
 pub(super) use datums::DatumFlags;
@@ -97,6 +97,10 @@ pub(crate) fn run(args: &Args, job: &mut Job) -> Result<()> {
     let plating = settings.flatten(&subject, &options, job)?;
     if let Some(failure) = plating.failures.first() {
         return Err(explained(failure.clone()).in_file(&subject.path));
+    }
+    let is_strake = |plate: &Plate| plate.part.name().starts_with("strake");
+    if options.strakes.is_some_and(|count| count > 1) && !plating.plates.iter().any(is_strake) {
+        job.notes.add("no strakes are made, since there is no doubly curved skin with a keel and a sheer to follow; --seams divides any plate");
     }
     let files = Files {
         cuts: &args.output,
