@@ -5,7 +5,7 @@
 
 use glam::DVec3;
 
-use super::patch::{Patch, Triangle};
+use super::patch::{Barriers, Patch, Triangle};
 use crate::nurbs::distance_to_segment;
 
 /// A mesh with fewer facets than this is flattened as it is, and so exactly if it can be.
@@ -41,6 +41,19 @@ struct Coarsener {
 }
 
 impl Patch {
+    /// The patch with no edge much longer than the slack allows, and no more vertices than that needs.
+    /// Halving needles makes ever more of them, so they are thinned out after each halving.
+    pub(super) fn evened(mut self, slack: Slack) -> Self {
+        for factor in [32.0, 16.0, 8.0, 4.0, 2.0, 1.0] {
+            let (longest_edge, count) = (slack.longest_edge * factor, self.vertices.len());
+            self.refine(&mut Barriers::new(), |[from, to]| from.distance(to) > 1.1 * longest_edge);
+            if self.vertices.len() > count {
+                self = self.coarsened(Slack { longest_edge, ..slack });
+            }
+        }
+        self
+    }
+
     pub(super) fn coarsened(self, slack: Slack) -> Self {
         if self.triangles.len() < FEW_FACETS
             && self.triangles.iter().any(|triangle| triangle.is_facet)

@@ -49,6 +49,12 @@ impl Scale {
         GAP * self.size + 2.0 * self.coarse.metres()
     }
 
+    /// The rim is given little, since a patch may be coarsened several times.
+    fn slack(self) -> Slack {
+        let (sag, rim) = (0.8 * self.coarse.metres(), 0.06 * self.coarse.metres());
+        Slack { sag, rim, longest_edge: self.size / 60.0 }
+    }
+
     /// The height of the lettering on parts: 10 mm for a dinghy, 30 mm for a launch.
     pub(super) fn lettering(self) -> f64 {
         self.size / 400.0
@@ -62,12 +68,10 @@ impl Piece<'_> {
 
     /// A ruled piece is left as it is, since unrolling does not mind how fine it is.
     fn coarsened(self, scale: Scale) -> Self {
-        let (sag, rim) = (0.8 * scale.coarse.metres(), 0.1 * scale.coarse.metres());
-        let slack = Slack { sag, rim, longest_edge: scale.size / 60.0 };
         if self.ruled.is_some() {
             self
         } else {
-            Self { patch: self.patch.coarsened(slack), ..self }
+            Self { patch: self.patch.coarsened(scale.slack()), ..self }
         }
     }
 
@@ -110,11 +114,7 @@ pub(super) fn pieces<'a>(
         }
     }
     if let Some(count) = options.strakes {
-        pieces = lined_off(
-            pieces.into_par_iter().map(|piece| piece.coarsened(scale)).collect(),
-            count,
-            scale,
-        );
+        pieces = lined_off(pieces, count, scale);
     }
     if options.strakes.is_some() || !options.seams.is_empty() {
         pieces = pieces.into_par_iter().map(|piece| piece.coarsened(scale)).collect();
@@ -267,7 +267,7 @@ fn lined_off(pieces: Vec<Piece<'_>>, count: usize, scale: Scale) -> Vec<Piece<'_
     let divided = pieces.into_par_iter().zip(widths).flat_map_iter(|(piece, width)| {
         let share = if widest > 0.0 { (width / widest).min(1.0) } else { f64::from(width > 0.0) };
         let own = (count as f64 * share).round() as usize;
-        match (own > 1).then(|| strakes(&piece.patch, own, scale.size / 55.0)).flatten() {
+        match (own > 1).then(|| strakes(&piece.patch, own, scale.slack())).flatten() {
             Some(bands) => bands
                 .into_iter()
                 .map(|patch| Piece { name: "strake".to_owned(), patch, ruled: None })

@@ -6,6 +6,7 @@
 
 use glam::{DVec2, DVec3};
 
+use super::coarsen::Slack;
 use super::element::Element;
 use super::patch::{Barriers, Patch, Vertex, chains};
 use super::system::{Ordering, System};
@@ -20,10 +21,8 @@ const STIFFENING: f64 = 6.0;
 
 /// The patch in `count` strakes of equal area, the lowest first. `None` if it has no lower and
 /// upper edges that run fore and aft, as a transom has not.
-pub(super) fn strakes(patch: &Patch, count: usize, longest_edge: f64) -> Option<Vec<Patch>> {
-    let (mut patch, mut barriers) = (patch.clone(), Barriers::new());
-
-    patch.refine(&mut barriers, |[from, to]| from.distance(to) > longest_edge);
+pub(super) fn strakes(patch: &Patch, count: usize, slack: Slack) -> Option<Vec<Patch>> {
+    let (mut patch, mut barriers) = (patch.clone().coarsened(slack).evened(slack), Barriers::new());
     let mut field = across(&patch)?;
     let levels = equal_areas(&patch, &field, count);
     levels.iter().for_each(|&level| patch.cut(&mut field, level, &mut barriers));

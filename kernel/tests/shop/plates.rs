@@ -1,10 +1,10 @@
 use std::f64::consts::PI;
 
-use hullform_kernel::glam::{DAffine3, DVec3, dvec3};
+use hullform_kernel::glam::{DAffine3, DVec2, DVec3, dvec3};
 use hullform_kernel::hull::Hull;
 use hullform_kernel::mesh::{Mesh, tessellate};
 use hullform_kernel::model::Model;
-use hullform_kernel::nurbs::{Curve, Edge, Face, Surface};
+use hullform_kernel::nurbs::{Curve, Edge, Face, Knots, Surface};
 use hullform_kernel::plan::Bow;
 use hullform_kernel::shop::{Flattening, MarkKind, PlateOptions, Plating, face_strain, plates};
 use hullform_kernel::{Notes, Tolerance};
@@ -158,6 +158,36 @@ fn a_drawn_seam_divides_a_plate_and_its_ticks_meet() {
     });
 }
 
+/// A flat of bottom comes as needles that run the hull's whole length.
+#[test]
+fn strakes_cross_a_flat_that_is_cut_into_needles() {
+    let edge = |x: f64| {
+        Curve::polyline((0..=400).map(|step| dvec3(x, f64::from(step) / 400.0, -1.0)).collect())
+            .unwrap()
+    };
+    let flat = Surface::ruled(&edge(-10.0), &edge(10.0)).unwrap();
+    let arc = |x: f64| Curve::arc(dvec3(x, 1.0, 0.0), -DVec3::Z, DVec3::Y, 0.0, 1.5).unwrap();
+    let (aft, fore) = (arc(-10.0), arc(10.0));
+    let swell = |index: usize| DVec3::Y * if index > 1 { 0.5 } else { 0.0 };
+    let points = (0..3)
+        .flat_map(|i| [aft.points()[i], aft.points()[i].with_x(0.0) + swell(i), fore.points()[i]]);
+    let weights = aft.weights().unwrap().iter().flat_map(|&weight| [weight; 3]).collect();
+    let bilge = Surface::new(
+        aft.knots().clone(),
+        Knots::uniform(2, 3).unwrap(),
+        points.collect(),
+        Some(weights),
+    );
+    let hull = hull_of([flat, bilge.unwrap()]);
+    let plating = flatten(&hull, |options| options.strakes = Some(5));
+    assert_eq!(plating.plates.len(), 5);
+    assert_close(
+        plating.plates.iter().map(|plate| plate.area).sum::<f64>() / hull.model().area(),
+        1.0,
+        5e-4,
+    );
+}
+
 /// With its top up, the inside of the port side has the bow to the right.
 #[test]
 fn each_side_is_drawn_from_the_inside() {
@@ -167,11 +197,7 @@ fn each_side_is_drawn_from_the_inside() {
             (options.datums.stations, options.datums.waterlines) = (vec![1.0], vec![-0.2]);
         });
         for plate in &plating.plates {
-            let centre = plate
-                .part
-                .outline()
-                .iter()
-                .fold(hullform_kernel::glam::DVec2::MAX, |low, &at| low.min(at))
+            let centre = plate.part.outline().iter().fold(DVec2::MAX, |low, &at| low.min(at))
                 + plate.part.size() / 2.0;
             let place = |kind| {
                 plate.part.marks().iter().find(|mark| mark.kind == kind).unwrap().points[0] - centre

@@ -3,11 +3,11 @@
 mod cutting;
 mod datums;
 mod report;
+mod seams;
 
 use std::path::{Path, PathBuf};
 
-use hullform_io::{Document, ReadOptions};
-use hullform_kernel::nurbs::Curve;
+use hullform_io::Document;
 use hullform_kernel::shop::{self, Flattening, Part, Plate, PlateOptions, Plating, ShopError};
 
 pub(super) use cutting::{Cutting, explained, size};
@@ -156,7 +156,7 @@ impl Settings {
         options.one_side = self.one_side;
         options.strakes = self.strakes;
         options.seams =
-            self.seams.as_deref().map_or(Ok(Vec::new()), |path| seam_curves(path, job))?;
+            self.seams.as_deref().map_or(Ok(Vec::new()), |path| seams::read(path, job))?;
         options.flattening = match (self.stretch_only, self.free_edges) {
             (true, _) => Flattening::StretchOnly,
             (_, true) => Flattening::LeastStrain,
@@ -207,33 +207,4 @@ impl Settings {
         );
         self.cutting.cut(&parts, &title, options.thickness, files.cuts, job)
     }
-}
-
-fn seam_curves(path: &Path, job: &mut Job) -> Result<Vec<Curve>> {
-    let content = job.read(path)?;
-    let document = job.registry.reader(path, &content)?.read(
-        &content,
-        &ReadOptions::default(),
-        &mut job.notes,
-    );
-    let curves = match document.map_err(|error| error.in_file(path))? {
-        Document::Model(model) => model.curves.into_iter().map(|curve| curve.shape).collect(),
-        Document::Chines(chines) => {
-            let curve = |points: &[_]| {
-                Curve::interpolate(points, points.len().saturating_sub(1).clamp(1, 3))
-            };
-            let curves = chines.lines.iter().map(|line| {
-                curve(&line.points).map_err(|error| Failure::from(error).in_file(path))
-            });
-            curves.collect::<Result<_>>()?
-        }
-        _ => Vec::new(),
-    };
-    if curves.is_empty() {
-        let failure = Failure::new("there are no curves here to take as seams");
-        return Err(failure
-            .help("give curves in IGES or DXF, or points in a `line,x,y,z` table")
-            .in_file(path));
-    }
-    Ok(curves)
 }
