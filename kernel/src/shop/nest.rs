@@ -109,10 +109,11 @@ impl Grid {
                     a.lerp(b, (x - a.x) / (b.x - a.x)).y
                 }
             };
-            for index in strip_at(a.x - half_gap)..=strip_at(b.x + half_gap) {
+            let (first, last) = (strip_at(a.x - half_gap), strip_at(b.x + half_gap));
+            for (index, strip) in (first..).zip(&mut strips[first..=last]) {
                 let reach = self.strip_width / 2.0 + half_gap;
                 let (left, right) = (y(middle(index) - reach), y(middle(index) + reach));
-                strips[index].push([left.min(right), left.max(right)]);
+                strip.push([left.min(right), left.max(right)]);
             }
         }
         let (mut area, mut moment) = (0.0, DVec2::ZERO);
