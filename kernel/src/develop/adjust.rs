@@ -63,9 +63,9 @@ impl Development {
             let (lines, moved) = Problem::new(&self.lines, limit, bend).solved(limit)?;
             let Ok(trial) = Self::new(&lines.chines, &mut Notes::new()) else { continue };
             let (new_warp, new_curvature) = worst(trial.panels());
-            let ratios = [new_warp / warp, new_curvature / curvature];
-            if ratios.iter().all(|&ratio| ratio <= 1.0) && ratios[0] * ratios[1] < best.2 {
-                best = (trial, moved, ratios[0] * ratios[1]);
+            let ratio = difficulty(trial.panels()) / difficulty(self.panels());
+            if new_warp <= warp && new_curvature <= curvature && ratio < best.2 {
+                best = (trial, moved, ratio);
             }
         }
         Ok((best.0, best.1))
@@ -76,6 +76,13 @@ impl Development {
 fn worst(panels: &[Panel]) -> (f64, f64) {
     let figures = panels.iter().map(|panel| (panel.max_warp.value, panel.curvature()));
     figures.fold((0.1, f64::MIN_POSITIVE), |most, own| (most.0.max(own.0), most.1.max(own.1)))
+}
+
+/// The product of the panels' summed warps and their summed curvatures.
+fn difficulty(panels: &[Panel]) -> f64 {
+    let figures = panels.chunks(1).map(worst);
+    let (warp, curvature) = figures.fold((0.0, 0.0), |sum, own| (sum.0 + own.0, sum.1 + own.1));
+    warp * curvature
 }
 
 /// The strips that are not flats, which are developable as they are.

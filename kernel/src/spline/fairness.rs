@@ -6,8 +6,10 @@ use serde::Serialize;
 use crate::numerics::gauss_legendre;
 use crate::nurbs::Curve;
 
-/// Curvature under this share of the greatest has no side; nor is so small a ripple an extremum.
+/// Curvature under this share of the greatest has no side.
 const NEGLIGIBLE: f64 = 2e-3;
+/// A ripple must be this many times as large to be an extremum. Cubics that follow a circle have some.
+const RIPPLE: f64 = 5.0;
 
 /// How fair a curve is. Less of each is fairer. Corners add to none of them.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -54,7 +56,7 @@ impl Fairness {
             before = bend;
             if inflections % 2 == 0 { bend.length() } else { -bend.length() }
         });
-        let curvature_extrema = extrema(signed, least);
+        let curvature_extrema = extrema(signed, RIPPLE * least);
         Self { bending_energy, inflections, curvature_extrema }
     }
 }

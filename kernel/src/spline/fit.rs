@@ -22,7 +22,7 @@ pub struct Fit {
     pub knuckles: Vec<f64>,
     /// The first and last parameter of each run that robust fairing made straight.
     pub straight_runs: Vec<[f64; 2]>,
-    /// The standard deviation of the good points, as robust fairing estimated it.
+    /// The standard deviation of the good points, if robust fairing could tell it from the shape.
     pub noise: Option<f64>,
     /// The furthest that the curve lies from a point, or from the curve that it replaces. For a
     /// function it is measured along y.

@@ -35,6 +35,8 @@ pub(super) struct Reading {
     pub(super) knuckles: Vec<f64>,
     /// Places where only the curvature jumps.
     pub(super) joints: Vec<f64>,
+    /// Whether the curvature changes fastest where it is greatest, as at a rounded end.
+    pub(super) is_graded: bool,
 }
 
 impl Data {
@@ -66,6 +68,34 @@ impl Data {
     pub(super) fn kept(&self, reading: &Reading) -> Vec<usize> {
         (0..self.points.len())
             .filter(|index| reading.blunders.binary_search(index).is_err())
+            .collect()
+    }
+
+    /// Parameters, each with the size of the second derivative there over its mean. A median
+    /// keeps a blunder from passing for a bend.
+    pub(super) fn grades(&self, kept: &[usize], parameters: &[f64]) -> Vec<(f64, f64)> {
+        let nodes: Vec<_> = kept
+            .iter()
+            .step_by(self.stride)
+            .map(|&index| (parameters[index], self.points[index]))
+            .collect();
+        let slope = |a: (f64, DVec3), b: (f64, DVec3)| (b.1 - a.1) / (b.0 - a.0);
+        let bend = |run: &[(f64, DVec3)]| {
+            slope(run[0], run[1]).distance(slope(run[1], run[2])) / (run[2].0 - run[0].0)
+        };
+        let bends: Vec<f64> = nodes.windows(3).map(bend).collect();
+        let median = |i: usize| {
+            let reach = i.min(bends.len() - 1 - i).min(3);
+            let mut near = bends[i - reach..=i + reach].to_vec();
+            near.sort_by(f64::total_cmp);
+            near[reach]
+        };
+        let medians: Vec<f64> = (0..bends.len()).map(median).collect();
+        let mean = medians.iter().sum::<f64>() / medians.len() as f64 + LEAST_NOISE;
+        nodes[1..]
+            .iter()
+            .zip(medians)
+            .map(|(node, median)| (node.0, median / mean + 0.05))
             .collect()
     }
 
@@ -106,6 +136,7 @@ impl Reading {
             turns: indices(&self.turns),
             knuckles: places(&self.knuckles),
             joints: places(&self.joints),
+            is_graded: self.is_graded,
         }
     }
 

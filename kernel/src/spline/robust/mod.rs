@@ -15,7 +15,7 @@ mod slips;
 
 use glam::{DAffine3, DMat3, DVec3};
 
-use self::data::{Data, Reading};
+use self::data::{Data, LEAST_NOISE, Reading};
 use self::search::Verdict;
 use super::classical::three_laps;
 use super::parametric::plane_of;
@@ -109,7 +109,8 @@ fn in_space(shaped: &shape::Shaped, to_space: DAffine3, origin: f64, unit: f64) 
         Fit::new(axes, Vec::new(), shaped.parameters.iter().copied().map(outside).collect());
     fit.knuckles = shaped.knuckles.iter().copied().map(outside).collect();
     fit.straight_runs = shaped.straight_runs.iter().map(|run| run.map(outside)).collect();
-    fit.noise = Some(shaped.noise * to_space.matrix3.x_axis.length());
+    fit.noise =
+        (shaped.noise > 0.1 * LEAST_NOISE).then(|| shaped.noise * to_space.matrix3.x_axis.length());
     fit
 }
 

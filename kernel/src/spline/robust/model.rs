@@ -17,7 +17,7 @@ const AT_A_TURN: f64 = 20.0;
 const CURVATURE_AT_A_KNUCKLE: f64 = 50.0;
 const SLOPE_AT_A_KNUCKLE: f64 = 3000.0;
 /// Noise of more than this share of the line's size is unlikely. It decides only for a few points.
-const LIKELY_NOISE: f64 = 0.02;
+const LIKELY_NOISE: f64 = 0.01;
 
 pub(super) struct Model {
     pub(super) parameters: Vec<f64>,
@@ -78,7 +78,11 @@ impl Model {
             size,
             model.kept.iter().map(|&index| model.at_point(index).towards(data.points[index])),
         );
-        model.penalty = model.roughness(reading, data.stride);
+        model.penalty = model.roughness(data, reading, None);
+        if data.dimensions > 1 {
+            let guide = model.at_stiffness(0.1, 1.0).triangle.solution();
+            model.penalty = model.roughness(data, reading, Some(&guide));
+        }
         // Parabolas cost nothing, so three more rows are needed for a determinant.
         let start = [0, 1, 2].map(|order| model.row(model.spans[0], 0.0, order));
         let square = Triangle::of(size, start.into_iter().chain(model.penalty.iter().copied()));
@@ -113,8 +117,17 @@ impl Model {
         )
     }
 
-    fn roughness(&self, reading: &Reading, stride: usize) -> Vec<Row<BAND>> {
-        let last = self.parameters.len() - 1;
+    /// Even a circle has a third derivative, along its tangent. With a first fit as `guide`, that
+    /// part goes free, and only changes of curvature count.
+    fn roughness(&self, data: &Data, reading: &Reading, guide: Option<&[DVec3]>) -> Vec<Row<BAND>> {
+        let (last, stride) = (self.parameters.len() - 1, data.stride);
+        let grades =
+            if reading.is_graded { data.grades(&self.kept, &self.parameters) } else { Vec::new() };
+        let grade = |t: f64| {
+            let next = grades.partition_point(|grade| grade.0 < t);
+            let beside = grades[next.saturating_sub(1)..grades.len().min(next + 1)].iter();
+            beside.map(|grade| grade.1).reduce(f64::midpoint).unwrap_or(1.0)
+        };
         let around = |&index: &usize| {
             self.parameters[index.saturating_sub(stride)]..self.parameters[last.min(index + stride)]
         };
@@ -128,8 +141,15 @@ impl Model {
                 .iter_mut()
                 .zip(before.values)
                 .for_each(|(value, before)| *value -= before);
+            if let Some(guide) = guide {
+                let [along, bend] =
+                    [1, 2].map(|order| self.row(span, start.midpoint(end), order).times(guide));
+                change.target = -along
+                    * (bend.length_squared() / along.length_squared().max(1e-12) * (end - start));
+            }
             let loosened = turns.iter().filter(|turn| turn.contains(&start.midpoint(end))).count();
-            rows.push(change.scaled(AT_A_TURN.powi(-(loosened as i32)) / (end - start).sqrt()));
+            let usual = AT_A_TURN.powi(loosened as i32) * grade(start.midpoint(end));
+            rows.push(change.scaled((usual * (end - start).sqrt()).recip()));
         }
         for pair in self.spans.windows(2) {
             let jumps = [(2, CURVATURE_AT_A_KNUCKLE), (1, SLOPE_AT_A_KNUCKLE)].into_iter();
@@ -162,7 +182,7 @@ impl Model {
         self.at_stiffness(at.exp(), least_noise)
     }
 
-    fn at_stiffness(&self, stiffness: f64, least_noise: f64) -> Solved {
+    pub(super) fn at_stiffness(&self, stiffness: f64, least_noise: f64) -> Solved {
         let size = self.knots.point_count();
         let mut penalty = self.penalty.iter().peekable();
         let mut rows = Vec::with_capacity(2 * size);
@@ -185,7 +205,7 @@ impl Model {
         let deviance = count * (TAU * variance).ln()
             + squares / variance
             + self.freedom * determinants
-            + 2.0 * (variance / LIKELY_NOISE.powi(2)).ln_1p();
+            + (3.0 * (variance / LIKELY_NOISE.powi(2)).ln_1p()).min(10.0);
         Solved {
             triangle,
             stiffness,

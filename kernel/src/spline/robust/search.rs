@@ -15,12 +15,16 @@ use crate::spline::Fitter;
 const BLUNDER: f64 = 11.0;
 const TURN: f64 = 5.0;
 const KNUCKLE: f64 = 6.0;
-/// Added for a blunder at an end, and for a knuckle between points.
+/// The same for a line whose roughness follows its curvature.
+const GRADED: f64 = 4.0;
+/// Added for a blunder at or next to an end, and for a knuckle between points.
 const UNUSUAL: f64 = 5.0;
 /// The fewest points that must be left.
 const FEWEST: usize = 5;
 /// Past this many points, plain blunders are dropped all at once and the search is narrow.
 const MANY: usize = 80;
+/// The most things that the search adds to a reading one by one.
+const DEEPEST: usize = 30;
 
 /// A reading and what follows from it.
 #[derive(Clone)]
@@ -45,9 +49,9 @@ pub(super) fn best_reading(data: &Data, fitter: &Fitter) -> Verdict {
         .with(|reading| reading.knuckles.extend(inner.map(|&index| index as f64)));
     let mut best =
         search.judged(if count > MANY { search.without_plain_blunders(marked) } else { marked });
-    let (width, patience) = if count > MANY { (1, 2) } else { (4, 3) };
+    let (width, patience) = if count > MANY { (2, 2) } else { (4, 3) };
     let (mut beam, mut in_vain) = (vec![best.clone()], 0);
-    for _ in 0..(count / 2).min(30) {
+    for _ in 0..(count / 2).min(DEEPEST) {
         let mut readings: Vec<Reading> = Vec::new();
         for reading in beam.iter().flat_map(|verdict| search.next_readings(verdict)) {
             if !readings.contains(&reading) {
@@ -81,7 +85,10 @@ impl Search<'_> {
         let mut score = solved.deviance
             + TURN * reading.turns.len() as f64
             + KNUCKLE * reading.knuckles.len() as f64
-            + UNUSUAL * between as f64;
+            + UNUSUAL * between as f64
+            + GRADED * f64::from(reading.is_graded);
+        // The more points there are, the further the furthest good one strays.
+        let blunder = BLUNDER + 2.0 * (self.data.points.len() as f64 / 20.0).max(1.0).ln();
         let mut expected = Vec::new();
         for &index in &reading.blunders {
             let row = model.at_point(index);
@@ -91,9 +98,9 @@ impl Search<'_> {
             );
             let size =
                 point.distance(self.data.points[index]).max(3.0 * doubt).max(10.0 * LEAST_NOISE);
-            score += BLUNDER
+            score += blunder
                 + 2.0 * self.data.freedom() * size.ln()
-                + if self.is_end(index) { UNUSUAL } else { 0.0 };
+                + if index.min(self.data.points.len() - 1 - index) < 2 { UNUSUAL } else { 0.0 };
             expected.push((point, doubt));
         }
         Verdict { reading, expected, noise: solved.noise, score }
@@ -127,10 +134,9 @@ impl Search<'_> {
     fn next_readings(&self, verdict: &Verdict) -> Vec<Reading> {
         let (reading, last) = (&verdict.reading, self.data.points.len() - 1);
         let (kept, residuals) = (self.data.kept(reading), self.residuals(reading));
-        let mut readings = Vec::new();
-        for (rank, &(index, _)) in
-            residuals.iter().take(if last > MANY { 2 } else { 5 }).enumerate()
-        {
+        let mut readings = vec![reading.with(|reading| reading.is_graded = last >= 2 * FEWEST)];
+        readings.retain(|graded| graded != reading);
+        for (rank, &(index, _)) in residuals.iter().take(5).enumerate() {
             if self.may_accuse(index, reading, &kept) {
                 readings.push(reading.with(|reading| reading.blunders.push(index)));
             }
@@ -141,7 +147,7 @@ impl Search<'_> {
                 }
             }
             if rank == 0 {
-                readings.extend(self.knuckle_near(index, verdict, &kept));
+                readings.extend(self.knuckle_near(index, reading, verdict.score + UNUSUAL));
             }
         }
         readings
@@ -176,13 +182,17 @@ impl Search<'_> {
         let after = kept.len() - kept.partition_point(|&index| index as f64 <= place);
         let least = if place.fract() == 0.0 { 2 } else { 3 };
         before.min(after) >= least
-            && reading.knuckles.iter().all(|other| (other - place).abs() >= 2.0)
+            && reading
+                .knuckles
+                .iter()
+                .all(|other| (other - place).abs() >= 2.0 * self.data.stride as f64)
     }
 
-    /// The best knuckle between the points near this one, if it promises anything.
-    fn knuckle_near(&self, index: usize, verdict: &Verdict, kept: &[usize]) -> Option<Reading> {
-        let with = |place: f64| verdict.reading.with(|reading| reading.knuckles.push(place));
-        let score = |place: f64| match self.has_room_for_knuckle(place, &verdict.reading, kept) {
+    /// The best knuckle between the points near this one, if a first guess scores under `hope`.
+    fn knuckle_near(&self, index: usize, reading: &Reading, hope: f64) -> Option<Reading> {
+        let kept = self.data.kept(reading);
+        let with = |place: f64| reading.with(|reading| reading.knuckles.push(place));
+        let score = |place: f64| match self.has_room_for_knuckle(place, reading, &kept) {
             true => self.judged(with(place)).score,
             false => f64::MAX,
         };
@@ -192,10 +202,7 @@ impl Search<'_> {
         let (middle, promise) = if sides[0].1 <= sides[1].1 { sides[0] } else { sides[1] };
         let slack = if self.data.stride == 1 { 0.98 } else { 2.0 };
         let refined = || minimum_between(score, middle - slack * reach, middle + slack * reach, 14);
-        (promise < verdict.score + UNUSUAL)
-            .then(refined)
-            .filter(|best| best.1 < f64::MAX)
-            .map(|best| with(best.0))
+        (promise < hope).then(refined).filter(|best| best.1 < f64::MAX).map(|best| with(best.0))
     }
 
     /// Drops, round after round, the points that stand far out from both their neighbours.
@@ -220,34 +227,45 @@ impl Search<'_> {
         reading
     }
 
-    /// Takes back whatever was added on the way and has since been explained otherwise.
+    /// Takes back whatever was added on the way and can now be explained more simply.
     fn pruned(&self, mut best: Verdict) -> Verdict {
-        let is_plain = |verdict: &Verdict, place: usize| {
-            let (point, doubt) = verdict.expected[place];
-            point.distance(self.data.points[verdict.reading.blunders[place]]) > 3.0 * doubt
-        };
-        if best.reading.blunders.len() > 30 {
-            let plain = (0..best.expected.len()).filter(|&place| is_plain(&best, place));
-            let blunders = plain.map(|place| best.reading.blunders[place]).collect();
-            return self.judged(Reading { blunders, ..best.reading });
+        while let Some(simpler) = self
+            .simpler_readings(&best.reading)
+            .into_iter()
+            .map(|reading| self.judged(reading))
+            .filter(|simpler| simpler.score < best.score)
+            .min_by(|a, b| a.score.total_cmp(&b.score))
+        {
+            best = simpler;
         }
-        loop {
-            let own = &best.reading;
-            let is_found = |&place: &usize| {
-                !self.fitter.knuckles.iter().any(|&index| index as f64 == own.knuckles[place])
-            };
-            let blunders = (0..own.blunders.len())
-                .map(|place| own.with(|reading| _ = reading.blunders.remove(place)));
-            let turns = (0..own.turns.len())
-                .map(|place| own.with(|reading| _ = reading.turns.remove(place)));
-            let knuckles = (0..own.knuckles.len())
-                .filter(is_found)
-                .map(|place| own.with(|reading| _ = reading.knuckles.remove(place)));
-            let simpler = blunders.chain(turns).chain(knuckles).map(|reading| self.judged(reading));
-            match simpler.min_by(|a, b| a.score.total_cmp(&b.score)) {
-                Some(simpler) if simpler.score < best.score => best = simpler,
-                _ => return best,
+        let accused = best.reading.blunders.iter().zip(&best.expected);
+        let plain = accused.filter(|&(&index, &(point, doubt))| {
+            point.distance(self.data.points[index]) > 3.0 * doubt
+        });
+        let blunders = plain.map(|(&index, _)| index).collect();
+        self.judged(Reading { blunders, ..best.reading })
+    }
+
+    fn simpler_readings(&self, own: &Reading) -> Vec<Reading> {
+        let mut readings = Vec::new();
+        for place in (0..own.blunders.len()).filter(|_| own.blunders.len() <= DEEPEST) {
+            readings.push(own.with(|reading| _ = reading.blunders.remove(place)));
+        }
+        for (place, &index) in own.turns.iter().enumerate() {
+            readings.push(own.with(|reading| _ = reading.turns.remove(place)));
+            // Turns heaped together may be a knuckle that the search passed by.
+            if place == 0 || index - own.turns[place - 1] > self.data.stride {
+                let without = own.with(|reading| {
+                    reading.turns.retain(|other| other.abs_diff(index) > 2 * self.data.stride)
+                });
+                readings.extend(self.knuckle_near(index, &without, f64::MAX));
             }
         }
+        for (place, &at) in own.knuckles.iter().enumerate() {
+            if !self.fitter.knuckles.iter().any(|&index| index as f64 == at) {
+                readings.push(own.with(|reading| _ = reading.knuckles.remove(place)));
+            }
+        }
+        readings
     }
 }

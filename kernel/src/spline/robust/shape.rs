@@ -33,6 +33,7 @@ pub(super) struct Shaped {
 /// between knots, so they settle it everywhere.
 struct Site {
     t: f64,
+    span: Span,
     second: Row<BAND>,
     /// Across the line.
     normal: DVec3,
@@ -65,6 +66,7 @@ pub(super) fn shaped(
     let parameters = problem.model.parameters.clone();
     problem.straight_runs = runs.iter().map(|run| run.map(|index| parameters[index])).collect();
     problem.held.extend(runs.iter().flatten());
+    problem.soften_for_runs();
     problem.straighten_within_noise();
 
     let limits = fitter.max_deviation.map_or(Vec::new(), |bound| problem.limits(bound / scale));
@@ -151,7 +153,7 @@ impl<'a> Problem<'a> {
                 } else {
                     along.perp().normalize_or_zero().extend(0.0)
                 };
-                sites.push(Site { t, second: model.row(span, t, 2), normal, part });
+                sites.push(Site { t, span, second: model.row(span, t, 2), normal, part });
             }
         }
         let variance = solved.noise.max(LEAST_NOISE).powi(2);
@@ -175,12 +177,9 @@ impl<'a> Problem<'a> {
         Row::of(terms).towards(DVec3::X * row.target.dot(direction))
     }
 
-    fn is_straight(&self, site: &Site) -> bool {
-        let span = self.model.spans
-            [self.model.spans.partition_point(|span| span.first < site.second.first)];
-        self.straight_runs
-            .iter()
-            .any(|run| (run[0]..run[1]).contains(&span.range[0].midpoint(span.range[1])))
+    fn is_straight(&self, span: Span) -> bool {
+        let middle = span.range[0].midpoint(span.range[1]);
+        self.straight_runs.iter().any(|run| (run[0]..run[1]).contains(&middle))
     }
 
     /// The least squares, with held points and straight runs as rows too heavy to be missed.
@@ -189,11 +188,7 @@ impl<'a> Problem<'a> {
             .held
             .iter()
             .map(|&index| self.model.at_point(index).towards(self.data.points[index]));
-        let is_inside = |span: &&Span| {
-            self.straight_runs
-                .iter()
-                .any(|run| (run[0]..run[1]).contains(&span.range[0].midpoint(span.range[1])))
-        };
+        let is_inside = |span: &&Span| self.is_straight(**span);
         let straight = self
             .model
             .spans
@@ -231,6 +226,21 @@ impl<'a> Problem<'a> {
             .sum()
     }
 
+    /// Lowers the stiffness until keeping the runs straight no longer drags the line off the
+    /// other points. The stiffness was chosen without them.
+    fn soften_for_runs(&mut self) {
+        let allowed = self.misfit(&self.solved.triangle.solution()) + self.variance;
+        for _ in 0..30 {
+            if self.straight_runs.is_empty()
+                || self.solve(&[]).is_none_or(|found| self.misfit(&found) <= allowed)
+            {
+                break;
+            }
+            let softer = self.model.at_stiffness(self.solved.stiffness * 0.7, EXACT);
+            self.solved = Solved { noise: self.solved.noise, ..softer };
+        }
+    }
+
     /// Makes straight each long stretch whose curvature is lost in the noise.
     fn straighten_within_noise(&mut self) {
         let Some(free) = self.solve(&[]).filter(|_| self.solved.noise > LEAST_NOISE) else {
@@ -243,12 +253,12 @@ impl<'a> Problem<'a> {
         let faint: Vec<_> = self
             .sites
             .iter()
-            .map(|site| (site.t, site.part, is_faint(site) && !self.is_straight(site)))
+            .map(|site| (site.t, site.part, is_faint(site) && !self.is_straight(site.span)))
             .collect();
         let (whole, mut misfit) = (self.model.knots.domain().1, self.misfit(&free));
         for run in faint.chunk_by(|a, b| (a.1, a.2) == (b.1, b.2)).filter(|run| run[0].2) {
             let range = [run[0].0, run[run.len() - 1].0];
-            if range[1] - range[0] < (0.2 * whole).max(4.0) {
+            if range[1] - range[0] < (0.15 * whole).max(3.0) {
                 continue;
             }
             self.straight_runs.push(range);
@@ -274,7 +284,8 @@ impl<'a> Problem<'a> {
         let Some(free) = self.solve(&[]).filter(|_| self.data.dimensions < 3) else {
             return Vec::new();
         };
-        let sites: Vec<&Site> = self.sites.iter().filter(|site| !self.is_straight(site)).collect();
+        let sites: Vec<&Site> =
+            self.sites.iter().filter(|site| !self.is_straight(site.span)).collect();
         let bends: Vec<f64> =
             sites.iter().map(|site| site.second.times(&free).dot(site.normal)).collect();
         let mut sides: Vec<f64> = bends.iter().map(|bend| bend.signum()).collect();
@@ -304,7 +315,8 @@ impl<'a> Problem<'a> {
     /// Bounds that bend the line, and turn its knuckles, to the side that suits the points better.
     fn convex_sides(&self) -> Vec<Row<WIDE>> {
         let free = self.solved.triangle.solution();
-        let sites: Vec<&Site> = self.sites.iter().filter(|site| !self.is_straight(site)).collect();
+        let sites: Vec<&Site> =
+            self.sites.iter().filter(|site| !self.is_straight(site.span)).collect();
         let mut bounds = self.bounds_for(&sites, &vec![1.0; sites.len()]);
         for pair in self.model.spans.windows(2).filter(|pair| pair[1].first - pair[0].first == 3) {
             let before = self.model.row(pair[0], pair[0].range[1], 1).times(&free).truncate();
