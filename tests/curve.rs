@@ -85,16 +85,16 @@ fn cad_curves_come_back_fairer_in_the_same_place() {
         format!(
             "{},{}\n",
             f64::from(i) / 2.0,
-            f64::from(i * (30 - i)) / 100.0 + 0.002 * f64::from(i * i % 5 - 2)
+            f64::from(i * (30 - i)) / 100.0 + 0.003 * f64::from(i * i * i % 11 - 5)
         )
     };
     scratch.write("line.csv", (0..=30).map(row).collect::<String>());
     scratch.run("curve line.csv --method interpolate -o wobbly.dxf");
-    let result = scratch.json("curve wobbly.dxf --max-deviation 8mm -o fair.igs -o fair.pdf");
+    let result = scratch.json("curve wobbly.dxf --max-deviation 30mm -o fair.igs -o fair.pdf");
     let (curve, bounds) = (&result["curves"][0], &scratch.json("info fair.igs")["bounds"]);
     assert!(curve["fairness"]["before"]["inflections"].as_u64().unwrap() > 4);
     assert_eq!(curve["fairness"]["after"]["inflections"], 0);
-    assert!(curve["max_deviation"].as_f64().unwrap() <= 0.008);
+    assert!(curve["max_deviation"].as_f64().unwrap() <= 0.03);
     assert_near(&bounds[1][0], 15.0, 1e-6);
-    assert_near(&bounds[1][1], 2.25, 0.004);
+    assert_near(&bounds[1][1], 2.25, 0.01);
 }

@@ -11,7 +11,7 @@ const LIKENESS: f64 = 5e-4;
 impl Fitter {
     /// A curve to take the place of `original`, with the same ends and corners.
     ///
-    /// The points are a polyline's vertices, or a spline's values at its knots, with more between
+    /// The points are a polyline's vertices, or a spline's values by its control points, with more between
     /// if those do not describe it. Marked and held points are ignored. `max_deviation` bounds the
     /// distance from a spline all along it. `None` leaves the curve as it is: it is a line or a
     /// conic, or no fairer curve keeps within the bound.
@@ -20,12 +20,30 @@ impl Fitter {
             && original
                 .weights()
                 .is_some_and(|weights| weights.iter().any(|&weight| weight != weights[0]));
-        let is_polyline = original.knots().degree() == 1;
-        let (points, knuckles) =
-            if is_polyline { vertices(original) } else { self.samples(original)? };
-        if points.len() < 3 || is_conic || original.points().len() < 3 {
+        if is_conic || original.points().len() < 3 {
             return Ok(None);
         }
+        if original.knots().degree() == 1 {
+            return self.near(original, vertices(original));
+        }
+        // Closer points would show a wobble as shape, so they are taken only if the bound needs them.
+        let usual = LIKENESS * original.bounds().size();
+        let closer = self.max_deviation.map(|bound| bound / 3.0).filter(|&closer| closer < usual);
+        match (self.near(original, samples(original, usual)?)?, closer) {
+            (None, Some(closer)) => self.near(original, samples(original, closer)?),
+            (found, _) => Ok(found),
+        }
+    }
+
+    fn near(
+        &self,
+        original: &Curve,
+        (points, knuckles): (Vec<DVec3>, Vec<usize>),
+    ) -> Result<Option<Fit>, SplineError> {
+        if points.len() < 3 {
+            return Ok(None);
+        }
+        let is_polyline = original.knots().degree() == 1;
         let mut fitter = Self { knuckles, held: vec![0, points.len() - 1], ..self.clone() };
         if points.len() == 3 && fitter.method == Method::Interpolate([End::NotAKnot; 2]) {
             fitter.method = Method::Interpolate([End::NotAKnot, End::Natural]);
@@ -45,34 +63,30 @@ impl Fitter {
         }
         Ok(None)
     }
+}
 
-    /// Points of a spline, and which of them are corners.
-    fn samples(&self, original: &Curve) -> Result<(Vec<DVec3>, Vec<usize>), SplineError> {
-        let size = original.bounds().size();
-        let likeness =
-            self.max_deviation.map_or(f64::INFINITY, |bound| bound / 3.0).min(LIKENESS * size);
-        let corners = corners(original);
-        let mut parts = 6_usize.div_ceil(original.knots().breaks().len() - 1);
-        loop {
-            let mut samples: Vec<_> = original
-                .knots()
-                .divided(parts)
-                .into_iter()
-                .map(|t| (t, original.point(t)))
-                .collect();
-            samples.dedup_by(|a, b| a.1.distance(b.1) <= 1e-7 * size);
-            let knuckles: Vec<usize> =
-                (0..samples.len()).filter(|&i| corners.contains(&samples[i].0)).collect();
-            let points: Vec<DVec3> = samples.into_iter().map(|(_, point)| point).collect();
-            if points.len() < 4 || points.len() > 300 || parts > 50 {
-                return Ok((points, knuckles));
-            }
-            let through = Self { knuckles, ..Self::new(Method::Interpolate([End::NotAKnot; 2])) };
-            if distance(original, &through.parametric(&points)?.to_curve()?) <= likeness {
-                return Ok((points, through.knuckles));
-            }
-            parts *= 2;
+/// Points of a spline that describe it to within `likeness`, and which of them are corners.
+fn samples(original: &Curve, likeness: f64) -> Result<(Vec<DVec3>, Vec<usize>), SplineError> {
+    let (clamped, size, corners) =
+        (original.clamped()?, original.bounds().size(), corners(original));
+    let (knots, degree) = (clamped.knots().values(), clamped.knots().degree());
+    // Greville's abscissae, one for each control point.
+    let mean = |run: &[f64]| run[0] + run.iter().map(|t| t - run[0]).sum::<f64>() / degree as f64;
+    let mut places: Vec<f64> = knots[1..knots.len() - 1].windows(degree).map(mean).collect();
+    loop {
+        let mut samples: Vec<_> = places.iter().map(|&t| (t, original.point(t))).collect();
+        samples.dedup_by(|a, b| a.1.distance(b.1) <= 1e-7 * size);
+        let knuckles = (0..samples.len()).filter(|&i| corners.contains(&samples[i].0)).collect();
+        let points: Vec<DVec3> = samples.into_iter().map(|(_, point)| point).collect();
+        let through = Fitter { knuckles, ..Fitter::new(Method::Interpolate([End::NotAKnot; 2])) };
+        if places.len() > 300
+            || (points.len() > 6
+                && distance(original, &through.parametric(&points)?.to_curve()?) <= likeness)
+        {
+            return Ok((points, through.knuckles));
         }
+        let halves = places.windows(2).flat_map(|pair| [pair[0], pair[0].midpoint(pair[1])]);
+        places = halves.chain([original.domain().1]).collect();
     }
 }
 

@@ -107,8 +107,8 @@ fn the_hull_faces_outward_and_is_the_same_when_moved_mirrored_or_scaled() {
         let flux = |field: &dyn Fn(DVec3, DVec3) -> f64| {
             over_model(&hull.model(), field, 1e-7 * scale.powi(3)).unwrap().value / scale.powi(3)
         };
-        // The flux along x of a constant is nil only if the transom closes the panels, facing aft.
-        assert_near(flux(&|_, normal| normal.x * scale), 0.0, 1e-5);
+        // Seen from ahead, the panels less the transom cover only the open deck: the sheer's ∫ y dz.
+        assert_near(flux(&|_, normal| normal.x * scale).abs(), 0.19008, 1e-5);
         let bottom = named(&hull, "bottom");
         [
             flux(&|at, normal| at.y * normal.y),

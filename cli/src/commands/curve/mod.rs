@@ -9,10 +9,10 @@ use std::path::{Path, PathBuf};
 use glam::{DAffine3, DVec3};
 use hullform_io::tables::{Columns, read_columns};
 use hullform_io::{Document, ReadOptions};
-use hullform_kernel::Unit;
 use hullform_kernel::model::{Label, Model, Object};
 use hullform_kernel::nurbs::Curve;
 use hullform_kernel::spline::{End, Fit, Fitter, Method, SplineError};
+use hullform_kernel::{Unit, limits};
 
 use self::method::MethodFlags;
 use crate::failure::{Failure, Result};
@@ -66,6 +66,9 @@ struct Faired {
 
 pub(crate) fn run(args: &Args, job: &mut Job) -> Result<()> {
     args.output.iter().try_for_each(|path| job.registry.writer(path).map(drop))?;
+    if args.at.iter().flat_map(|list| &list.0).any(|at| at.abs() > limits::COORDINATE) {
+        return Err(Failure::usage(format!("--at takes no value beyond {:e}", limits::COORDINATE)));
+    }
     let (path, mut options) = (&args.points, args.sheet.read_options());
     options.unit = args.units;
     let content = job.read(path)?;
