@@ -67,9 +67,9 @@ fn fair_line(line: &mut ChineLine, notes: &mut Notes) -> Result<(), DevelopError
     } else {
         let fit = holding(&|_| false).parametric(&given)?;
         note_typos(&fit, "height", 2);
-        for i in 1..last {
-            let point = fit.derivatives(fit.parameters[i])[0];
-            line.points[i] = if given[i].y == 0.0 { point.with_y(0.0) } else { point };
+        for (own, &parameter) in line.points[1..last].iter_mut().zip(&fit.parameters[1..]) {
+            let point = fit.derivatives(parameter)[0];
+            *own = if own.y == 0.0 { point.with_y(0.0) } else { point };
         }
     }
     Ok(())

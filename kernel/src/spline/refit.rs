@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::{End, Fit, Fitter, Method, SplineError};
+use super::{End, Fairness, Fit, Fitter, Method, SplineError};
 use crate::nurbs::{Curve, CurveProjector};
 
 /// The points taken from a spline describe it to within this share of its size.
@@ -14,7 +14,7 @@ impl Fitter {
     /// The points are a polyline's vertices, or a spline's values by its control points, with more between
     /// if those do not describe it. Marked and held points are ignored. `max_deviation` bounds the
     /// distance from a spline all along it. `None` leaves the curve as it is: it is a line or a
-    /// conic, or no fairer curve keeps within the bound.
+    /// conic, or no fairer curve was found within the bound.
     pub fn replacement(&self, original: &Curve) -> Result<Option<Fit>, SplineError> {
         let is_conic = original.knots().degree() == 2
             && original
@@ -58,11 +58,20 @@ impl Fitter {
                 Some((bound, own)) if fit.movement > bound * (1.0 + 1e-6) && !is_polyline => {
                     fitter.max_deviation = Some(own * 0.9 * bound / fit.movement);
                 }
-                _ => return Ok(Some(fit)),
+                _ if is_polyline || self.method != Method::Robust => return Ok(Some(fit)),
+                _ => return Ok(is_fairer(&fit.to_curve()?, original).then_some(fit)),
             }
         }
         Ok(None)
     }
+}
+
+/// Whether a curve has no more inflections than another, and gains on it by some measure.
+fn is_fairer(curve: &Curve, other: &Curve) -> bool {
+    let [own, other] = [curve, other].map(Fairness::of);
+    let is_smoother = own.curvature_extrema < other.curvature_extrema
+        || own.bending_energy < 0.99 * other.bending_energy;
+    own.inflections < other.inflections || (own.inflections == other.inflections && is_smoother)
 }
 
 /// Points of a spline that describe it to within `likeness`, and which of them are corners.

@@ -46,7 +46,9 @@ pub(super) fn smoothed(
         row([third(after, 1.0), third(before, -1.0)].as_flattened())
     };
     // The first and last points of a loop are one point, which counts once.
-    let rho = |i: usize| if is_periodic && i % last == 0 { rho[0].min(rho[last]) } else { rho[i] };
+    let rho = |i: usize| {
+        if is_periodic && i.is_multiple_of(last) { rho[0].min(rho[last]) } else { rho[i] }
+    };
     let rows = (0..=last).flat_map(|i| {
         let bending = (i < last).then(|| {
             let (mean, change) = ((steps[i] / 4.0).sqrt(), (steps[i] / 12.0).sqrt());

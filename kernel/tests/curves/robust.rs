@@ -193,6 +193,9 @@ fn a_wobbly_cad_curve_is_faired_within_its_bound_and_keeps_its_ends() {
     fitter.max_deviation = Some(0.015);
     let curve = fitter.replacement(&wobbly).unwrap().unwrap().to_curve().unwrap();
     assert!(2 * Fairness::of(&curve).curvature_extrema < Fairness::of(&wobbly).curvature_extrema);
+    let parabola =
+        Curve::interpolate(&[DVec3::ZERO, dvec3(1.0, 0.2, 0.0), DVec3::X * 2.0], 2).unwrap();
+    assert_eq!(fitter.replacement(&parabola), Ok(None));
     let circle = Curve::arc(DVec3::ZERO, DVec3::X, DVec3::Y, 0.0, TAU).unwrap();
     assert_eq!(fitter.replacement(&circle), Ok(None));
 }

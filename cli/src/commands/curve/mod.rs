@@ -14,6 +14,8 @@ use hullform_kernel::nurbs::Curve;
 use hullform_kernel::spline::{End, Fit, Fitter, Method, SplineError};
 use hullform_kernel::{Unit, limits};
 
+use rayon::prelude::*;
+
 use self::method::MethodFlags;
 use crate::failure::{Failure, Result};
 use crate::flags::values::{self, List};
@@ -180,16 +182,26 @@ impl Args {
         }
         let fitter = self.method.fitter(None, Unit::Metre)?;
         let mut lines = Vec::new();
-        for (number, Object { shape, label }) in (1..).zip(&mut model.curves) {
+        let fits: Vec<_> =
+            model.curves.par_iter().map(|curve| fitter.replacement(&curve.shape)).collect();
+        for ((number, Object { shape, label }), fit) in (1..).zip(&mut model.curves).zip(fits) {
             let name =
                 if label.name.is_empty() { format!("curve {number}") } else { label.name.clone() };
-            match fitter.replacement(shape).map_err(|error| Failure::new(format!("{name}: {error}")))? {
+            match fit.map_err(|error| Failure::new(format!("{name}: {error}")))? {
                 Some(fit) => {
                     let after = fit.to_curve()?;
                     let before = std::mem::replace(shape, after.clone());
-                    lines.push(Faired { name, before: as_spline(before)?, after, fit, is_function: false });
+                    lines.push(Faired {
+                        name,
+                        before: as_spline(before)?,
+                        after,
+                        fit,
+                        is_function: false,
+                    });
                 }
-                None => job.notes.add("left as it was a line, a conic, or a curve that cannot be faired within the bound"),
+                None => job.notes.add(
+                    "left as it was a line, a conic, or a curve for which no fairer one was found",
+                ),
             }
         }
         let table = account::of_curves(&lines, job);
