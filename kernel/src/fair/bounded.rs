@@ -99,7 +99,7 @@ impl Bounded {
                 let least = if may_cross && row > 0 { f64::MIN } else { 0.0 };
                 let most = match row {
                     0 if limits.has_centreline || dives => 0.0,
-                    1 if dives && may_cross => -0.03 * limits.widest,
+                    1 if dives && may_cross => -0.01 * limits.widest,
                     _ => limits.widest,
                 };
                 ranges.extend([(least, most), (limits.lowest, f64::MAX)]);

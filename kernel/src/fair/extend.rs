@@ -56,7 +56,7 @@ fn lower_keels(outlines: &mut [Outline], run: &[usize], size: Size) {
         is_steep
             && is_sudden
             && highest - inner.y > 0.15 * size.depth
-            && outer.x < 0.05 * size.half_beam
+            && outer.x < 0.005 * size.half_beam
     };
     let Some(jump) = (0..filled.len().saturating_sub(1)).find(is_jump) else { return };
     let edge = outlines[filled[jump]].foot().y;

@@ -91,7 +91,7 @@ impl Fit {
 
     /// How closely to follow the samples. Straining after more than the net can give makes it ripple.
     fn slack(&self) -> f64 {
-        self.scatter.max(1.5 * self.mean_miss())
+        self.scatter.max(1.25 * self.mean_miss())
     }
 
     fn step(&mut self, slack: f64, is_first: bool) -> Result<(), FairError> {

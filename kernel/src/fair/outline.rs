@@ -183,6 +183,7 @@ pub(super) fn outlines(
         }
         settle_foot(&mut outline.marks);
     }
+    settle_straight_keel(&mut all, size);
     take_out_flats(&mut all, stations, size);
     Ok((all, is_closed))
 }
@@ -306,6 +307,23 @@ fn settle_foot(marks: &mut Vec<Mark>) {
             0,
             Mark::new(0.0, keel_estimate(marks).clamp(low, high), Role::KeelBetween(low, high)),
         );
+    }
+}
+
+/// If most stations point to the zeros on the lowest waterline, those are a straight keel and no
+/// mere bound on it.
+fn settle_straight_keel(all: &mut [Outline], size: Size) {
+    let reaches_it = |outline: &Outline| match outline.marks.first() {
+        Some(&Mark { at, role: Role::KeelBetween(low, high), .. }) => {
+            low == size.lowest && at.y < low + 0.35 * (high - low)
+        }
+        _ => false,
+    };
+    let filled = all.iter().filter(|outline| !outline.is_empty()).count();
+    if 3 * all.iter().filter(|outline| reaches_it(outline)).count() >= 2 * filled {
+        for outline in all.iter_mut().filter(|outline| reaches_it(outline)) {
+            outline.marks[0] = Mark::new(0.0, size.lowest, Role::On);
+        }
     }
 }
 
