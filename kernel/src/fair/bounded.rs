@@ -66,6 +66,12 @@ impl Limits {
     }
 }
 
+/// Whether a station has hull, but only some way above the surface's lower edge.
+fn starts_below_keel(row: &Row) -> bool {
+    row.samples[0].mark.role == Role::Clear
+        && row.samples.iter().any(|sample| sample.mark.is_measured())
+}
+
 impl Bounded {
     pub(super) fn new(net: &Net, samples: &Samples, limits: Limits) -> Self {
         let places = |test: &dyn Fn(&Row) -> bool| {
@@ -78,11 +84,8 @@ impl Bounded {
                 .any(|fall| fall > limits.near)
         };
         let (submerged, falling) = (places(&|row| row.is_submerged), places(&falls));
-        let starts_clear: Vec<f64> = samples
-            .rows
-            .iter()
-            .map(|row| f64::from(row.samples[0].mark.role == Role::Clear))
-            .collect();
+        let starts_clear: Vec<f64> =
+            samples.rows.iter().map(|row| f64::from(starts_below_keel(row))).collect();
         let xs = places(&|_| true);
         let order = net.u.degree() + 1;
         let (mut ranges, mut must_rise) = (Vec::new(), Vec::new());
