@@ -161,5 +161,7 @@ pub(crate) fn warn_of_oddities(bounds: Bounds, notes: &mut Notes) {
         ));
     } else if is_across_z && lopsidedness(1) > 0.05 {
         notes.add_once("the hull looks Y-up, with its breadth along z; if so, give --up y");
+    } else if Side::of(bounds) == Side::Both && lopsidedness(1) > 0.1 {
+        notes.add_once("the hull crosses y = 0 but is not centred on it; it is taken as whole, and not mirrored");
     }
 }

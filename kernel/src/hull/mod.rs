@@ -10,10 +10,11 @@ mod plane;
 mod section;
 mod shell;
 mod sight;
+mod survey;
 
 pub(crate) use close::{Closure, RimKind};
 pub use interpret::{Hull, HullError, Side};
 pub use plane::Plane;
 pub use section::Section;
-pub use shell::Survey;
 pub(crate) use shell::{Shell, place};
+pub use survey::Survey;

@@ -7,9 +7,12 @@ use glam::DVec3;
 
 use super::sight::{Sight, sample};
 use super::{Hull, HullError};
-use crate::mesh::{FaceMesh, Fineness, Mesh, Patches, Stitched, area_vector};
+use crate::Notes;
+use crate::mesh::{FaceMesh, Fineness, Mesh, Patches, Stitched, area_vector, open_edges};
 use crate::model::GAP;
-use crate::{Notes, Tolerance};
+
+/// The widest gap that is bridged to keep a skin in one piece, as a share of the hull's size.
+const WIDE_GAP: f64 = 2e-3;
 
 /// What a triangle of the model turned out to be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,59 +49,7 @@ pub(crate) struct Shell {
     /// The widest crack that is closed.
     pub(super) reach: f64,
     pub(crate) is_half: bool,
-}
-
-/// The state of a hull's skin.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Survey {
-    /// The edges at which the skin ends, but for those in the centreplane of a half hull.
-    pub open_edges: Vec<[DVec3; 2]>,
-    /// About the widest gap between faces that are taken to meet. It is zero if the gaps are too
-    /// narrow to be told from the survey's own tolerance, 1/100,000 of the hull's size.
-    pub widest_gap: f64,
-}
-
-impl Hull {
-    /// The hull with every face and triangle of its skin turned outward.
-    pub fn outward(&self) -> Result<Self, HullError> {
-        let tolerance = Tolerance::for_meshes(self.bounds().size() * 4.0);
-        let shell = Shell::new(self, Fineness::within(tolerance))?;
-        let is_turned = |triangle: usize| shell.roles[triangle] == Role::Skin { is_turned: true };
-        let mut model = self.model().clone();
-        for (face, part) in model.faces.iter_mut().zip(&shell.parts) {
-            if part.clone().any(is_turned) {
-                face.shape = face.shape.flipped();
-            }
-        }
-        for (mesh, part) in model.meshes.iter_mut().zip(&shell.parts[shell.faces.len()..]) {
-            if part.clone().any(is_turned) {
-                mesh.shape =
-                    mesh.shape.welded().edited(|triangle| Some(is_turned(part.start + triangle)));
-            }
-        }
-        Ok(self.with_model(model))
-    }
-
-    /// Finds the skin's open edges and gaps, and notes its doubled and inner faces.
-    pub fn survey(&self, notes: &mut Notes) -> Result<Survey, HullError> {
-        let tolerance = Tolerance::for_curves(self.bounds().size());
-        let shell = Shell::new(self, Fineness::within(tolerance.scaled(2.0)))?;
-        shell.note_left_out(notes);
-        if let Some(spot) = shell.overlapped.first() {
-            notes.add(format!("faces overlap near {}", place(*spot)));
-        }
-        let height = |&(corners @ [a, b, c]): &[DVec3; 3]| {
-            2.0 * area_vector(corners).length()
-                / a.distance(b).max(b.distance(c)).max(c.distance(a))
-        };
-        let widest = shell.slivers.iter().map(height).fold(0.0, f64::max);
-        let open_edges = shell.closure().rims.iter().map(|rim| rim.ends).collect();
-        Ok(Survey {
-            open_edges,
-            widest_gap: if widest > 4.0 * tolerance.metres() { widest } else { 0.0 },
-        })
-    }
+    has_wide_gaps: bool,
 }
 
 /// A point, as a note gives it.
@@ -131,12 +82,27 @@ impl Shell {
             overlapped: Vec::new(),
             reach: 2.0 * sag + GAP * size,
             is_half: hull.is_half(),
+            has_wide_gaps: false,
         };
         let sight = Sight::new(&all, shell.is_half, hull.bounds());
         let areas: Vec<f64> = all.corners().map(|corners| area_vector(corners).length()).collect();
         shell.find_centreplane(&all, 1e-5 * size);
         shell.find_doubles(&all, &sight, &areas, 2.0 * sag + 1e-5 * size);
-        shell.stitch_and_orient(&all, &sight, &areas, sag / 4.0);
+        let unstitched = shell.roles.clone();
+        let stitch = |shell: &mut Self, reach: f64| {
+            (shell.roles, shell.reach) = (unstitched.clone(), reach);
+            shell.stitch_and_orient(&all, &sight, &areas, sag / 4.0);
+            shell.loose_patches()
+        };
+        // Skin that has fallen into pieces is better bridged than capped piece by piece.
+        let usual = shell.reach;
+        let loose = stitch(&mut shell, usual);
+        if loose > 1 {
+            shell.has_wide_gaps = stitch(&mut shell, WIDE_GAP * size + usual) < loose;
+            if !shell.has_wide_gaps {
+                stitch(&mut shell, usual);
+            }
+        }
         shell.all = all;
         if shell.skin.triangles().is_empty() { Err(HullError::NoOutside) } else { Ok(shell) }
     }
@@ -149,7 +115,31 @@ impl Shell {
         }
     }
 
+    /// How many separate pieces of skin have open edges.
+    fn loose_patches(&self) -> usize {
+        let patches = open_edges(&self.skin, true)
+            .into_iter()
+            .map(|edge| self.patches[edge.triangle as usize]);
+        patches.collect::<HashSet<_>>().len()
+    }
+
+    /// The width of the widest sliver, and a point of it.
+    pub(super) fn widest_gap(&self) -> Option<(f64, DVec3)> {
+        let width = |&[a, b, c]: &[DVec3; 3]| {
+            let longest = a.distance(b).max(b.distance(c)).max(c.distance(a));
+            (longest > 0.0).then(|| (2.0 * area_vector([a, b, c]).length() / longest, a))
+        };
+        self.slivers.iter().filter_map(width).max_by(|a, b| a.0.total_cmp(&b.0))
+    }
+
     pub(crate) fn note_left_out(&self, notes: &mut Notes) {
+        if let Some((width, at)) = self.widest_gap().filter(|_| self.has_wide_gaps) {
+            notes.add_once(format!(
+                "faces miss each other by up to {:.1} mm, near {}; the gaps were bridged",
+                width * 1e3,
+                place(at)
+            ));
+        }
         let kinds = [
             (Role::Doubled, "doubled faces, which are counted once"),
             (Role::Inner, "inner faces, which are not counted as skin"),
@@ -307,6 +297,7 @@ impl Shell {
 
     /// Records the sampled triangles that have no view of the sea, or that lie on other skin.
     fn inspect(&mut self, sight: &Sight, spots: &[(usize, bool)], depth: f64) {
+        (self.hidden, self.overlapped) = Default::default();
         for &(triangle, sees_the_sea) in spots {
             let (point, normal) = sight.spot(triangle);
             let faces_alike = |other: usize, facing: DVec3| {

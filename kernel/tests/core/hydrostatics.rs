@@ -213,6 +213,19 @@ fn a_small_gap_loses_no_volume() {
 }
 
 #[test]
+fn a_wide_gap_round_a_small_face_is_bridged_and_reported() {
+    let strakes: [&[[f64; 2]]; 3] = [
+        &[[0.0, 0.0], [2.0, 0.0], [2.0, 0.5]],
+        &[[2.0, 0.51], [2.0, 0.6]],
+        &[[2.0, 0.61], [2.0, 3.0]],
+    ];
+    let (found, notes) =
+        afloat(&hull(strakes.map(|strake| prism(strake, 10.0))), Waterplane::level(1.0));
+    assert_is_the_box_at_one_metre(found);
+    assert!(notes.contains("by up to 10.0 mm"), "{notes}");
+}
+
+#[test]
 fn section_areas_follow_the_wigley_formula() {
     let body = Body::new(&hull([wigley()]), &mut Notes::new()).unwrap();
     let areas = body
