@@ -91,8 +91,7 @@ impl<'a> Body<'a> {
             .iter()
             .rev()
             .take(2)
-            .filter(|row| row.texts().count() >= columns.len().min(2))
-            .last();
+            .rfind(|row| row.texts().count() >= columns.len().min(2));
         let header = filled[..first]
             .last()
             .filter(|row| !row.cell(leftmost).starts_with(['(', '[']) && row.cell(leftmost) != "m")
