@@ -313,13 +313,19 @@ fn settle_foot(marks: &mut Vec<Mark>) {
 /// If most stations point to the zeros on the lowest waterline, those are a straight keel and no
 /// mere bound on it.
 fn settle_straight_keel(all: &mut [Outline], size: Size) {
-    let reaches_it = |outline: &Outline| match outline.marks.first() {
+    let ends_within = |outline: &Outline, share: f64| match outline.marks.first() {
         Some(&Mark { at, role: Role::KeelBetween(low, high), .. }) => {
-            low == size.lowest && at.y < low + 0.35 * (high - low)
+            low == size.lowest && at.y <= low + share * (high - low)
         }
         _ => false,
     };
     let filled = all.iter().filter(|outline| !outline.is_empty()).count();
+    // Where hardly a station is dry on the next waterline, nothing speaks for a rocker but the
+    // estimates, which run high on a rounded V.
+    let has_no_rocker =
+        10 * all.iter().filter(|outline| ends_within(outline, 1.0)).count() >= 9 * filled;
+    let reaches_it =
+        |outline: &Outline| ends_within(outline, if has_no_rocker { 0.75 } else { 0.35 });
     if 3 * all.iter().filter(|outline| reaches_it(outline)).count() >= 2 * filled {
         for outline in all.iter_mut().filter(|outline| reaches_it(outline)) {
             outline.marks[0] = Mark::new(0.0, size.lowest, Role::On);
