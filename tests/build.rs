@@ -84,6 +84,23 @@ fn settings_reach_build_and_single_commands_but_flags_win() {
 }
 
 #[test]
+fn every_command_sees_the_surfaces_that_the_project_asks_for() {
+    let scratch = Scratch::new();
+    scratch.run("new launch");
+    scratch.write(
+        "launch/launch.toml",
+        scratch.read("launch/launch.toml") + "[develop]\ntransom = 2\n",
+    );
+    assert_near(&scratch.json("info launch")["bounds"][0][0], 2.0, 1e-4);
+    scratch.run("new yacht --example yacht");
+    let faces = || scratch.json("info yacht")["faces"].as_u64().unwrap();
+    let closed = faces();
+    scratch
+        .write("yacht/yacht.toml", scratch.read("yacht/yacht.toml") + "[fair]\nopen-ends = true\n");
+    assert_eq!(faces(), closed - 2);
+}
+
+#[test]
 fn a_project_file_opens_as_windows_saves_it() {
     let scratch = with_project("[Sections]\nSTATIONS = 2\n");
     let text = format!("\u{feff}{}", scratch.read("boat/tube.toml").replace('\n', "\r\n"));

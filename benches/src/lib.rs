@@ -56,7 +56,8 @@ pub fn offsets(stations: usize, waterlines: usize) -> Offsets {
 pub fn fishing_boat() -> Hull {
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../fixtures/fishing_boat.genforh");
     let notes = &mut Notes::new();
-    let Ok(Document::Chines(chines)) = Registry::new().read(&path, &ReadOptions::default(), notes) else {
+    let Ok(Document::Chines(chines)) = Registry::new().read(&path, &ReadOptions::default(), notes)
+    else {
         panic!("the fixture holds chine lines");
     };
     let chines = chines.transformed(DAffine3::from_scale(dvec3(2.4, 1.0, 1.0)));

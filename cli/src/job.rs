@@ -11,6 +11,7 @@ use serde_json::{Map, Value};
 
 use crate::failure::{Failure, Result};
 use crate::progress::Progress;
+use crate::project::Project;
 
 /// A part of a command's results for people: on the terminal, and in `build`'s report.
 pub(crate) enum Item {
@@ -27,6 +28,7 @@ pub(crate) struct Job {
     pub(crate) items: Vec<Item>,
     pub(crate) json: Map<String, Value>,
     pub(crate) progress: Progress,
+    project: Option<Project>,
     inputs: Vec<PathBuf>,
     outputs: Vec<(PathBuf, Vec<u8>)>,
 }
@@ -40,6 +42,7 @@ impl Job {
             json: Map::new(),
             items,
             progress,
+            project: None,
             inputs,
             outputs,
         }
@@ -49,6 +52,16 @@ impl Job {
     pub(crate) fn read(&mut self, path: &Path) -> Result<Vec<u8>> {
         self.protect(path);
         Ok(hullform_io::read_bytes(path)?)
+    }
+
+    /// Takes the project file that the command line named, if it named one.
+    pub(crate) fn follow(&mut self, project: Option<Project>) {
+        project.iter().for_each(|project| self.protect(project.path()));
+        self.project = project;
+    }
+
+    pub(crate) fn project(&self) -> Option<&Project> {
+        self.project.as_ref()
     }
 
     /// Forbids any output to replace this file.

@@ -20,7 +20,7 @@ use crate::progress::Progress;
 /// A mould loft in one program: from a CAD export or a table of offsets to fair curves and
 /// surfaces, cutting templates, a lines plan and hydrostatics.
 #[derive(Parser)]
-#[command(name = "hullform", version, args_override_self = true)]
+#[command(name = "hullform", bin_name = "hullform", version, args_override_self = true)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -39,12 +39,12 @@ fn main() -> ExitCode {
     };
     let cli = Cli::parse_from(arguments);
     let mut job = Job::new();
-    project.iter().for_each(|project| job.protect(project.path()));
+    job.follow(project);
     // A window stays open for as long as the user likes.
     if !cli.quiet && !matches!(cli.command, Command::View(_)) {
         job.progress = Progress::on_terminal();
     }
-    let outcome = cli.command.run(project.as_ref(), &mut job).and_then(|()| job.commit());
+    let outcome = cli.command.run(&mut job).and_then(|()| job.commit());
     job.progress.finish();
     terminal::finish(job, outcome, cli.json, cli.quiet)
 }

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 
 use clap::parser::ValueSource;
 use clap::{ArgAction, Args, CommandFactory};
-use hullform_kernel::Notes;
+use hullform_kernel::{Notes, Unit};
 use toml::de::{DeTable, DeValue};
 
 use crate::Cli;
@@ -83,6 +83,28 @@ pub(crate) fn expand(mut arguments: Vec<OsString>) -> Result<(Vec<OsString>, Opt
     Ok((arguments, Some(project)))
 }
 
+/// A command's settings: those in the project's table, if there is one, and defaults for the rest.
+pub(crate) fn settings<S: Args>(
+    project: Option<&Project>,
+    table: &str,
+    output_units: Option<Unit>,
+) -> Result<S> {
+    let command =
+        S::augment_args(clap::Command::new("step")).no_binary_name(true).args_override_self(true);
+    let mut flags = project.map(|project| project.flags(table, &command)).unwrap_or_default();
+    if command.get_arguments().any(|flag| flag.get_id() == "output_units") {
+        flags.extend(output_units.map(|unit| format!("--output-units={unit}").into()));
+    }
+    command.try_get_matches_from(flags).and_then(|matches| S::from_arg_matches(&matches)).map_err(
+        |error| {
+            let text = error.to_string();
+            let cause = text.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ");
+            let failure = Failure::new(format!("under [{table}], {cause}"));
+            project.iter().fold(failure, |failure, project| failure.in_file(&project.path))
+        },
+    )
+}
+
 fn is_project_file(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
 }
@@ -111,10 +133,11 @@ impl Project {
         self.tables.iter().any(|own| own == table)
     }
 
-    /// One table's settings as flags, for those identifiers that pass the test.
-    pub(crate) fn flags(&self, table: &str, is_wanted: impl Fn(&str) -> bool) -> Vec<OsString> {
+    /// Those of a table's settings that a command has, as flags.
+    fn flags(&self, table: &str, command: &clap::Command) -> Vec<OsString> {
+        let has = |id: &str| command.get_arguments().any(|flag| flag.get_id() == id);
         let wanted =
-            self.settings.iter().filter(|setting| setting.table == table && is_wanted(&setting.id));
+            self.settings.iter().filter(|setting| setting.table == table && has(&setting.id));
         wanted.flat_map(|setting| setting.flags.clone()).collect()
     }
 

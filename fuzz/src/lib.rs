@@ -34,7 +34,9 @@ fn use_model(model: Model) {
         assert!(mesh.shape.area().is_finite());
     }
     let Ok(hull) = Hull::new(model, 0.0) else { return };
-    for section in hull.sections(&[Plane::station(bounds.centre().x)], tolerance).into_iter().flatten() {
+    for section in
+        hull.sections(&[Plane::station(bounds.centre().x)], tolerance).into_iter().flatten()
+    {
         assert!(section.curves.iter().all(|curve| curve.length().is_finite()));
     }
 }

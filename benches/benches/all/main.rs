@@ -30,19 +30,25 @@ fn faceted(tolerance: Tolerance) -> (Hull, usize) {
 }
 
 fn meshes_and_sections(criterion: &mut Criterion) {
-    let planes: Vec<Plane> = (0..21).map(|index| Plane::station(1.0 + 4.9 * f64::from(index))).collect();
+    let planes: Vec<Plane> =
+        (0..21).map(|index| Plane::station(1.0 + 4.9 * f64::from(index))).collect();
     for (faces, sag) in [(50, 1.0), (500, 0.1)] {
         let (hull, name) = (hull(faces), format!("{faces} faces"));
         criterion.bench_function(&format!("tessellation/{name} at {sag} mm"), |bencher| {
             bencher.iter(|| hull.model().stitched_meshes(millimetres(sag), false).unwrap())
         });
-        criterion.bench_function(&format!("21 sections/{name}"), |bencher| bencher.iter(|| hull.sections(&planes, millimetres(0.1)).unwrap()));
+        criterion.bench_function(&format!("21 sections/{name}"), |bencher| {
+            bencher.iter(|| hull.sections(&planes, millimetres(0.1)).unwrap())
+        });
     }
 }
 
 fn hydrostatics(criterion: &mut Criterion) {
-    let drafts: Vec<Waterplane> = (1..=10).map(|step| Waterplane::level(0.8 * f64::from(step))).collect();
-    let meshes = [2.0, 0.2].map(|sag| faceted(millimetres(sag))).map(|(hull, count)| (hull, format!("{count} triangles")));
+    let drafts: Vec<Waterplane> =
+        (1..=10).map(|step| Waterplane::level(0.8 * f64::from(step))).collect();
+    let meshes = [2.0, 0.2]
+        .map(|sag| faceted(millimetres(sag)))
+        .map(|(hull, count)| (hull, format!("{count} triangles")));
     for (hull, name) in [(hull(1), "one surface".to_owned())].into_iter().chain(meshes) {
         criterion.bench_function(&format!("10 drafts/{name}"), |bencher| {
             let notes = &mut Notes::new();
@@ -53,20 +59,33 @@ fn hydrostatics(criterion: &mut Criterion) {
 
 fn splines(criterion: &mut Criterion) {
     let ends = [End::NotAKnot; 2];
-    let methods = [("interpolation", Method::Interpolate(ends)), ("smoothing", Method::Smooth(Weights::Uniform(1.0), [End::Natural; 2]))];
-    for ((name, method), count) in methods.iter().flat_map(|method| [100_000, 1_000_000].map(|count| (method, count))) {
+    let methods = [
+        ("interpolation", Method::Interpolate(ends)),
+        ("smoothing", Method::Smooth(Weights::Uniform(1.0), [End::Natural; 2])),
+    ];
+    for ((name, method), count) in
+        methods.iter().flat_map(|method| [100_000, 1_000_000].map(|count| (method, count)))
+    {
         let x: Vec<f64> = (0..count).map(f64::from).collect();
-        let (y, fitter) = (x.iter().map(|x| (x / 50.0).sin()).collect::<Vec<_>>(), Fitter::new(method.clone()));
-        criterion.bench_function(&format!("{name}/{count} points"), |bencher| bencher.iter(|| fitter.function(&x, &y).unwrap()));
+        let (y, fitter) =
+            (x.iter().map(|x| (x / 50.0).sin()).collect::<Vec<_>>(), Fitter::new(method.clone()));
+        criterion.bench_function(&format!("{name}/{count} points"), |bencher| {
+            bencher.iter(|| fitter.function(&x, &y).unwrap())
+        });
     }
 }
 
 fn fairing(criterion: &mut Criterion) {
     for (stations, waterlines) in [(25, 12), (100, 100), (400, 250)] {
         let table = offsets(stations, waterlines);
-        criterion.bench_function(&format!("fairing/{stations} by {waterlines} offsets"), |bencher| {
-            bencher.iter(|| Fairing::new(&table, &FairOptions::default(), &mut Notes::new()).unwrap())
-        });
+        criterion.bench_function(
+            &format!("fairing/{stations} by {waterlines} offsets"),
+            |bencher| {
+                bencher.iter(|| {
+                    Fairing::new(&table, &FairOptions::default(), &mut Notes::new()).unwrap()
+                })
+            },
+        );
     }
 }
 
@@ -74,7 +93,9 @@ fn templates(criterion: &mut Criterion) {
     let (round_bilge, boat, notes) = (hull(1), fishing_boat(), &mut Notes::new());
     let mut strakes = PlateOptions::default();
     strakes.strakes = Some(6);
-    criterion.bench_function("flattening/6 strakes", |bencher| bencher.iter(|| shop::plates(&round_bilge, &strakes, notes).unwrap()));
+    criterion.bench_function("flattening/6 strakes", |bencher| {
+        bencher.iter(|| shop::plates(&round_bilge, &strakes, notes).unwrap())
+    });
 
     let mut framing = FrameOptions::default();
     framing.datums.stations = (1..=10).map(|index| 1.1 * f64::from(index)).collect();
@@ -84,7 +105,10 @@ fn templates(criterion: &mut Criterion) {
         bencher.iter(|| {
             let plates = shop::plates(&boat, &PlateOptions::default(), notes).unwrap().plates;
             let frames = shop::frames(&boat, &framing, notes).unwrap();
-            let parts = plates.into_iter().map(|plate| plate.part).chain(frames.into_iter().flat_map(|frame| frame.parts));
+            let parts = plates
+                .into_iter()
+                .map(|plate| plate.part)
+                .chain(frames.into_iter().flat_map(|frame| frame.parts));
             shop::lay_out(&parts.collect::<Vec<_>>(), &sheets).unwrap()
         })
     });
@@ -94,9 +118,10 @@ fn rendering(criterion: &mut Criterion) {
     let (half, count) = faceted(millimetres(0.2));
     let (scene, mut view) = (Scene::new(&half, Bow::PositiveX).unwrap(), View::default());
     view.quality = Quality::Draft;
-    criterion.bench_function(&format!("a frame of 1280 by 800/{} triangles", 2 * count), |bencher| {
-        bencher.iter(|| scene.render(&view, [1280, 800]).unwrap())
-    });
+    criterion
+        .bench_function(&format!("a frame of 1280 by 800/{} triangles", 2 * count), |bencher| {
+            bencher.iter(|| scene.render(&view, [1280, 800]).unwrap())
+        });
 }
 
 criterion_group! {

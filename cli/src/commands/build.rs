@@ -1,6 +1,5 @@
 //! `hullform build`: every result that applies to a hull, in one folder.
 
-use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
@@ -8,10 +7,10 @@ use hullform_io::Document;
 use hullform_kernel::Unit;
 
 use super::{develop, fair, frames, hydro, lines, offsets, plates, sections, view};
-use crate::failure::{Failure, Result};
+use crate::failure::Result;
 use crate::flags::{Input, values};
 use crate::job::Job;
-use crate::project::Project;
+use crate::project;
 use crate::subject::Subject;
 
 /// Write surfaces, sections, offsets, a lines plan, hydrostatics, templates and a report to one folder
@@ -46,12 +45,12 @@ enum Step {
 
 struct Build<'a> {
     args: &'a Args,
-    project: Option<&'a Project>,
+
     subject: Subject,
 }
 
-pub(crate) fn run(args: &Args, project: Option<&Project>, job: &mut Job) -> Result<()> {
-    let build = Build { args, project, subject: Subject::load(&args.input, job)? };
+pub(crate) fn run(args: &Args, job: &mut Job) -> Result<()> {
+    let build = Build { args, subject: Subject::load(&args.input, job)? };
     let steps: Vec<Step> =
         Step::value_variants().iter().copied().filter(|step| !args.skip.contains(step)).collect();
     job.progress.step(0, steps.len() + 1, "surfaces");
@@ -76,10 +75,10 @@ pub(crate) fn run(args: &Args, project: Option<&Project>, job: &mut Job) -> Resu
         };
         // What the project asks for must be made. Anything else may not apply to this hull.
         let is_required = matches!(step, Step::Sections | Step::Report)
-            || project.is_some_and(|project| project.has_table(&name));
+            || job.project().is_some_and(|project| project.has_table(&name));
         match outcome {
             Err(failure) if !is_required => {
-                job.notes.add(format!("no {name} were written: {failure}"))
+                job.notes.add(format!("the {name} step was left out: {failure}"))
             }
             outcome => outcome?,
         }
@@ -97,32 +96,7 @@ impl Build<'_> {
         work: fn(&Subject, &S, &Path, &mut Job) -> Result<()>,
         job: &mut Job,
     ) -> Result<()> {
-        let settings = self.settings(name)?;
+        let settings = project::settings(job.project(), name, self.args.output_units)?;
         job.step(name, heading, |job| work(&self.subject, &settings, &self.args.output, job))
-    }
-
-    /// A step's settings from the project, and its defaults for the rest.
-    fn settings<S: clap::Args>(&self, name: &str) -> Result<S> {
-        let command = S::augment_args(clap::Command::new("step"))
-            .no_binary_name(true)
-            .args_override_self(true);
-        let has = |id: &str| command.get_arguments().any(|flag| flag.get_id() == id);
-        let mut flags = self.project.map(|project| project.flags(name, has)).unwrap_or_default();
-        flags.extend(
-            self.args
-                .output_units
-                .filter(|_| has("output_units"))
-                .map(|unit| OsString::from(format!("--output-units={unit}"))),
-        );
-        command
-            .try_get_matches_from(flags)
-            .and_then(|matches| S::from_arg_matches(&matches))
-            .map_err(|error| {
-                let text = error.to_string();
-                let cause =
-                    text.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ");
-                Failure::new(format!("under [{name}], {cause}"))
-                    .in_file(self.project.map_or(self.subject.path.as_path(), Project::path))
-            })
     }
 }

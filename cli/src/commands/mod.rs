@@ -21,7 +21,6 @@ pub(crate) mod view;
 
 use crate::failure::Result;
 use crate::job::Job;
-use crate::project::Project;
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
@@ -46,9 +45,9 @@ pub(crate) enum Command {
 }
 
 impl Command {
-    pub(crate) fn run(&self, project: Option<&Project>, job: &mut Job) -> Result<()> {
+    pub(crate) fn run(&self, job: &mut Job) -> Result<()> {
         match self {
-            Self::Build(args) => build::run(args, project, job),
+            Self::Build(args) => build::run(args, job),
             Self::New(args) => new::run(args, job),
             Self::Info(args) => info::run(args, job),
             Self::Convert(args) => convert::run(args, job),

@@ -140,7 +140,7 @@ impl Stitched {
             tree.near(Bounds { min: point, max: point }.grown(reach), |index| {
                 let (from, to) = span(&self.open[index]);
                 let fraction =
-                    ((point - from).dot(to - from) / from.distance_squared(to)).max(0.0).min(1.0);
+                    ((point - from).dot(to - from) / from.distance_squared(to)).clamp(0.0, 1.0);
                 let distance = point.distance(from.lerp(to, fraction));
                 let is_own = || {
                     own.iter().any(|&(_, first)| {

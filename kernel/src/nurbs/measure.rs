@@ -27,10 +27,11 @@ pub(crate) fn distance_to_segment(point: DVec3, from: DVec3, to: DVec3) -> f64 {
 }
 
 impl Curve {
-    /// The length, to about nine digits.
+    /// The length, by Gauss's rule on each span.
     pub fn length(&self) -> f64 {
         let rule = gauss_legendre(8);
-        let parts = if self.knots.degree() == 1 && !self.net.is_rational { 1 } else { 4 };
+        let spans = self.knots.point_count() - self.knots.degree();
+        let parts = if self.net.is_rational { 4 } else { 8_usize.div_ceil(spans) };
         let speed = |t: f64| self.derivatives(t)[1].length();
         self.knots
             .divided(parts)

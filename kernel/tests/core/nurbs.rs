@@ -6,9 +6,7 @@ use hullform_kernel::nurbs::{
 };
 use proptest::collection::vec;
 use proptest::prelude::*;
-use truck_geometry::prelude::{
-    NurbsCurve, NurbsSurface, ParametricCurve, ParametricSurface, Vector4,
-};
+use truck_geometry::prelude::{NurbsCurve, NurbsSurface, ParametricCurve, Vector4};
 
 use crate::shapes::*;
 

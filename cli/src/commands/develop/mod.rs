@@ -17,6 +17,7 @@ use crate::failure::{Failure, Result};
 use crate::flags::values::{self, List};
 use crate::flags::{Input, Output};
 use crate::job::Job;
+use crate::project;
 use crate::subject::Subject;
 
 /// The warp in degrees that sheet is taken to follow, as a rule of thumb.
@@ -97,8 +98,12 @@ pub(crate) fn build(
 
 /// The panels, for a command that needs a hull and was given chine lines.
 pub(crate) fn surfaces(subject: &Subject, job: &mut Job) -> Result<Model> {
-    let development = Development::new(chines_of(subject)?, &mut job.notes)?;
-    note_warp(&development, WARP_LIMIT, job);
+    let settings: Settings = project::settings(job.project(), "develop", None)?;
+    // What `develop` would report of the adjustment is no result of the command that asks.
+    let mut aside = Job::new();
+    let development = settings.development(chines_of(subject)?, &mut aside)?;
+    job.notes.append(aside.notes);
+    note_warp(&development, settings.max_warp, job);
     Ok(development.model())
 }
 
@@ -117,10 +122,9 @@ fn develop(
     [output, table, lines]: [Option<&Path>; 3],
     job: &mut Job,
 ) -> Result<()> {
-    let mut chines = chines_of(subject)?.clone();
-    chines.transom = settings.transom.or(chines.transom);
+    let chines = chines_of(subject)?;
     let development =
-        settings.development(&chines, job).map_err(|failure| failure.in_file(&subject.path))?;
+        settings.development(chines, job).map_err(|failure| failure.in_file(&subject.path))?;
     let hull = subject.adopt(development.model())?;
     note_warp(&development, settings.max_warp, job);
     report_panels(development.panels(), settings.max_warp, job);
@@ -152,8 +156,10 @@ fn develop(
 
 impl Settings {
     fn development(&self, chines: &Chines, job: &mut Job) -> Result<Development> {
-        let faired = self.fair.then(|| faired(chines, &mut job.notes)).transpose()?;
-        let given = Development::new(faired.as_ref().unwrap_or(chines), &mut job.notes)?;
+        let mut chines = chines.clone();
+        chines.transom = self.transom.or(chines.transom);
+        let faired = self.fair.then(|| faired(&chines, &mut job.notes)).transpose()?;
+        let given = Development::new(faired.as_ref().unwrap_or(&chines), &mut job.notes)?;
         let Some(limit) = self.adjust else { return Ok(given) };
         let (adjusted, moved) = given.adjusted(limit)?;
         if moved == 0.0 {

@@ -16,6 +16,7 @@ use hullform_kernel::nurbs::Curve;
 use crate::failure::{Failure, Result};
 use crate::flags::{Input, Output, values};
 use crate::job::Job;
+use crate::project;
 use crate::subject::Subject;
 
 /// Fit one fair surface to a table of offsets, section curves or a mesh, and find the typos
@@ -111,8 +112,11 @@ pub(crate) fn build(
 
 /// The faired surfaces, for a command that needs a hull and was given offsets or section curves.
 pub(crate) fn surfaces(subject: &Subject, job: &mut Job) -> Result<Model> {
-    let fairing = fairing(subject, job)?;
-    let replaced = fairing.suspects.len();
+    let Some(fairing) = fairing(subject, job)? else {
+        let settings = project::settings(job.project(), "fair", None)?;
+        return grid::surface(&*offsets_of(subject, job)?, &settings, job);
+    };
+    let replaced = fairing.suspects.iter().filter(|suspect| !suspect.is_kept).count();
     if replaced > 0 {
         job.notes.add(format!(
             "replaced {replaced} suspect offset{} in fairing the table; `hullform fair` lists them",
@@ -122,11 +126,18 @@ pub(crate) fn surfaces(subject: &Subject, job: &mut Job) -> Result<Model> {
     Ok(fairing.model)
 }
 
-/// The whole result of fairing with the default settings. `--tolerance` belongs to the command that
-/// asks, so that every command sees the same hull.
-pub(crate) fn fairing(subject: &Subject, job: &mut Job) -> Result<Fairing> {
+/// The whole result of fairing with the project's settings, unless those name a grid method.
+/// `--tolerance` belongs to the command that asks, so that every command sees the same hull.
+pub(crate) fn fairing(subject: &Subject, job: &mut Job) -> Result<Option<Fairing>> {
+    let settings: Settings = project::settings(job.project(), "fair", None)?;
+    settings.check()?;
+    if settings.method != Method::Robust {
+        return Ok(None);
+    }
+    let mut options = settings.options(subject);
+    options.tolerance = None;
     let offsets = offsets_of(subject, job)?;
-    fit(subject, &offsets, FairOptions::default(), job)
+    fit(subject, &offsets, options, job).map(Some)
 }
 
 /// `table` is where the corrected table goes, and whether it is wanted even with nothing corrected.

@@ -68,7 +68,7 @@ fn load(args: &Args, job: &mut Job) -> Result<(String, Scene)> {
 /// Starts again from the command line, as a project file may have changed what it means.
 fn reload(job: &mut Job) -> Result<Scene> {
     let (arguments, project) = project::expand(std::env::args_os().collect())?;
-    project.iter().for_each(|project| job.protect(project.path()));
+    job.follow(project);
     match Cli::try_parse_from(arguments)?.command {
         Command::View(args) => Ok(load(&args, job)?.1),
         _ => Err(Failure::usage("only `hullform view` opens a window")),

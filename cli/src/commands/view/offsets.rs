@@ -25,7 +25,7 @@ fn point(station: &Station, offset: &Offset) -> DVec3 {
 /// If the subject is a table of offsets, gives it its hull and finds the suspects.
 pub(super) fn fair(subject: &Subject, job: &mut Job) -> Result<Vec<Suspect>> {
     let Document::Offsets(offsets) = &subject.document else { return Ok(Vec::new()) };
-    let fairing = fairing(subject, job)?;
+    let Some(fairing) = fairing(subject, job)? else { return Ok(Vec::new()) };
     subject.adopt(fairing.model)?;
     if !fairing.suspects.is_empty() {
         job.notes
