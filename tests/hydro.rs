@@ -46,6 +46,14 @@ fn tables_and_sheets_are_written() {
 }
 
 #[test]
+fn the_first_station_has_the_transom_for_its_section() {
+    let areas = &Scratch::new().json("hydro fixtures/launch.toml --draft 0.81 --bonjean")["stations"]
+        [0]["areas"];
+    // Up to the chine it is all but a triangle, 2 x 2.21 m wide and 0.73 m deep.
+    assert_near(&areas[0], 2.21 * 0.73, 0.02);
+}
+
+#[test]
 fn a_cylinder_has_a_sine_for_its_levers() {
     let curve = &Scratch::new()
         .json(&format!("stability {CYLINDER} --displacement 12 --cog 5,0,0.6 --heel 30,180"))["curves"]

@@ -155,7 +155,7 @@ impl Shape {
 
 fn report(frames: &[Frame], job: &mut Job) {
     let headings =
-        ["x (m)", "parts", "breadth (m)", "height (m)", "area (m2)", "greatest bevel (deg)"];
+        ["x (m)", "parts", "breadth (m)", "height (m)", "area (m²)", "greatest bevel (deg)"];
     let (mut table, mut rows) = (Table::new("Frames", headings), Vec::new());
     for frame in frames {
         let corners = || frame.parts.iter().flat_map(Part::outline).copied();

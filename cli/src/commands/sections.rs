@@ -167,12 +167,7 @@ pub(crate) fn even_stations(hull: &Hull, count: usize) -> Vec<f64> {
 
 /// The least of 1, 2, 2.5 and 5 times a power of ten that is `least` or more.
 pub(crate) fn round_step(least: f64) -> f64 {
-    let decade = 10_f64.powf(least.log10().floor());
-    [1.0, 2.0, 2.5, 5.0]
-        .into_iter()
-        .map(|digits| digits * decade)
-        .find(|&step| step >= least)
-        .unwrap_or(10.0 * decade)
+    hullform_kernel::plan::round_up(least, &[1.0, 2.0, 2.5, 5.0])
 }
 
 /// About `count` round values, well between `low` and `high`.

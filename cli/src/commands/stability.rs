@@ -54,11 +54,7 @@ pub(crate) fn run(args: &Args, job: &mut Job) -> Result<()> {
     let curve = |&displacement: &f64| -> Result<Stability> {
         let centre =
             args.cog.map_or_else(|| under_buoyancy(&body, displacement, args.density), Ok)?;
-        Ok(body.stability(
-            Loading { displacement, centre, density: args.density },
-            &args.heel.0,
-            trim,
-        )?)
+        Ok(body.stability(Loading::new(displacement, centre, args.density), &args.heel.0, trim)?)
     };
     let curves: Vec<_> = args.displacement.0.par_iter().with_max_len(1).map(curve).collect();
     let curves = curves.into_iter().collect::<Result<Vec<_>>>()?;

@@ -11,6 +11,7 @@ use crate::{Notes, limits};
 
 /// What a hull carries, and in what water.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Loading {
     /// The whole mass in tonnes.
     pub displacement: f64,
@@ -18,6 +19,13 @@ pub struct Loading {
     pub centre: DVec3,
     /// The water's density in t/m³.
     pub density: f64,
+}
+
+impl Loading {
+    /// So many tonnes at this centre of gravity, in water of this density.
+    pub fn new(displacement: f64, centre: DVec3, density: f64) -> Self {
+        Self { displacement, centre, density }
+    }
 }
 
 /// A loading, in the body's own terms.

@@ -48,10 +48,14 @@ impl Body {
 
     pub(super) fn station(&self, x: f64) -> Station {
         let mut lines = Vec::new();
-        // A hair towards midships, so that a station at a transom has the transom's area.
-        self.slice::<false>(DVec3::X, x * (1.0 - 1e-9), Precision::Full as u32, |from, to| {
-            lines.push([from, to])
-        });
+        // A hair inside the ends, so that a station at a transom has the transom's area.
+        let half = self.bounds.extent().x / 2.0;
+        let x = if x.abs() <= half * (1.0 + 1e-5) {
+            x.clamp(-half * (1.0 - 2e-5), half * (1.0 - 2e-5))
+        } else {
+            x
+        };
+        self.slice::<false>(DVec3::X, x, Precision::Full as u32, |from, to| lines.push([from, to]));
         Station(lines)
     }
 }

@@ -4,6 +4,6 @@ mod banded;
 mod legendre;
 mod search;
 
-pub(crate) use banded::SymmetricBand;
+pub(crate) use banded::{SymmetricBand, dot};
 pub(crate) use legendre::gauss_legendre;
 pub(crate) use search::{minimum_between, root_between};

@@ -324,7 +324,5 @@ impl Axis {
 
 /// The first of 1, 2 and 5 times a power of ten that is about `wanted` or more.
 fn round_step(wanted: f64) -> f64 {
-    let decade = 10_f64.powf(wanted.log10().floor());
-    [1.0, 2.0, 5.0].into_iter().find(|digit| digit * decade >= 0.9 * wanted).unwrap_or(10.0)
-        * decade
+    super::round_up(0.9 * wanted, &[1.0, 2.0, 5.0])
 }

@@ -14,7 +14,7 @@ fn open_box() -> Body {
 }
 
 fn loading(displacement: f64, centre: DVec3) -> Loading {
-    Loading { displacement, centre, density: 1.0 }
+    Loading::new(displacement, centre, 1.0)
 }
 
 #[test]

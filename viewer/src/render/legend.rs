@@ -125,9 +125,7 @@ fn usual_size(body: &Body, axis: usize, share: f32) -> f32 {
 }
 
 fn rounded_up(value: f64) -> f64 {
-    let decade = 10_f64.powf(value.log10().floor());
-    let mut round = [1.0, 2.0, 5.0].into_iter().map(|digit| digit * decade);
-    round.find(|&round| round >= value).unwrap_or(10.0 * decade)
+    hullform_kernel::plan::round_up(value, &[1.0, 2.0, 5.0])
 }
 
 /// Three figures at most.

@@ -39,7 +39,7 @@ pub(super) fn note_warp(development: &Development, limit: f64, job: &mut Job) {
 pub(super) fn report_panels(panels: &[Panel], limit: f64, job: &mut Job) {
     let headings = [
         "panel",
-        "area (m2)",
+        "area (m²)",
         "warp (deg)",
         "at x (m)",
         "tightest radius (m)",
@@ -145,14 +145,14 @@ pub(super) fn compare_hydrostatics(
     let drafts = asked.map_or_else(|| afloat.collect(), |list| list.0.clone());
     let headings = [
         "draft (m)",
-        "volume (m3)",
+        "volume (m³)",
         "straight",
         "gain (%)",
         "LCB (m)",
         "straight",
         "KB (m)",
         "straight",
-        "waterplane (m2)",
+        "waterplane (m²)",
         "straight",
     ];
     let (mut table, mut rows) =

@@ -139,7 +139,7 @@ fn report_buoyancy(fairing: &Fairing, baseline: f64, draft: Option<f64>, job: &m
     };
     let (change, shift) = (faired.volume / given.volume - 1.0, faired.lcb - given.lcb);
     job.say(format!(
-        "At a draft of {draft:.3} m, fairing changed the displacement by {:+.3} % to {:.3} m3, and the LCB by {:+.1} mm to x = {:.3} m.",
+        "At a draft of {draft:.3} m, fairing changed the displacement by {:+.3} % to {:.3} m³, and the LCB by {:+.1} mm to x = {:.3} m.",
         100.0 * change, faired.volume, 1e3 * shift, faired.lcb
     ));
     job.report(json!({ "draft": draft, "volume": faired.volume, "lcb": faired.lcb, "displacement_change": change, "lcb_change": shift }));

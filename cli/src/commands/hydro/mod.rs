@@ -193,7 +193,7 @@ impl Settings {
         if let Some(List(displacements)) = &self.displacement {
             let find = |&displacement: &f64| match self.cog {
                 Some(centre) => {
-                    body.float(Loading { displacement, centre, density }, &mut job.notes)
+                    body.float(Loading::new(displacement, centre, density), &mut job.notes)
                 }
                 None => body.sink(displacement, density, trim, heel),
             };

@@ -163,7 +163,7 @@ fn plates_table(verdicts: &[Verdict<'_>]) -> Table {
         "plate",
         "length (m)",
         "width (m)",
-        "area (m2)",
+        "area (m²)",
         "weight (kg)",
         "warp (deg)",
         "least strain (%)",

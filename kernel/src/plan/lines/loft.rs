@@ -191,9 +191,7 @@ fn diagonals(particulars: &Particulars, bounds: Bounds, options: &LinesOptions) 
 
 /// 1, 2, 2.5 or 5 times a power of ten, near `wanted`.
 pub(super) fn round_step(wanted: f64) -> f64 {
-    let decade = 10_f64.powf(wanted.log10().floor());
-    let mut steps = [1.0, 2.0, 2.5, 5.0].into_iter().map(|digits| digits * decade);
-    steps.find(|&step| step >= 0.75 * wanted).unwrap_or(10.0 * decade)
+    crate::plan::round_up(0.75 * wanted, &[1.0, 2.0, 2.5, 5.0])
 }
 
 /// The multiples of `step` that lie well between `low` and `high`.

@@ -2,6 +2,7 @@
 
 use glam::DVec3;
 
+use crate::numerics::dot;
 use crate::spline::triangle::{Row, Triangle};
 
 /// A bound that is missed by less than this is met.
@@ -36,10 +37,6 @@ pub(super) fn solve<const WIDTH: usize>(
         unknowns.iter_mut().zip(step).for_each(|(unknown, step)| unknown.x += step);
     }
     None
-}
-
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
 fn add_multiple(sum: &mut [f64], vector: &[f64], factor: f64) {
