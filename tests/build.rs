@@ -101,6 +101,16 @@ fn every_command_sees_the_surfaces_that_the_project_asks_for() {
 }
 
 #[test]
+fn a_projects_frames_lie_inside_its_plates() {
+    let scratch = with_project("[plates]\nthickness = \"50mm\"\n[frames]\nx = 5\n");
+    assert_near(
+        &scratch.json("frames boat")["frames"][0]["area"],
+        std::f64::consts::PI * 0.95 * 0.95,
+        2e-3,
+    );
+}
+
+#[test]
 fn a_project_file_opens_as_windows_saves_it() {
     let scratch = with_project("[Sections]\nSTATIONS = 2\n");
     let text = format!("\u{feff}{}", scratch.read("boat/tube.toml").replace('\n', "\r\n"));

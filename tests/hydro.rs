@@ -81,6 +81,30 @@ fn the_classical_rules_stand_beside_the_surface() {
 }
 
 #[test]
+fn the_waterplane_holds_at_a_faired_tables_top_edge() {
+    let rows = &Scratch::new().json("hydro fixtures/yacht.csv --draft 1.985,1.988")["rows"];
+    assert_near(&rows[1]["waterplane_area"], rows[0]["waterplane_area"].as_f64().unwrap(), 0.03);
+}
+
+#[test]
+fn a_curved_hull_balances_at_every_heel() {
+    for loading in [
+        "--displacement 5:60:5",
+        "--displacement 20 --cog 6,0,1.5",
+        "--displacement 20,30 --trim 1",
+    ] {
+        for curve in
+            Scratch::new().json(&format!("stability fixtures/launch.toml {loading}"))["curves"]
+                .as_array()
+                .unwrap()
+        {
+            assert_near(&curve["points"][0]["gz"], 0.0, 1e-5);
+            assert_near(&curve["points"][36]["gz"], 0.0, 1e-5);
+        }
+    }
+}
+
+#[test]
 fn what_cannot_float_is_explained() {
     let scratch = Scratch::new();
     scratch.refuses(

@@ -87,3 +87,10 @@ fn what_cannot_be_integrated_is_refused() {
     scratch.refuses("integrate --function x --from 0 --to 1 --step 1e-12", 1, &["limit"]);
     scratch.refuses("integrate --function x", 2, &["--from"]);
 }
+
+#[test]
+fn a_column_headed_x_is_the_position_wherever_it_stands() {
+    let scratch = Scratch::new();
+    scratch.write("parabola.csv", "y,x\n0,0\n1,1\n4,2\n");
+    assert_near(&scratch.json("integrate parabola.csv")["value"], 8.0 / 3.0, 1e-12);
+}

@@ -74,6 +74,9 @@ fn absurd_requests_are_refused_at_once() {
     scratch.refuses("sections fixtures/cone_solid.igs --x 0:100:1e-9", 2, &["limit of 10000"]);
     scratch.refuses("sections fixtures/cone_solid.igs --x 0:1:-1", 2, &["does not lead"]);
     scratch.refuses("sections fixtures/cone_solid.igs --tolerance nan", 2, &["not a length"]);
+    scratch.refuses("hydro fixtures/cone_solid.igs --density 1025", 2, &["t/m³"]);
+    scratch.refuses("plates fixtures/cone_plate.igs --kerf 3", 2, &["3mm"]);
+    scratch.refuses("plates fixtures/cone_plate.igs --margin 20", 1, &["margin", "6mm"]);
     for command in
         ["sections", "convert -o out.stl", "convert --close -o out.stl", "plates -o out.dxf"]
     {

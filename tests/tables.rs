@@ -72,3 +72,15 @@ fn offsets_are_faired_back_to_the_same_hull() {
 fn stations_that_all_miss_are_refused() {
     Scratch::new().refuses("offsets fixtures/cone_solid.igs --x 99", 1, &["none of the stations"]);
 }
+
+#[test]
+fn a_chine_is_listed_where_its_flat_has_width_and_where_it_has_none() {
+    let scratch = Scratch::new();
+    scratch.run("offsets fixtures/launch.toml --x 0:14:1.4 -o table.csv");
+    let table = scratch.read("table.csv");
+    let row = |x: &str| table.lines().find(|row| row.starts_with(x)).unwrap();
+    // The chine's offsets at stations 0 and 8; at station 8 its flat runs from 2.0 to 2.1 m.
+    assert!(row("0").contains(",0.81") && row("0").contains(",2.21"), "{table}");
+    assert!(row("11.2").contains(",2.000") && row("11.2").contains(",2.100"), "{table}");
+    assert!(scratch.json("fair table.csv")["max_deviation"].as_f64().unwrap() < 0.02);
+}

@@ -109,7 +109,17 @@ impl Settings {
             );
             return Shape { plating: None, ..self.shape }.make(subject, datums, 0.0, job);
         }
-        self.shape.make(subject, datums, 0.0, job)
+        // A project's frames must fit its plates.
+        let plates: super::plates::Settings =
+            crate::project::settings(job.project(), "plates", None)?;
+        let plating = if self.moulded { 0.0 } else { plates.plating() };
+        if plating > 0.0 && self.shape.plating.is_none() {
+            job.notes.add(format!(
+                "the frames lie inside the project's plates, which are {:.1} mm thick",
+                plating * 1e3
+            ));
+        }
+        self.shape.make(subject, datums, plating, job)
     }
 
     fn cut(

@@ -81,7 +81,7 @@ pub(crate) struct Settings {
     #[arg(long)]
     title: Option<String>,
     /// The density of the water, in t/m³
-    #[arg(long, default_value = "1.025", value_parser = values::positive_number)]
+    #[arg(long, default_value = "1.025", value_parser = values::density)]
     density: f64,
     #[command(flatten)]
     format: Output,

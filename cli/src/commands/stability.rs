@@ -41,7 +41,7 @@ pub(crate) struct Args {
     #[arg(long, value_name = "DEGREES", value_parser = values::number, allow_hyphen_values = true)]
     trim: Option<f64>,
     /// The water's density in t/m³
-    #[arg(long, default_value = "1.025", value_parser = values::positive_number)]
+    #[arg(long, default_value = "1.025", value_parser = values::density)]
     density: f64,
     #[command(flatten)]
     input: Input,

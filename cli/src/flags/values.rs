@@ -18,6 +18,16 @@ pub(crate) fn positive_number(text: &str) -> Parsed<f64> {
     above_zero(number(text)?)
 }
 
+/// In t/m³. The bounds catch a figure given in kg/m³.
+pub(crate) fn density(text: &str) -> Parsed<f64> {
+    let density = number(text)?;
+    if (0.01..=25.0).contains(&density) {
+        Ok(density)
+    } else {
+        Err("give it in t/m³, from 0.01 to 25; sea water is 1.025".to_owned())
+    }
+}
+
 /// A LENGTH in metres, unless it says otherwise.
 pub(crate) fn length(text: &str) -> Parsed<f64> {
     let length = hullform_io::parse_length(text, Unit::Metre)

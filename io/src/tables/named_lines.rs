@@ -66,8 +66,7 @@ impl NamedLine {
         match (0..count).filter(is_half).count() {
             0 => {}
             halves => notes.add(format!(
-                "left out `{}` at {halves} stations, where it lacks a height or a half-breadth",
-                self.name
+                "left out `{}` at {halves} station{}, where it lacks a height or a half-breadth; look for a missing cell in its row", self.name, if halves == 1 { "" } else { "s" }
             )),
         }
     }
@@ -132,6 +131,13 @@ pub(super) fn is_skin(label: &Label, reader: &mut Reader) -> bool {
 /// The lines as a chine hull, from the keel up.
 pub(super) fn chines(mut lines: Vec<ChineLine>, reader: &mut Reader) -> Result<Document, Error> {
     for line in &mut lines {
+        let is_on = |side: f64| line.points.iter().any(|point| point.y * side > 0.0);
+        if is_on(1.0) && is_on(-1.0) {
+            reader.notes.add(format!(
+                "`{}` has half-breadths of both signs; took them all as positive",
+                line.name
+            ));
+        }
         line.points.iter_mut().for_each(|point| point.y = point.y.abs());
         if line.points.first().map(|point| point.x) > line.points.last().map(|point| point.x) {
             line.points.reverse();

@@ -191,6 +191,15 @@ pub(super) fn hull(mut groups: Vec<Group>, reader: &mut Reader) -> Result<Docume
     let is_level = |group: &Group| {
         matches!(Label::new(&group.0, reader.sheet).line, Some(Line::Waterline | Line::Buttock))
     };
+    let is_lines = groups.iter().all(|group| runs_lengthwise(group) || group.1.len() == 1);
+    if let Some((name, _)) = groups.iter().find(|group| group.1.len() == 1)
+        && is_lines
+        && groups.iter().filter(|group| runs_lengthwise(group)).count() >= 2
+        && !groups.iter().any(is_level)
+    {
+        return Err(Error::new(format!("the line `{name}` has only one point"))
+            .with_help("check the spelling of its name"));
+    }
     if (2..=100).contains(&groups.len())
         && groups.iter().all(runs_lengthwise)
         && !groups.iter().any(is_level)

@@ -25,6 +25,11 @@ static FILES: LazyLock<Vec<(&str, Vec<u8>)>> = LazyLock::new(|| {
     ]
 });
 
+#[test]
+fn a_dxf_that_stops_between_its_sections_is_refused() {
+    assert!(attempt("a.dxf", b"0\nSECTION\n2\nHEADER\n0\nENDSEC\n").is_err());
+}
+
 proptest! {
     #[test]
     fn changed_digits(

@@ -69,6 +69,13 @@ fn a_line_of_unknown_purpose_must_be_named_as_skin_or_not() {
 }
 
 #[test]
+fn a_misspelt_name_does_not_turn_lines_into_a_round_hull() {
+    let table =
+        "line,x,y,z\nkeel,0,0,0\nkeel,1,0,0\nkeel,2,0,0\nsheer,0,1,1\nsheeer,1,1,1\nsheer,2,0,1\n";
+    crate::assert_refused(table, None, "`sheeer` has only one point");
+}
+
+#[test]
 fn a_flat_bottom_gets_a_centreline() {
     let found = lines(&SKIFF.replace(",keel,0-10-0,0-0-0,0-6-0\n", ""), &ReadOptions::default());
     assert_eq!(found[0], ("centreline".into(), vec![[0, 0, 24], [120, 0, 8], [240, 0, 16]]));

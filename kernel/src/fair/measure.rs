@@ -59,7 +59,10 @@ impl Offsets {
                 |pieces| if has_facets { Vec::new() } else { knuckles(pieces, tolerance.metres()) },
             )
             .collect();
-        keep_usual_count(&mut corners);
+        if !in_columns(&mut corners, &sections) {
+            notes
+                .add("some stations have a knuckle that runs too short a way to be given a column");
+        }
         let mut stations = Vec::new();
         for ((&x, pieces), corners) in xs.iter().zip(&sections).zip(corners) {
             if pieces.is_empty() {
@@ -178,13 +181,50 @@ fn knuckles(pieces: &Pieces, tolerance: f64) -> Vec<DVec2> {
         .collect()
 }
 
-/// A column of knuckles must be one line, which only stations with as many corners can be trusted to give.
-fn keep_usual_count(corners: &mut [Vec<DVec2>]) {
+/// Gives each station one corner for every line of knuckles, or none. Where a station has fewer
+/// corners, lines have run together, as the edges of a chine flat do. Returns whether all are kept.
+fn in_columns(corners: &mut [Vec<DVec2>], sections: &[Pieces]) -> bool {
     let stations_with = |count: usize| corners.iter().filter(|own| own.len() == count).count();
-    let usual = (1..=12)
-        .filter(|&count| 4 * stations_with(count) >= corners.len())
-        .max_by_key(|&count| count * stations_with(count));
-    corners.iter_mut().filter(|own| Some(own.len()) != usual).for_each(Vec::clear);
+    let lines =
+        (1..=12).rev().find(|&count| 5 * stations_with(count) >= corners.len()).unwrap_or(0);
+    let found = corners.to_vec();
+    let Some(start) = found.iter().position(|own| own.len() == lines) else {
+        corners.iter_mut().for_each(Vec::clear);
+        return found.iter().all(Vec::is_empty);
+    };
+    let shares = |station: usize, own: &[DVec2]| -> Vec<f64> {
+        own.iter().map(|&corner| share_of_girth(&sections[station], corner)).collect()
+    };
+    for onward in [(start..found.len()).collect::<Vec<_>>(), (0..start).rev().collect()] {
+        let mut last = shares(start, &found[start]);
+        for station in onward {
+            let (own, places) = (&found[station], shares(station, &found[station]));
+            let nearest = |line: &f64| {
+                let gaps = places.iter().map(|place| (place - line).abs()).zip(own);
+                gaps.filter(|(gap, _)| *gap < 0.2)
+                    .min_by(|a, b| a.0.total_cmp(&b.0))
+                    .map(|(_, &corner)| corner)
+            };
+            if own.len() != lines {
+                corners[station] =
+                    last.iter().map(nearest).collect::<Option<_>>().unwrap_or_default();
+            }
+            if !corners[station].is_empty() {
+                last = shares(station, &corners[station]);
+            }
+        }
+    }
+    found.iter().zip(corners).all(|(own, kept)| own.iter().all(|corner| kept.contains(corner)))
+}
+
+/// How far round a station one of its points lies, from 0 at the keel to 1 at the sheer.
+fn share_of_girth(pieces: &Pieces, point: DVec2) -> f64 {
+    let path = pieces.concat();
+    let length =
+        |path: &[DVec2]| path.windows(2).map(|pair| pair[0].distance(pair[1])).sum::<f64>();
+    path.iter()
+        .position(|&own| own == point)
+        .map_or(0.0, |index| length(&path[..=index]) / length(&path))
 }
 
 fn read_off(

@@ -103,33 +103,35 @@ impl<'a> Balance<'a> {
         let mut bracket = [f64::NEG_INFINITY, f64::INFINITY];
         let mut residual = 0.0;
         for step in 0..120 {
-            let now = self.sink(
-                attitude,
-                level,
-                if step < 6 && self.trim == Trim::Free { 0.03 } else { 1e-8 },
-            );
+            // As curved triangles are quartered the volume jumps, by up to about a millionth of
+            // itself, so a search that has not settled in a few steps asks for less.
+            let close = if step < 8 { 1e-8 } else { 1e-5 };
+            let slack = if step < 6 && self.trim == Trim::Free { 0.03 } else { close / 10.0 };
+            let now = self.sink(attitude, level, slack);
             let shortfall = self.volume - now.volume;
             let arm = |point: DVec3| (point - self.gravity).dot(attitude.along);
             residual =
                 (arm(now.centre) * now.volume + arm(now.plane_centre) * shortfall) / self.volume;
-            let is_sunk = shortfall.abs() <= 1e-8 * self.volume;
-            if is_sunk && (self.trim != Trim::Free || residual.abs() <= 1e-8 * size) {
+            let is_sunk = shortfall.abs() <= close * self.volume;
+            if is_sunk && (self.trim != Trim::Free || residual.abs() <= close * size) {
                 return Ok(now);
             }
-            if now.plane_area == 0.0 || self.trim != Trim::Free {
+            if now.plane_area == 0.0 || (step > 8 && !is_sunk) {
                 break;
             }
-            if is_sunk {
+            if self.trim != Trim::Free {
+                level = now.level;
+                continue;
+            }
+            if is_sunk && residual.abs() > 1e-6 * size {
                 bracket[usize::from(residual > 0.0)] = attitude.trim;
             }
             // Where the hull is unstable in trim, it goes the way that the moment turns it.
             let stiffness =
                 (now.plane_inertia.x / now.volume - self.separation(&now)).max(1e-9 * size);
             let mut trim = attitude.trim - (residual / stiffness).clamp(-TRIM_STEP, TRIM_STEP);
-            if trim < bracket[0]
-                || trim > bracket[1]
-                || (step > 20 && (bracket[1] - bracket[0]).is_finite())
-            {
+            let is_bracketed = (bracket[1] - bracket[0]).is_finite();
+            if is_bracketed && (trim < bracket[0] || trim > bracket[1] || step > 20) {
                 trim = bracket[0].midpoint(bracket[1]);
             }
             if trim.abs() > 89_f64.to_radians() {
@@ -147,7 +149,8 @@ impl<'a> Balance<'a> {
         let mut now = self.body.immerse(attitude, level, self.precision);
         for step in 0..100 {
             let shortfall = self.volume - now.volume;
-            if shortfall.abs() <= slack * self.volume && now.plane_area > 0.0 {
+            let is_pinned = high - low < 1e-10 * self.body.bounds.size();
+            if is_pinned || (shortfall.abs() <= slack * self.volume && now.plane_area > 0.0) {
                 break;
             }
             if shortfall > 0.0 {
@@ -156,7 +159,7 @@ impl<'a> Balance<'a> {
                 high = high.min(level);
             }
             let newton = level + shortfall / now.plane_area;
-            level = if newton > low && newton < high && step < 30 {
+            level = if newton > low && newton < high && step < 12 {
                 newton
             } else {
                 low.midpoint(high)

@@ -134,7 +134,7 @@ impl Body {
     ) -> Result<(Hydrostatics, Vec<String>), HydroError> {
         let density = within("density", density, 1e-6..=1e6)?;
         let (attitude, level) = self.locate(waterplane)?;
-        let immersion = self.immerse(attitude, level, Precision::Full);
+        let immersion = self.under_deck_edge(self.immerse(attitude, level, Precision::Full));
         if immersion.volume <= 1e-10 * self.capacity() {
             return Err(HydroError::Dry {
                 draft: waterplane.draft,
@@ -142,6 +142,25 @@ impl Body {
             });
         }
         Ok((self.particulars(waterplane, &immersion, density), self.warnings(&immersion)))
+    }
+
+    /// A level deck edge is never quite level. Where the water all but reaches it, parts of the cap
+    /// would count as awash, so the waterplane is taken just under the edge.
+    fn under_deck_edge(&self, immersion: Immersion) -> Immersion {
+        let up = immersion.attitude.up;
+        let edge =
+            self.flaws.deck_edge.iter().map(|&point| up.dot(point)).fold(f64::INFINITY, f64::min);
+        if (immersion.level - edge).abs() > self.deck_slack() {
+            return immersion;
+        }
+        // Between its vertices the edge may dip a little further.
+        let under = self.immerse(
+            immersion.attitude,
+            immersion.level.min(edge - 0.01 * self.deck_slack()),
+            Precision::Full,
+        );
+        let Immersion { plane_area, plane_centre, plane_inertia, plane_reach, .. } = under;
+        Immersion { plane_area, plane_centre, plane_inertia, plane_reach, ..immersion }
     }
 
     /// The least draft at which the hull is in the water.

@@ -55,7 +55,10 @@ impl Body {
         } else {
             x
         };
-        self.slice::<false>(DVec3::X, x, Precision::Full as u32, |from, to| lines.push([from, to]));
+        // And a hair off a round x, where round-off alone would say which side a row of vertices is on.
+        self.slice::<false>(DVec3::X, x + 1e-10 * half, Precision::Full as u32, |from, to| {
+            lines.push([from, to])
+        });
         Station(lines)
     }
 }

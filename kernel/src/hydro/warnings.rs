@@ -44,13 +44,18 @@ impl Flaws {
 }
 
 impl Body {
+    /// How far the water may stand over an open edge that is only meant to be level with it.
+    pub(super) fn deck_slack(&self) -> f64 {
+        1e-3 * self.bounds.extent().z
+    }
+
     /// The warnings that apply to one waterplane. None holds a figure that changes with the draft,
     /// so that a table of drafts says each once.
     pub(super) fn warnings(&self, immersion: &Immersion) -> Vec<String> {
         let (up, flaws) = (immersion.attitude.up, &self.flaws);
         let deepest = |points: &[DVec3]| {
             let lowest = points.iter().copied().min_by(|a, b| up.dot(*a).total_cmp(&up.dot(*b)))?;
-            (up.dot(lowest) < immersion.level - 1e-5 * self.bounds.size())
+            (up.dot(lowest) < immersion.level - self.deck_slack())
                 .then(|| place(lowest + self.origin))
         };
         let over_deck = deepest(&flaws.deck_edge);

@@ -186,6 +186,12 @@ impl PlateOptions {
                 value: self.thickness,
             });
         }
+        if self.margin > hull.bounds().size() / 4.0 {
+            return Err(ShopError::Setting {
+                name: "margin in metres of so small a hull",
+                value: self.margin,
+            });
+        }
         match self.strakes.filter(|count| !(1..=MOST_STRAKES).contains(count)) {
             Some(count) => {
                 Err(ShopError::Setting { name: "number of strakes", value: count as f64 })

@@ -126,7 +126,7 @@ pub(super) fn pieces<'a>(
     });
     if pieces.len() < count {
         notes.add(format!(
-            "{} slivers of the skin, about as narrow as the tolerance, are left out",
+            "slivers of the skin, about as narrow as the tolerance, are left out: {}",
             count - pieces.len()
         ));
     }

@@ -66,7 +66,7 @@ fn is_near(a: DVec3, b: DVec3, relative: f64) -> bool {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: prop::test_runner::RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig {  failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
     fn curve_derivatives_match_finite_differences(curve in curves(), fraction in 0.0..1.0) {

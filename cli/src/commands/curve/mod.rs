@@ -151,7 +151,7 @@ impl Args {
             return self.columns.iter().map(|name| column(table, name)).collect();
         }
         let weights = self.method.weight_column().map(|name| column(table, name)).transpose()?;
-        let mut axes: Vec<&[f64]> = table.values.iter().map(Vec::as_slice).collect();
+        let mut axes = x_first(table, job);
         axes.retain(|&axis| weights.is_none_or(|weights| !std::ptr::eq(axis, weights)));
         if axes.len() < 2 {
             return Err(Failure::new("there is only one column of numbers")
@@ -290,4 +290,21 @@ fn explained(error: SplineError, lines: &[usize]) -> Failure {
         SplineError::IllConditioned => "give a smaller --rho",
         _ => "see `hullform curve --help`",
     })
+}
+
+/// The columns from left to right, except that one headed `x` goes before a first one headed `y` or `z`.
+pub(crate) fn x_first<'a>(table: &'a Columns, job: &mut Job) -> Vec<&'a [f64]> {
+    let is = |heading: &String, axis: &str| {
+        heading.split([' ', '(', '[']).next().is_some_and(|name| name.eq_ignore_ascii_case(axis))
+    };
+    let mut columns: Vec<&[f64]> = table.values.iter().map(Vec::as_slice).collect();
+    let starts_across =
+        table.headings.first().is_some_and(|first| is(first, "y") || is(first, "z"));
+    if let Some(x) =
+        table.headings.iter().position(|heading| is(heading, "x")).filter(|_| starts_across)
+    {
+        columns[..=x].rotate_right(1);
+        job.notes.add("took the column headed x as the first; --columns picks others");
+    }
+    columns
 }

@@ -19,7 +19,7 @@ pub(super) fn note_warp(development: &Development, limit: f64, job: &mut Job) {
         let stretches: Vec<String> =
             panel.warped_stretches(limit).into_iter().map(stretch).collect();
         job.notes.add(format!(
-            "no developable surface that sheet could follow fits the {} at x = {} m: the least warped has up to {:.1} degrees; `develop --adjust` moves the lines to ease it",
+            "no developable surface that sheet could follow fits the {} at x = {} m: the least warped has up to {:.1} degrees; `develop --fair` looks for a typo, and `--adjust` moves the lines to ease it",
             panel.name,
             stretches.join(" and "),
             panel.max_warp.value

@@ -56,7 +56,7 @@ pub(crate) struct Settings {
     #[arg(long, value_name = "DEGREES", default_value = "0", value_parser = values::number, allow_hyphen_values = true)]
     heel: f64,
     /// The water's density in t/m³
-    #[arg(long, default_value = "1.025", value_parser = values::positive_number)]
+    #[arg(long, default_value = "1.025", value_parser = values::density)]
     density: f64,
     /// Also give the sectional areas at each draft: the sectional area curves and Bonjean curves
     #[arg(long)]

@@ -11,7 +11,7 @@ use hullform_kernel::quadrature::{Effort, Integral, QuadratureError, Rule, over_
 use serde_json::json;
 
 use self::formula::Formula;
-use super::curve::column;
+use super::curve::{column, x_first};
 use crate::failure::{Failure, Result};
 use crate::flags::SheetFlags;
 use crate::flags::values::{self, List};
@@ -153,7 +153,10 @@ impl Args {
     fn of_table(&self, path: &Path, rule: Rule, job: &mut Job) -> Result<Integral> {
         let table = read_columns(&job.read(path)?, &self.sheet.read_options(), &mut job.notes)?;
         let (x, y) = match (self.spacing, self.columns.as_slice(), table.values.as_slice()) {
-            (None, [], [x, y, ..]) => (x.clone(), y.as_slice()),
+            (None, [], [_, _, ..]) => {
+                let columns = x_first(&table, job);
+                (columns[0].to_vec(), columns[1])
+            }
             (None, [x, y], _) => (column(&table, x)?.to_vec(), column(&table, y)?),
             (Some(step), [y], _) => (spaced(step, table.lines.len()), column(&table, y)?),
             (Some(step), [], [y]) => (spaced(step, y.len()), y.as_slice()),

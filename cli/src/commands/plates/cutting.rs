@@ -41,7 +41,7 @@ pub(crate) struct Cutting {
     #[arg(long, value_name = "LENGTH", value_parser = values::length, requires = "sheet")]
     border: Option<f64>,
     /// The width of the cut; outlines become the path of the tool's centre
-    #[arg(long, value_name = "LENGTH", value_parser = values::length)]
+    #[arg(long, value_name = "LENGTH", value_parser = kerf)]
     kerf: Option<f64>,
     /// Write one DXF or SVG for each sheet, numbered
     #[arg(long, requires = "sheet")]
@@ -86,6 +86,15 @@ pub(crate) fn size(text: &str) -> std::result::Result<DVec2, String> {
         first.to_owned()
     };
     Ok(dvec2(values::positive_length(&first)?, values::positive_length(second)?))
+}
+
+fn kerf(text: &str) -> std::result::Result<f64, String> {
+    let width = values::length(text)?;
+    if width < 0.1 {
+        Ok(width)
+    } else {
+        Err("no tool cuts so wide; a bare number is in metres, so write 3mm".to_owned())
+    }
 }
 
 /// A failure with the way out in the command line's words.

@@ -145,6 +145,11 @@ struct Files<'a> {
 }
 
 impl Settings {
+    /// How far inside the drawn surface the frames lie.
+    pub(super) fn plating(&self) -> f64 {
+        self.thickness.filter(|_| !self.moulded).unwrap_or(0.0)
+    }
+
     fn options(&self, subject: &Subject, job: &mut Job) -> Result<PlateOptions> {
         if self.frames.is_given() && !self.with_frames {
             return Err(Failure::usage("the flags that shape frames do nothing without frames")
@@ -197,8 +202,7 @@ impl Settings {
         job.illustrate(strain_map);
         let mut parts: Vec<Part> = plating.plates.into_iter().map(|plate| plate.part).collect();
         if self.with_frames {
-            let plating = if options.moulded { 0.0 } else { options.thickness };
-            parts.extend(self.frames.make(subject, options.datums.clone(), plating, job)?);
+            parts.extend(self.frames.make(subject, options.datums.clone(), self.plating(), job)?);
         }
         let title = format!(
             "{}: {}",

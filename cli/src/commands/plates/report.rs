@@ -29,7 +29,7 @@ pub(super) struct Limits {
     #[arg(long, value_name = "LENGTH", value_parser = values::positive_length, requires = "thickness")]
     min_radius: Option<f64>,
     /// The material's own density, in tonnes a cubic metre
-    #[arg(long, value_name = "T/M3", value_parser = values::positive_number)]
+    #[arg(long, value_name = "T/M3", value_parser = values::density)]
     material_density: Option<f64>,
 }
 
@@ -200,7 +200,9 @@ fn note_unbuildable(
     let advice = match (failed.iter().any(|plate| plate.warp.is_none()), options.strakes) {
         (true, None) => "--strakes or --seams makes narrower plates, which strain less",
         (true, Some(_)) => "they must be formed, or made narrower with more --strakes",
-        (false, _) => "`hullform develop --adjust` can ease chine lines",
+        (false, _) => {
+            "for chine lines, `hullform develop --fair` looks for typos and `--adjust` eases them"
+        }
     };
     if !failed.is_empty() {
         job.notes.add(format!(

@@ -61,10 +61,13 @@ fn from_text(content: &[u8]) -> Result<Vec<Pair<'_>>, Error> {
         }
         pairs.extend((code != COMMENT).then_some(pair));
     }
-    if pairs.last().is_some_and(|last| last.is(0, "ENDSEC")) {
+    // Some writers leave out the end marker, but a file that stops before its entities is cut short.
+    let has_entities = pairs.iter().any(|pair| pair.is(2, "ENTITIES"));
+    if has_entities && pairs.last().is_some_and(|last| last.is(0, "ENDSEC")) {
         return Ok(pairs);
     }
-    Err(truncated("inside a section").at_line(text::line_at(content, content.len())))
+    Err(truncated(if has_entities { "inside a section" } else { "before its entities" })
+        .at_line(text::line_at(content, content.len())))
 }
 
 fn from_binary(mut rest: &[u8]) -> Result<Vec<Pair<'_>>, Error> {
