@@ -5,7 +5,7 @@ use std::hint::black_box;
 use criterion::Criterion;
 use hullform_kernel::glam::{DVec2, dvec2};
 use hullform_kernel::nurbs::{Direction, Surface};
-use truck_geometry::prelude::{NurbsSurface, ParametricSurface, Vector4};
+use truck_geometry::prelude::{NurbsSurface, Vector4};
 
 fn in_curvo(surface: &Surface) -> curvo::prelude::NurbsSurface3D<f64> {
     let [u, v] = [Direction::U, Direction::V].map(|direction| surface.knots(direction));
