@@ -77,6 +77,11 @@ fn absurd_requests_are_refused_at_once() {
     scratch.refuses("hydro fixtures/cone_solid.igs --density 1025", 2, &["t/m³"]);
     scratch.refuses("plates fixtures/cone_plate.igs --kerf 3", 2, &["3mm"]);
     scratch.refuses("plates fixtures/cone_plate.igs --margin 20", 1, &["margin", "6mm"]);
+    scratch.refuses(
+        "stability fixtures/cone_solid.igs --displacement 1:50:0.01",
+        2,
+        &["levers", "limit"],
+    );
     for command in
         ["sections", "convert -o out.stl", "convert --close -o out.stl", "plates -o out.dxf"]
     {

@@ -7,12 +7,13 @@ use hullform_io::{Document, WriteOptions};
 
 use hullform_kernel::hydro::{Body, Lever, Loading, Stability, Trim, Waterplane};
 
+use hullform_kernel::limits;
 use hullform_kernel::table::{Cell, Table};
 use rayon::prelude::*;
 use serde_json::json;
 
 use super::hydro::{self, optional};
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
 use crate::flags::Input;
 use crate::flags::values::{self, List};
 use crate::job::Job;
@@ -48,6 +49,14 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args, job: &mut Job) -> Result<()> {
+    let count = args.displacement.0.len() * args.heel.0.len();
+    if count > limits::LIST_LENGTH {
+        return Err(Failure::usage(format!(
+            "{count} levers are more than the limit of {}",
+            limits::LIST_LENGTH
+        ))
+        .help("list fewer displacements or heels"));
+    }
     let subject = Subject::load(&args.input, job)?;
     let body = hydro::body(&subject, job)?;
     let trim = args.trim.map_or(Trim::Free, Trim::Fixed);

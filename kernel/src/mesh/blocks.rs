@@ -54,11 +54,18 @@ impl Blocks {
         }
         let cells: Vec<[u32; 2]> =
             needs.iter().map(|need| need.to_array().map(|count| count as u32)).collect();
-        let total: f64 = cells.iter().map(|&[u, v]| 2.0 * f64::from(u) * f64::from(v)).sum();
+        let blocks = Self { lines, cells };
+        let total = blocks.triangles();
         if total > limits::TRIANGLES as f64 {
-            return Err(MeshError::TooManyTriangles(total));
+            Err(MeshError::TooManyTriangles(total))
+        } else {
+            Ok(blocks)
         }
-        Ok(Self { lines, cells })
+    }
+
+    /// About how many triangles the whole surface will have.
+    pub(super) fn triangles(&self) -> f64 {
+        self.cells.iter().map(|&[u, v]| 2.0 * f64::from(u) * f64::from(v)).sum()
     }
 
     /// The number of blocks along u and along v.

@@ -1,12 +1,13 @@
 //! Turns a face into triangles, block by block, with no cracks between the blocks.
 
 use glam::{DVec2, DVec3, dvec2};
+use rayon::prelude::*;
 
 use super::blocks::Blocks;
 use super::trimmed_block::{self, Cuts};
 use super::{Mesh, MeshError};
-use crate::Tolerance;
 use crate::nurbs::{Face, Surface};
+use crate::{Tolerance, limits};
 
 /// The triangles of one face, and where on its surface each vertex lies.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -46,10 +47,33 @@ impl Fineness {
     }
 
     pub(crate) fn tessellate(self, face: &Face) -> Result<FaceMesh, MeshError> {
-        let blocks = Blocks::new(face.surface(), self.sag, self.strips)?;
+        Ok(self.fill(face, &self.plan(face)?))
+    }
+
+    /// Plans every face before it meshes any, so that too many triangles are refused unmade.
+    pub(crate) fn tessellate_all(self, faces: &[&Face]) -> Result<Vec<FaceMesh>, MeshError> {
+        let plans: Vec<_> = faces.par_iter().with_max_len(1).map(|face| self.plan(face)).collect();
+        let plans = plans.into_iter().collect::<Result<Vec<_>, _>>()?;
+        let total: f64 = plans.iter().map(Blocks::triangles).sum();
+        if total > limits::TRIANGLES as f64 {
+            return Err(MeshError::TooManyTriangles(total));
+        }
+        Ok(faces
+            .par_iter()
+            .zip(&plans)
+            .with_max_len(1)
+            .map(|(face, blocks)| self.fill(face, blocks))
+            .collect())
+    }
+
+    fn plan(self, face: &Face) -> Result<Blocks, MeshError> {
+        Blocks::new(face.surface(), self.sag, self.strips)
+    }
+
+    fn fill(self, face: &Face, blocks: &Blocks) -> FaceMesh {
         let outline = face.is_trimmed().then(|| face.outline(self.rim));
-        let cuts = outline.as_ref().map(|outline| Cuts::new(outline, &blocks)).unwrap_or_default();
-        let mut builder = Builder::new(face.surface(), &blocks, &cuts);
+        let cuts = outline.as_ref().map(|outline| Cuts::new(outline, blocks)).unwrap_or_default();
+        let mut builder = Builder::new(face.surface(), blocks, &cuts);
         let [rows, columns] = blocks.counts();
         for block in (0..rows).flat_map(|i| (0..columns).map(move |j| [i, j])) {
             let (low, high) = blocks.corners(block);
@@ -61,7 +85,7 @@ impl Fineness {
                 _ => builder.fill(block),
             }
         }
-        Ok(builder.result)
+        builder.result
     }
 }
 

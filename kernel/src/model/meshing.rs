@@ -1,7 +1,6 @@
 //! A model's faces as triangles.
 
 use std::collections::HashMap;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 use glam::DVec3;
 use rayon::prelude::*;
@@ -9,7 +8,7 @@ use rayon::prelude::*;
 use super::{Model, Object};
 use crate::mesh::{FaceMesh, Fineness, Mesh, MeshError, Patches, Stitched, is_crack, loops, span};
 use crate::nurbs::Face;
-use crate::{Bounds, Tolerance, limits};
+use crate::{Bounds, Tolerance};
 
 /// Faces that miss each other by less than this share of the model's size are taken to meet.
 pub(crate) const GAP: f64 = 2e-4;
@@ -21,18 +20,7 @@ impl Model {
     }
 
     pub(crate) fn tessellate_with(&self, fineness: Fineness) -> Result<Vec<FaceMesh>, MeshError> {
-        let made = AtomicUsize::new(0);
-        let one = |face: &Object<Face>| {
-            let mesh = fineness.tessellate(&face.shape)?;
-            let count = mesh.mesh.triangles().len();
-            let total = made.fetch_add(count, Ordering::Relaxed) + count;
-            if total > limits::TRIANGLES {
-                Err(MeshError::TooManyTriangles(total as f64))
-            } else {
-                Ok(mesh)
-            }
-        };
-        self.faces.par_iter().with_max_len(1).map(one).collect()
+        fineness.tessellate_all(&self.faces.iter().map(|face| &face.shape).collect::<Vec<_>>())
     }
 
     /// One mesh for each face, in order, with no cracks between them.

@@ -41,7 +41,9 @@ impl Scale {
     pub(super) fn new(hull: &Hull, tolerance: Option<Tolerance>) -> Result<Self, ShopError> {
         let size = hull.bounds().size();
         let fine = tolerance.unwrap_or(Tolerance::for_curves(size)).suited_to(size)?;
-        Ok(Self { size, fine, coarse: tolerance.unwrap_or(Tolerance::for_meshes(size)) })
+        // A finer mesh would fill the memory, and strain hides far more than a millionth anyway.
+        let coarse = tolerance.unwrap_or(Tolerance::for_meshes(size));
+        Ok(Self { size, fine, coarse: coarse.scaled((1e-6 * size / coarse.metres()).max(1.0)) })
     }
 
     /// Edges that are nearer than this are taken to meet.

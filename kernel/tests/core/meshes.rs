@@ -168,6 +168,12 @@ fn faces_are_turned_outward() {
 }
 
 #[test]
+fn many_faces_are_counted_together_before_any_is_meshed() {
+    let fleet = model(vec![sphere(2.0); 100]);
+    assert!(matches!(fleet.tessellate(tolerance(2e-5)), Err(MeshError::TooManyTriangles(_))));
+}
+
+#[test]
 fn a_hopeless_tolerance_is_refused_at_once() {
     assert!(matches!(
         tessellate(&sphere(2.0).into(), tolerance(1e-12)),
