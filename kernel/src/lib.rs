@@ -28,6 +28,6 @@ pub mod table;
 
 pub use bounds::Bounds;
 pub use glam;
-pub use notes::Notes;
+pub use notes::{Note, NoteKind, Notes, Severity};
 pub use tolerance::{Tolerance, ToleranceError};
 pub use unit::Unit;

@@ -108,7 +108,7 @@ impl Classical {
         let (lcb, kb) = (along(&|at| at.area * at.x)? / volume, along(&|at| at.moment)? / volume);
         let bmt = along(&|at| 2.0 / 3.0 * at.half_breadth.powi(3))? / volume;
         let bml = along(&|at| 2.0 * at.half_breadth * (at.x - lcf).powi(2))? / volume;
-        notes.append_once(remarks);
+        notes.merge(&remarks);
         Ok(Self { draft, volume, lcb, kb, waterplane_area, lcf, bmt, bml, stations })
     }
 }
