@@ -1,6 +1,7 @@
 //! Shows a hull with no GPU: as a picture, in a window, or in a report.
 //!
-//! A [`Scene`] is a hull made ready to draw, and a [`View`] says how to look at it.
+//! A [`Scene`] is a hull made ready to draw, and a [`View`] says how to look at it. The window is
+//! the default feature `window`; without it, the crate needs neither winit nor softbuffer.
 //!
 //! ```
 //! use hullform_kernel::glam::{DVec3, dvec3};
@@ -28,6 +29,7 @@ mod render;
 mod report;
 mod scene;
 mod view;
+#[cfg(feature = "window")]
 mod window;
 
 pub use error::ViewError;
@@ -35,4 +37,5 @@ pub use picture::Picture;
 pub use report::Report;
 pub use scene::Scene;
 pub use view::{Camera, Mode, Overlay, Quality, View};
+#[cfg(feature = "window")]
 pub use window::{Source, open_window};

@@ -52,6 +52,7 @@ impl Framing {
         framing
     }
 
+    #[cfg(feature = "window")]
     pub(crate) fn no_closer_than(self, other: Self) -> Self {
         Self { extent: self.extent.max(other.extent), ..self }
     }

@@ -133,6 +133,7 @@ impl Scene {
     }
 
     /// Does now the work that a view would otherwise wait for. Drawing reports any failure.
+    #[cfg(feature = "window")]
     pub(crate) fn prepare(&self, view: &View) {
         self.body(view.mode);
         view.overlays.iter().for_each(|&overlay| drop(self.overlay(overlay)));
