@@ -7,6 +7,7 @@
 mod bounds;
 mod notes;
 mod numerics;
+mod planar;
 mod tolerance;
 mod unit;
 

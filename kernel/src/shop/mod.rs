@@ -3,45 +3,22 @@
 //! [`plates`] and [`frames`] make [`Part`]s of a hull. [`lay_out`] splits, nests and checks any
 //! parts, and its [`Layout`] gives drawings and tables. [`tiles`] puts a drawing on printer pages.
 
-mod blank;
-mod check;
-mod coarsen;
-mod coordinates;
-mod divide;
-mod element;
+mod datums;
 mod error;
-mod fill;
+mod flatten;
 mod frames;
-mod layout;
-mod marks;
-mod material;
+mod joints;
 mod nest;
-mod notches;
 mod part;
-mod patch;
-mod plates;
-mod profile;
-mod region;
-mod relax;
-mod seams;
-mod skin;
-mod split;
+mod plating;
+mod scale;
 mod stock;
-mod strain;
-mod strain_map;
-mod strakes;
-mod system;
-mod tiles;
-mod unroll;
 
+pub use datums::Datums;
 pub use error::ShopError;
-pub use frames::{Frame, FrameOptions, frames};
-pub use layout::{Layout, lay_out};
-pub use marks::Datums;
-pub use material::{Limit, Material};
-pub use notches::Notches;
+pub use flatten::face_strain;
+pub use frames::{Frame, FrameOptions, Notches, frames};
+pub use nest::{Layout, lay_out, tiles};
 pub use part::{Mark, MarkKind, Part};
-pub use plates::{Flattening, Plate, PlateOptions, Plating, Seam, plates};
+pub use plating::{Flattening, Limit, Material, Plate, PlateOptions, Plating, Seam, plates};
 pub use stock::{CutOptions, Grain};
-pub use strain::face_strain;
-pub use tiles::tiles;

@@ -4,10 +4,9 @@ use glam::{DAffine2, DVec2, dvec2};
 
 use super::ShopError;
 use super::error::check_places;
-use super::fill::fill;
-use super::region::{Region, Ring, crossing, crossings, extremes, sides, signed_area};
 use crate::Tolerance;
 use crate::drawing::{Anchor, Text};
+use crate::planar::{Region, Ring, crossing, crossings, extremes, fill, sides, signed_area};
 
 /// A flat part in its own coordinates, in metres. Its grain, if it has one, runs along x.
 #[derive(Clone, Debug, PartialEq)]

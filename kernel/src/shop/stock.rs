@@ -6,7 +6,7 @@ use glam::DVec2;
 
 use super::ShopError;
 use super::error::check_lengths;
-use super::region::Region;
+use crate::planar::Region;
 
 /// The allowances and the stock for [`lay_out`](super::lay_out), in metres.
 #[derive(Clone, Debug, PartialEq)]

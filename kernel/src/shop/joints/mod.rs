@@ -2,10 +2,10 @@
 
 use glam::DVec2;
 
-use super::region::{Region, rectangle};
 use super::stock::{Grain, Room};
 use super::{MarkKind, Part, ShopError};
 use crate::limits;
+use crate::planar::{Region, rectangle};
 
 /// A part cut across at some x, and each length that is still too wide cut along at some y.
 struct Plan {

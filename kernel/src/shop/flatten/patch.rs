@@ -14,51 +14,51 @@ const KNUCKLE: f64 = 0.990;
 const FACET_KNUCKLE: f64 = 0.866;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Vertex {
-    pub(super) point: DVec3,
+pub(crate) struct Vertex {
+    pub(crate) point: DVec3,
     /// The (u, v) on the face that it came from.
-    pub(super) parameters: DVec2,
+    pub(crate) parameters: DVec2,
     /// The greater principal curvature of the true surface, unsigned; zero on a mesh.
-    pub(super) curvature: f64,
+    pub(crate) curvature: f64,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Triangle {
-    pub(super) corners: [usize; 3],
-    pub(super) normals: [DVec3; 3],
+pub(crate) struct Triangle {
+    pub(crate) corners: [usize; 3],
+    pub(crate) normals: [DVec3; 3],
     /// Whether the triangle is itself the skin, and does not stand for a curved surface.
-    pub(super) is_facet: bool,
+    pub(crate) is_facet: bool,
     /// The face or mesh that it came from.
-    pub(super) source: usize,
+    pub(crate) source: usize,
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Patch {
-    pub(super) vertices: Vec<Vertex>,
-    pub(super) triangles: Vec<Triangle>,
+pub(crate) struct Patch {
+    pub(crate) vertices: Vec<Vertex>,
+    pub(crate) triangles: Vec<Triangle>,
 }
 
 /// Edges, the lesser vertex first, across which triangles are not joined.
-pub(super) type Barriers = HashSet<[usize; 2]>;
+pub(crate) type Barriers = HashSet<[usize; 2]>;
 
-pub(super) fn undirected([a, b]: [usize; 2]) -> [usize; 2] {
+pub(crate) fn undirected([a, b]: [usize; 2]) -> [usize; 2] {
     [a.min(b), a.max(b)]
 }
 
 impl Triangle {
     /// Edge k runs from corner k to the next.
-    pub(super) fn edges(&self) -> [[usize; 2]; 3] {
+    pub(crate) fn edges(&self) -> [[usize; 2]; 3] {
         let [a, b, c] = self.corners;
         [[a, b], [b, c], [c, a]]
     }
 
-    pub(super) fn turn_over(&mut self) {
+    pub(crate) fn turn_over(&mut self) {
         self.corners.swap(1, 2);
         self.normals.swap(1, 2);
         self.normals = self.normals.map(|normal| -normal);
     }
 
-    pub(super) fn is_collapsed(&self) -> bool {
+    pub(crate) fn is_collapsed(&self) -> bool {
         self.edges().iter().any(|[from, to]| from == to)
     }
 }
@@ -66,7 +66,7 @@ impl Triangle {
 impl Patch {
     /// A face's triangles, and the vertex that stands for each of the tessellation's: those along a
     /// collapsed edge become one.
-    pub(super) fn of_face(surface: &Surface, mesh: &FaceMesh, source: usize) -> (Self, Vec<usize>) {
+    pub(crate) fn of_face(surface: &Surface, mesh: &FaceMesh, source: usize) -> (Self, Vec<usize>) {
         let vertex = |(&point, &parameters): (&DVec3, &DVec2)| {
             let principal = surface.derivatives(parameters).curvature().map(|at| at.principal);
             let curvature = principal.map_or(0.0, |[least, most]| most.max(-least));
@@ -100,7 +100,7 @@ impl Patch {
     }
 
     /// The facets of a welded mesh, each with its own normal.
-    pub(super) fn of_mesh(mesh: &Mesh, source: usize) -> Self {
+    pub(crate) fn of_mesh(mesh: &Mesh, source: usize) -> Self {
         let vertex = |&point: &DVec3| Vertex { point, parameters: DVec2::ZERO, curvature: 0.0 };
         let triangle = |(corners, [a, b, c]): (&[u32; 3], [DVec3; 3])| Triangle {
             corners: corners.map(|corner| corner as usize),
@@ -115,33 +115,33 @@ impl Patch {
         }
     }
 
-    pub(super) fn points(&self, triangle: &Triangle) -> [DVec3; 3] {
+    pub(crate) fn points(&self, triangle: &Triangle) -> [DVec3; 3] {
         triangle.corners.map(|corner| self.vertices[corner].point)
     }
 
-    pub(super) fn area_of(&self, triangle: &Triangle) -> f64 {
+    pub(crate) fn area_of(&self, triangle: &Triangle) -> f64 {
         let [a, b, c] = self.points(triangle);
         (b - a).cross(c - a).length() / 2.0
     }
 
-    pub(super) fn area(&self) -> f64 {
+    pub(crate) fn area(&self) -> f64 {
         self.triangles.iter().map(|triangle| self.area_of(triangle)).sum()
     }
 
-    pub(super) fn bounds(&self) -> Bounds {
+    pub(crate) fn bounds(&self) -> Bounds {
         let nothing = Bounds { min: DVec3::ZERO, max: DVec3::ZERO };
         Bounds::of(self.vertices.iter().map(|vertex| vertex.point)).unwrap_or(nothing)
     }
 
     /// The mean by area of something that is known at each triangle's corners.
-    pub(super) fn mean(&self, value: impl Fn(&Triangle) -> [DVec3; 3]) -> DVec3 {
+    pub(crate) fn mean(&self, value: impl Fn(&Triangle) -> [DVec3; 3]) -> DVec3 {
         let moment = |triangle| value(triangle).iter().sum::<DVec3>() * self.area_of(triangle);
         self.triangles.iter().map(moment).sum::<DVec3>()
             / (3.0 * self.area()).max(f64::MIN_POSITIVE)
     }
 
     /// The normal at the point of a triangle's edges that is nearest to `point`.
-    pub(super) fn normal_near(&self, triangle: &Triangle, point: DVec3) -> DVec3 {
+    pub(crate) fn normal_near(&self, triangle: &Triangle, point: DVec3) -> DVec3 {
         let corners = self.points(triangle);
         let on_edges = [(0, 1), (1, 2), (2, 0)].map(|(a, b)| {
             let along = corners[b] - corners[a];
@@ -158,7 +158,7 @@ impl Patch {
     }
 
     /// The normal at each vertex: the mean of the corners there, weighted by their angles.
-    pub(super) fn vertex_normals(&self) -> Vec<DVec3> {
+    pub(crate) fn vertex_normals(&self) -> Vec<DVec3> {
         let mut sums = vec![DVec3::ZERO; self.vertices.len()];
         for triangle in &self.triangles {
             let points = self.points(triangle);
@@ -172,7 +172,7 @@ impl Patch {
     }
 
     /// The integral of the Gaussian curvature's magnitude, which is zero on what unrolls.
-    pub(super) fn total_curvature(&self) -> f64 {
+    pub(crate) fn total_curvature(&self) -> f64 {
         let normals = self.vertex_normals();
         let swept = |triangle: &Triangle| {
             let shared = triangle.corners.map(|corner| normals[corner]);
@@ -183,7 +183,7 @@ impl Patch {
     }
 
     /// The edges that only one triangle has, each with the patch on its left.
-    pub(super) fn rim(&self) -> Vec<[usize; 2]> {
+    pub(crate) fn rim(&self) -> Vec<[usize; 2]> {
         let (edges, across) = (self.triangles.iter().flat_map(Triangle::edges), self.across());
         edges.filter(|&edge| across(edge).is_none()).collect()
     }
@@ -206,7 +206,7 @@ impl Patch {
     }
 
     /// The same skin on the other side of the centreplane, still facing outward.
-    pub(super) fn mirrored(&self) -> Self {
+    pub(crate) fn mirrored(&self) -> Self {
         let mut image = self.clone();
         image.vertices.iter_mut().for_each(|vertex| vertex.point.y = -vertex.point.y);
         for triangle in &mut image.triangles {
@@ -217,7 +217,7 @@ impl Patch {
     }
 
     /// Adds another patch's triangles, without joining them.
-    pub(super) fn append(&mut self, other: &Self) {
+    pub(crate) fn append(&mut self, other: &Self) {
         let first = self.vertices.len();
         let moved =
             |t: &Triangle| Triangle { corners: t.corners.map(|corner| corner + first), ..*t };
@@ -226,7 +226,7 @@ impl Patch {
     }
 
     /// The pieces that knuckles and barriers divide the patch into.
-    pub(super) fn smooth_pieces(&self, barriers: &Barriers) -> Vec<Self> {
+    pub(crate) fn smooth_pieces(&self, barriers: &Barriers) -> Vec<Self> {
         self.pieces(|edge, own, other| {
             let normal = |triangle: &Triangle, vertex: usize| {
                 triangle.normals[triangle.corners.iter().position(|&c| c == vertex).unwrap_or(0)]
@@ -239,7 +239,7 @@ impl Patch {
     }
 
     /// The sets of triangles that can be reached from each other across edges that `joins` allows.
-    pub(super) fn pieces(
+    pub(crate) fn pieces(
         &self,
         joins: impl Fn([usize; 2], &Triangle, &Triangle) -> bool,
     ) -> Vec<Self> {
@@ -269,7 +269,7 @@ impl Patch {
     }
 
     /// Some triangles, with only the vertices that they use.
-    pub(super) fn part(&self, triangles: impl Iterator<Item = Triangle>) -> Self {
+    pub(crate) fn part(&self, triangles: impl Iterator<Item = Triangle>) -> Self {
         let (mut vertices, mut numbers) = (Vec::new(), vec![0; self.vertices.len()]);
         let mut place = |corner: usize| {
             if numbers[corner] == 0 {
@@ -307,7 +307,7 @@ fn merge_collapsed(surface: &Surface, vertices: &mut [Vertex]) -> Vec<usize> {
 }
 
 /// Joins directed links into chains. A closed chain ends where it starts.
-pub(super) fn chains<K: Copy + Ord>(mut links: Vec<[K; 2]>) -> Vec<Vec<K>> {
+pub(crate) fn chains<K: Copy + Ord>(mut links: Vec<[K; 2]>) -> Vec<Vec<K>> {
     links.sort_unstable();
     let mut ends: Vec<K> = links.iter().map(|link| link[1]).collect();
     ends.sort_unstable();

@@ -9,29 +9,29 @@ use crate::mesh::BoxTree;
 use crate::nurbs::distance_to_segment;
 
 /// A closed polygon that does not repeat its first corner.
-pub(super) type Ring = Vec<DVec2>;
+pub(crate) type Ring = Vec<DVec2>;
 
 /// The anticlockwise outline first, and then the clockwise holes.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Region {
-    pub(super) rings: Vec<Ring>,
+pub(crate) struct Region {
+    pub(crate) rings: Vec<Ring>,
 }
 
-pub(super) fn sides(ring: &[DVec2]) -> impl Iterator<Item = [DVec2; 2]> + '_ {
+pub(crate) fn sides(ring: &[DVec2]) -> impl Iterator<Item = [DVec2; 2]> + '_ {
     ring.iter().zip(ring.iter().cycle().skip(1)).map(|(&from, &to)| [from, to])
 }
 
 /// Positive if the ring runs anticlockwise.
-pub(super) fn signed_area(ring: &[DVec2]) -> f64 {
+pub(crate) fn signed_area(ring: &[DVec2]) -> f64 {
     sides(ring).map(|[from, to]| (from - ring[0]).perp_dot(to - ring[0])).sum::<f64>() / 2.0
 }
 
-pub(super) fn perimeter(ring: &[DVec2]) -> f64 {
+pub(crate) fn perimeter(ring: &[DVec2]) -> f64 {
     sides(ring).map(|[from, to]| from.distance(to)).sum()
 }
 
 /// How many times the ring goes anticlockwise round a point.
-pub(super) fn winding(ring: &[DVec2], point: DVec2) -> i32 {
+pub(crate) fn winding(ring: &[DVec2], point: DVec2) -> i32 {
     let passes = |[from, to]: [DVec2; 2]| match (from.y > point.y, to.y > point.y) {
         (false, true) => i32::from((to - from).perp_dot(point - from) > 0.0),
         (true, false) => -i32::from((to - from).perp_dot(point - from) < 0.0),
@@ -41,18 +41,18 @@ pub(super) fn winding(ring: &[DVec2], point: DVec2) -> i32 {
 }
 
 /// The least and the greatest coordinates.
-pub(super) fn extremes(points: impl IntoIterator<Item = DVec2>) -> [DVec2; 2] {
+pub(crate) fn extremes(points: impl IntoIterator<Item = DVec2>) -> [DVec2; 2] {
     let widen = |[low, high]: [DVec2; 2], point: DVec2| [low.min(point), high.max(point)];
     points.into_iter().fold([DVec2::INFINITY, DVec2::NEG_INFINITY], widen)
 }
 
 /// An anticlockwise rectangle.
-pub(super) fn rectangle(low: DVec2, high: DVec2) -> Ring {
+pub(crate) fn rectangle(low: DVec2, high: DVec2) -> Ring {
     vec![low, low.with_x(high.x), high, low.with_y(high.y)]
 }
 
 /// The share of each of two segments at which they cross.
-pub(super) fn crossing([a, b]: [DVec2; 2], [c, d]: [DVec2; 2]) -> Option<[f64; 2]> {
+pub(crate) fn crossing([a, b]: [DVec2; 2], [c, d]: [DVec2; 2]) -> Option<[f64; 2]> {
     let [from, to] = [a, b].map(|end| (d - c).perp_dot(end - c));
     let [other_from, other_to] = [c, d].map(|end| (b - a).perp_dot(end - a));
     let crosses = (from > 0.0) != (to > 0.0) && (other_from > 0.0) != (other_to > 0.0);
@@ -60,7 +60,7 @@ pub(super) fn crossing([a, b]: [DVec2; 2], [c, d]: [DVec2; 2]) -> Option<[f64; 2
 }
 
 /// Each pair of segments that cross and share no end, with the share of each at which they do.
-pub(super) fn crossings(segments: &[[DVec2; 2]]) -> Vec<([usize; 2], [f64; 2])> {
+pub(crate) fn crossings(segments: &[[DVec2; 2]]) -> Vec<([usize; 2], [f64; 2])> {
     let boxed =
         |&[a, b]: &[DVec2; 2]| Bounds { min: a.min(b).extend(0.0), max: a.max(b).extend(0.0) };
     let boxes: Vec<Bounds> = segments.iter().map(boxed).collect();
@@ -78,7 +78,7 @@ pub(super) fn crossings(segments: &[[DVec2; 2]]) -> Vec<([usize; 2], [f64; 2])> 
 }
 
 /// The line without the points that move it by less than `slack` (Douglas and Peucker, 1973).
-pub(super) fn thinned(line: &[DVec2], slack: f64) -> Vec<DVec2> {
+pub(crate) fn thinned(line: &[DVec2], slack: f64) -> Vec<DVec2> {
     let mut kept: Vec<DVec2> = line.first().copied().into_iter().collect();
     let mut spans = if line.len() > 1 { vec![(0, line.len() - 1)] } else { Vec::new() };
     while let Some((from, to)) = spans.pop() {
@@ -94,7 +94,7 @@ pub(super) fn thinned(line: &[DVec2], slack: f64) -> Vec<DVec2> {
 }
 
 /// A ring thinned from its furthest corner, which is surely to be kept.
-pub(super) fn thinned_ring(ring: &[DVec2], slack: f64) -> Ring {
+pub(crate) fn thinned_ring(ring: &[DVec2], slack: f64) -> Ring {
     let reach = |at: &usize| ring[*at].distance(ring[0]);
     let start = (0..ring.len()).max_by(|a, b| reach(a).total_cmp(&reach(b))).unwrap_or(0);
     let closed: Vec<DVec2> =
@@ -105,46 +105,46 @@ pub(super) fn thinned_ring(ring: &[DVec2], slack: f64) -> Ring {
 }
 
 impl Region {
-    pub(super) fn outline(&self) -> &[DVec2] {
+    pub(crate) fn outline(&self) -> &[DVec2] {
         &self.rings[0]
     }
 
-    pub(super) fn sides(&self) -> impl Iterator<Item = [DVec2; 2]> + '_ {
+    pub(crate) fn sides(&self) -> impl Iterator<Item = [DVec2; 2]> + '_ {
         self.rings.iter().flat_map(|ring| sides(ring))
     }
 
-    pub(super) fn area(&self) -> f64 {
+    pub(crate) fn area(&self) -> f64 {
         self.rings.iter().map(|ring| signed_area(ring)).sum()
     }
 
-    pub(super) fn extremes(&self) -> [DVec2; 2] {
+    pub(crate) fn extremes(&self) -> [DVec2; 2] {
         extremes(self.outline().iter().copied())
     }
 
     /// The least and the greatest coordinates once it is turned by `angle` radians.
-    pub(super) fn extremes_at(&self, angle: f64) -> [DVec2; 2] {
+    pub(crate) fn extremes_at(&self, angle: f64) -> [DVec2; 2] {
         let turn = DVec2::from_angle(angle);
         extremes(self.outline().iter().map(|&corner| turn.rotate(corner)))
     }
 
-    pub(super) fn size_at(&self, angle: f64) -> DVec2 {
+    pub(crate) fn size_at(&self, angle: f64) -> DVec2 {
         let [low, high] = self.extremes_at(angle);
         high - low
     }
 
-    pub(super) fn contains(&self, point: DVec2) -> bool {
+    pub(crate) fn contains(&self, point: DVec2) -> bool {
         self.rings.iter().map(|ring| winding(ring, point)).sum::<i32>() > 0
     }
 
     /// The region turned and moved, but not mirrored.
-    pub(super) fn moved(&self, motion: DAffine2) -> Self {
+    pub(crate) fn moved(&self, motion: DAffine2) -> Self {
         let each =
             |ring: &Ring| ring.iter().map(|&corner| motion.transform_point2(corner)).collect();
         Self { rings: self.rings.iter().map(each).collect() }
     }
 
     /// The stretches inside the region of the line on which the coordinate `axis` is `level`.
-    pub(super) fn spans(&self, axis: usize, level: f64) -> Vec<[f64; 2]> {
+    pub(crate) fn spans(&self, axis: usize, level: f64) -> Vec<[f64; 2]> {
         let crossed = self.sides().filter(|[a, b]| (a[axis] > level) != (b[axis] > level));
         let place =
             |[a, b]: [DVec2; 2]| a.lerp(b, (level - a[axis]) / (b[axis] - a[axis]))[1 - axis];
@@ -154,7 +154,7 @@ impl Region {
     }
 
     /// The parts of a line that lie inside.
-    pub(super) fn clip(&self, line: &[DVec2]) -> Vec<Vec<DVec2>> {
+    pub(crate) fn clip(&self, line: &[DVec2]) -> Vec<Vec<DVec2>> {
         let [low, high] = extremes(line.iter().copied());
         let is_near =
             |[a, b]: &[DVec2; 2]| a.min(*b).cmple(high).all() && a.max(*b).cmpge(low).all();
@@ -182,7 +182,7 @@ impl Region {
     }
 
     /// The convex hull, anticlockwise (Andrew, 1979).
-    pub(super) fn convex_hull(&self) -> Self {
+    pub(crate) fn convex_hull(&self) -> Self {
         let mut corners = self.outline().to_vec();
         corners.sort_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
         let mut hull = Vec::new();
@@ -202,7 +202,7 @@ impl Region {
     }
 
     /// The turn that lays the longer side of the smallest rectangle round it along x.
-    pub(super) fn levelling_angle(&self) -> f64 {
+    pub(crate) fn levelling_angle(&self) -> f64 {
         let hull = self.convex_hull();
         let angles = hull.sides().map(|[from, to]| -(to - from).to_angle());
         let sizes = angles.map(|angle| (hull.size_at(angle), angle));

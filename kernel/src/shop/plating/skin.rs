@@ -3,15 +3,14 @@
 use glam::DVec3;
 use rayon::prelude::*;
 
-use super::coarsen::Slack;
-use super::patch::{Barriers, Patch, Triangle};
+use super::PlateOptions;
 use super::strakes::{DrawnSeam, strakes};
-use super::unroll::is_ruled;
-use super::{PlateOptions, ShopError};
 use crate::hull::{Hull, Shell};
 use crate::mesh::{Fineness, Mesh, Stitched};
-use crate::model::GAP;
 use crate::nurbs::{Surface, SurfaceProjector};
+use crate::shop::ShopError;
+use crate::shop::flatten::{Barriers, Patch, Triangle, is_ruled};
+use crate::shop::scale::Scale;
 use crate::{Notes, Tolerance};
 
 /// A patch with less total curvature than this, in radians, is not worth cutting into strakes.
@@ -25,42 +24,6 @@ pub(super) struct Piece<'a> {
     pub(super) patch: Patch,
     /// The surface that all of it lies on, if there is one and it is ruled.
     pub(super) ruled: Option<&'a Surface>,
-}
-
-/// The lengths by which a hull's plates are made.
-#[derive(Clone, Copy)]
-pub(super) struct Scale {
-    pub(super) size: f64,
-    /// For ruled faces, which cost little to make finely, and for all outlines.
-    pub(super) fine: Tolerance,
-    /// For doubly curved faces.
-    pub(super) coarse: Tolerance,
-}
-
-impl Scale {
-    pub(super) fn new(hull: &Hull, tolerance: Option<Tolerance>) -> Result<Self, ShopError> {
-        let size = hull.bounds().size();
-        let fine = tolerance.unwrap_or(Tolerance::for_curves(size)).suited_to(size)?;
-        // A finer mesh would fill the memory, and strain hides far more than a millionth anyway.
-        let coarse = tolerance.unwrap_or(Tolerance::for_meshes(size));
-        Ok(Self { size, fine, coarse: coarse.scaled((1e-6 * size / coarse.metres()).max(1.0)) })
-    }
-
-    /// Edges that are nearer than this are taken to meet.
-    pub(super) fn gap(self) -> f64 {
-        GAP * self.size + 2.0 * self.coarse.metres()
-    }
-
-    /// The rim is given little, since a patch may be coarsened several times.
-    fn slack(self) -> Slack {
-        let (sag, rim) = (0.8 * self.coarse.metres(), 0.06 * self.coarse.metres());
-        Slack { sag, rim, longest_edge: self.size / 60.0 }
-    }
-
-    /// The height of the lettering on parts: 10 mm for a dinghy, 30 mm for a launch.
-    pub(super) fn lettering(self) -> f64 {
-        self.size / 400.0
-    }
 }
 
 impl Piece<'_> {

@@ -5,27 +5,27 @@ use glam::{DMat2, DVec2, DVec3, dvec2};
 use super::patch::{Patch, Triangle};
 
 /// A triangle as it lies in the surface, in a plane of its own.
-pub(super) struct Element {
-    pub(super) corners: [usize; 3],
+pub(crate) struct Element {
+    pub(crate) corners: [usize; 3],
     /// The gradient of the function that is one at a corner and zero at the others.
-    pub(super) gradients: [DVec2; 3],
+    pub(crate) gradients: [DVec2; 3],
     /// The area, or less for a sliver whose shape is mostly round-off.
-    pub(super) weight: f64,
+    pub(crate) weight: f64,
     /// The length of each edge along the surface.
-    pub(super) lengths: [f64; 3],
+    pub(crate) lengths: [f64; 3],
     /// The directions in space of the plane's axes.
-    pub(super) axes: [DVec3; 2],
+    pub(crate) axes: [DVec3; 2],
 }
 
 /// The eigenvalues of a symmetric matrix, the least first, and the direction of the greater.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Principal {
-    pub(super) values: [f64; 2],
-    pub(super) direction: DVec2,
+pub(crate) struct Principal {
+    pub(crate) values: [f64; 2],
+    pub(crate) direction: DVec2,
 }
 
 impl Principal {
-    pub(super) fn of(matrix: DMat2) -> Self {
+    pub(crate) fn of(matrix: DMat2) -> Self {
         let mean = matrix.x_axis.x.midpoint(matrix.y_axis.y);
         let deviator = dvec2(matrix.x_axis.x - mean, matrix.x_axis.y.midpoint(matrix.y_axis.x));
         let radius = deviator.length();
@@ -34,7 +34,7 @@ impl Principal {
     }
 
     /// The value that is furthest from zero.
-    pub(super) fn extreme(self) -> f64 {
+    pub(crate) fn extreme(self) -> f64 {
         let [least, most] = self.values;
         if most > -least { most } else { least }
     }
@@ -42,7 +42,7 @@ impl Principal {
 
 impl Element {
     /// The elements of the layer that lies `offset` outside the patch.
-    pub(super) fn all(patch: &Patch, offset: f64) -> Vec<Self> {
+    pub(crate) fn all(patch: &Patch, offset: f64) -> Vec<Self> {
         let normals = patch.vertex_normals();
         let element = |triangle: &Triangle| {
             let point = |corner: usize| patch.vertices[corner].point + normals[corner] * offset;
@@ -91,7 +91,7 @@ impl Element {
     }
 
     /// The turn, as a unit vector, and the stretch that take the element to its flat place.
-    pub(super) fn deformation(&self, flat: &[DVec2]) -> (DVec2, Principal) {
+    pub(crate) fn deformation(&self, flat: &[DVec2]) -> (DVec2, Principal) {
         let map = self.derivative(self.corners.map(|corner| flat[corner]));
         let turn = (map.x_axis - map.y_axis.perp()).normalize_or(DVec2::X);
         (turn, Principal::of(rotation(turn).transpose() * map))
@@ -131,7 +131,7 @@ fn about_vertices(
 }
 
 /// The strain at each vertex in going from flat to formed; positive is stretch.
-pub(super) fn strains(elements: &[Element], flat: &[DVec2]) -> Vec<Principal> {
+pub(crate) fn strains(elements: &[Element], flat: &[DVec2]) -> Vec<Principal> {
     let stretches =
         about_vertices(elements, flat, |_, Principal { values: [least, most], direction }| {
             let diagonal = DMat2::from_diagonal(dvec2(most - 1.0, least - 1.0));
@@ -145,7 +145,7 @@ pub(super) fn strains(elements: &[Element], flat: &[DVec2]) -> Vec<Principal> {
 }
 
 /// The curvatures at each vertex, from how the normals turn, with their direction on the flat.
-pub(super) fn bending(patch: &Patch, elements: &[Element], flat: &[DVec2]) -> Vec<Principal> {
+pub(crate) fn bending(patch: &Patch, elements: &[Element], flat: &[DVec2]) -> Vec<Principal> {
     let normals = patch.vertex_normals();
     about_vertices(elements, flat, |element, _| {
         let tilt = |corner: usize| DVec2::from(element.axes.map(|axis| axis.dot(normals[corner])));

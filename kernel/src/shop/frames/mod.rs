@@ -1,21 +1,25 @@
 //! Whole frames and moulds, inside the plating.
 
+mod notches;
+mod profile;
+
 use glam::{DVec2, dvec2};
 use rayon::prelude::*;
 
+use self::notches::Girth;
+use self::profile::{Lie, Probe, Profile, knuckles};
+use super::datums::level_name;
 use super::error::{check_lengths, check_places};
-use super::fill::{fill, shifted};
-use super::marks::level_name;
-use super::notches::Girth;
 use super::part::along;
-use super::profile::{Lie, Probe, Profile, knuckles};
-use super::region::{Region, Ring, perimeter, sides};
-use super::skin::Scale;
-use super::{Datums, MarkKind, Notches, Part, ShopError};
+use super::scale::Scale;
+use super::{Datums, MarkKind, Part, ShopError};
 use crate::hull::{Hull, Plane, Section};
 use crate::plan::Bow;
+use crate::planar::{Region, Ring, fill, perimeter, shifted, sides};
 use crate::table::Cell;
 use crate::{Notes, Tolerance, limits};
+
+pub use notches::Notches;
 
 /// How [`frames`] are to be made. Lengths are metres.
 #[derive(Clone, Debug, Default, PartialEq)]

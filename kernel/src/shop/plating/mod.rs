@@ -1,21 +1,32 @@
 //! A hull's skin as flat plates, marked and measured.
 
+mod blank;
+mod marks;
+mod material;
+mod seams;
+mod skin;
+mod strain_map;
+mod strakes;
+
 use std::collections::{HashMap, HashSet};
 
 use glam::DVec3;
 use rayon::prelude::*;
 
-use super::blank::{Blank, Method};
+use self::blank::{Blank, Method};
+use self::marks::{add_margin, add_tick};
+use self::seams::{contacts, flat_lengths, ticks};
+use self::skin::{Piece, pieces};
 use super::error::{check_lengths, check_places};
-use super::marks::{Datums, add_margin, add_tick};
-use super::patch::Barriers;
-use super::seams::{contacts, flat_lengths, ticks};
-use super::skin::{Piece, Scale, pieces};
-use super::{Part, ShopError};
+use super::flatten::Barriers;
+use super::scale::Scale;
+use super::{Datums, Part, ShopError};
 use crate::hull::{Hull, Side};
 use crate::nurbs::Curve;
 use crate::plan::Bow;
 use crate::{Notes, Tolerance};
+
+pub use material::{Limit, Material};
 
 /// The most strakes on one side.
 const MOST_STRAKES: usize = 200;
@@ -73,7 +84,7 @@ pub struct Plating {
     /// Why any others cannot be. While there are any, the kit is not complete.
     pub failures: Vec<ShopError>,
     /// The plates that are no other's mirror image.
-    pub(super) originals: Vec<Blank>,
+    originals: Vec<Blank>,
 }
 
 /// One flat plate, with its inside face up.

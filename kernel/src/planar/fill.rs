@@ -14,7 +14,7 @@ const MITRE: f64 = 3.0;
 
 /// The regions that the rings wind round anticlockwise, the largest first. The rings may cross
 /// themselves and each other. What is narrower than a part of `tolerance` is dropped.
-pub(super) fn fill(rings: &[Ring], tolerance: f64) -> Vec<Region> {
+pub(crate) fn fill(rings: &[Ring], tolerance: f64) -> Vec<Region> {
     let mut circles = uncrossed(&shaken(rings, tolerance));
     circles.retain(|circle| signed_area(circle).abs() > 1e-2 * tolerance * tolerance);
     let is_boundary = |&(index, circle): &(usize, &Ring)| {
@@ -93,7 +93,7 @@ fn uncrossed(rings: &[Ring]) -> Vec<Ring> {
 
 /// A ring with each side moved to its right, by one distance at its start and another at its end.
 /// It has loops wherever the offset overtakes itself, which [`fill`] removes.
-pub(super) fn shifted(ring: &[DVec2], distances: &[[f64; 2]]) -> Ring {
+pub(crate) fn shifted(ring: &[DVec2], distances: &[[f64; 2]]) -> Ring {
     let mut moved = Vec::new();
     for (at, &corner) in ring.iter().enumerate() {
         let before = (at + ring.len() - 1) % ring.len();
@@ -136,13 +136,13 @@ fn joint(steps: [DVec2; 2], distances: DVec2) -> Vec<DVec2> {
 
 impl Region {
     /// The region made larger all round by `distance`, or smaller if that is negative.
-    pub(super) fn grown(&self, distance: f64, tolerance: f64) -> Vec<Self> {
+    pub(crate) fn grown(&self, distance: f64, tolerance: f64) -> Vec<Self> {
         let each = |ring: &Ring| shifted(ring, &vec![[distance; 2]; ring.len()]);
         fill(&self.rings.iter().map(each).collect::<Vec<_>>(), tolerance)
     }
 
     /// What is left when anticlockwise rings are taken away.
-    pub(super) fn without(
+    pub(crate) fn without(
         &self,
         taken: impl IntoIterator<Item = Ring>,
         tolerance: f64,

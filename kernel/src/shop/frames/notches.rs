@@ -4,8 +4,8 @@ use std::f64::consts::FRAC_1_SQRT_2;
 
 use glam::{DVec2, dvec2};
 
-use super::part::along;
-use super::region::{Region, Ring, perimeter, rectangle, signed_area};
+use crate::planar::{Region, Ring, perimeter, rectangle, signed_area};
+use crate::shop::part::along;
 
 /// The notches to cut in each frame. Each size is a width along the edge and a depth into the
 /// frame, in metres.

@@ -4,10 +4,10 @@ use glam::{DVec2, dvec2};
 
 use super::Plating;
 use super::blank::Blank;
-use super::layout::rows;
-use super::region::{rectangle, thinned};
 use crate::drawing::{Anchor, Drawing, Path, Text};
 use crate::model::Colour;
+use crate::planar::{rectangle, thinned};
+use crate::shop::nest::rows;
 use crate::table::Cell;
 
 /// The width of the picture, that of an A3 page.

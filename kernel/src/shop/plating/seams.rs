@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use glam::{DVec2, DVec3};
 
 use super::blank::Blank;
-use super::patch::Patch;
 use crate::Bounds;
 use crate::mesh::BoxTree;
+use crate::shop::flatten::Patch;
 
 /// The cosine of the greatest angle between two edges that run together.
 const ALONGSIDE: f64 = 0.9;

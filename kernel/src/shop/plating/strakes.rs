@@ -6,13 +6,10 @@
 
 use glam::{DVec2, DVec3};
 
-use super::coarsen::Slack;
-use super::element::Element;
-use super::patch::{Barriers, Patch, Vertex, chains};
-use super::system::{Ordering, System};
 use crate::Bounds;
 use crate::mesh::BoxTree;
 use crate::nurbs::distance_to_segment;
+use crate::shop::flatten::{Barriers, Element, Ordering, Patch, Slack, System, Vertex, chains};
 
 /// The cosine of the steepest run of the rim that still counts as keel or sheer, about 25 degrees.
 const FORE_AND_AFT: f64 = 0.9;

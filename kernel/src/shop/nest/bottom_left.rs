@@ -5,8 +5,8 @@
 use glam::{DAffine2, DVec2, dvec2};
 use rayon::prelude::*;
 
-use super::region::{Region, rectangle};
-use super::stock::Room;
+use crate::planar::{Region, rectangle};
+use crate::shop::stock::Room;
 
 /// The strips across a sheet: 5 mm each on a sheet of plywood.
 const STRIPS: usize = 480;

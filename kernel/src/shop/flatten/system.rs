@@ -7,15 +7,15 @@ use crate::numerics::SymmetricBand;
 const MOST_ENTRIES: usize = 50_000_000;
 
 /// Cuthill and McKee's order of the vertices of a connected patch.
-pub(super) struct Ordering {
+pub(crate) struct Ordering {
     ranks: Vec<usize>,
     bandwidth: usize,
     /// Two vertices that are many edges apart.
-    pub(super) ends: [usize; 2],
+    pub(crate) ends: [usize; 2],
 }
 
 /// The normal equations for `N` unknowns a vertex.
-pub(super) struct System<'a, const N: usize> {
+pub(crate) struct System<'a, const N: usize> {
     ranks: &'a [usize],
     matrix: SymmetricBand,
     values: Vec<f64>,
@@ -23,7 +23,7 @@ pub(super) struct System<'a, const N: usize> {
 
 impl Ordering {
     /// `None` if the patch has no triangles, or is too large to solve on.
-    pub(super) fn new(patch: &Patch) -> Option<Self> {
+    pub(crate) fn new(patch: &Patch) -> Option<Self> {
         let edges = || patch.triangles.iter().flat_map(Triangle::edges);
         let mut neighbours = vec![Vec::new(); patch.vertices.len()];
         for [from, to] in edges() {
@@ -59,7 +59,7 @@ impl Ordering {
 }
 
 impl<'a, const N: usize> System<'a, N> {
-    pub(super) fn new(ordering: &'a Ordering) -> Self {
+    pub(crate) fn new(ordering: &'a Ordering) -> Self {
         let size = N * ordering.ranks.len();
         let mut matrix = SymmetricBand::zeros(size, N * (ordering.bandwidth + 1) - 1);
         // Holds a vertex that no equation names.
@@ -69,7 +69,7 @@ impl<'a, const N: usize> System<'a, N> {
 
     /// Asks that the sum of each vertex's unknowns times its factors be `target`.
     #[inline]
-    pub(super) fn add<const TERMS: usize>(
+    pub(crate) fn add<const TERMS: usize>(
         &mut self,
         terms: [(usize, [f64; N]); TERMS],
         target: f64,
@@ -86,7 +86,7 @@ impl<'a, const N: usize> System<'a, N> {
     }
 
     /// The unknowns of each vertex, unless the equations do not settle them.
-    pub(super) fn solve(mut self) -> Option<Vec<[f64; N]>> {
+    pub(crate) fn solve(mut self) -> Option<Vec<[f64; N]>> {
         self.matrix.factor()?.solve(&mut self.values);
         let (solved, _) = self.values.as_chunks::<N>();
         let is_finite = self.values.iter().all(|value| value.is_finite());

@@ -21,7 +21,7 @@ const HOLDABLE: f64 = 0.01;
 
 /// What is asked of a flattening beside least strain.
 #[derive(Clone, Copy)]
-pub(super) enum Demand<'a> {
+pub(crate) enum Demand<'a> {
     Nothing,
     /// These edges of the rim keep their lengths.
     Hold(&'a HashSet<[usize; 2]>),
@@ -45,7 +45,7 @@ struct Energy<'a> {
 }
 
 /// The flat place of each vertex of a connected patch, seen from outside.
-pub(super) fn relax(
+pub(crate) fn relax(
     patch: &Patch,
     elements: &[Element],
     ordering: &Ordering,

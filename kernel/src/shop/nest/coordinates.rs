@@ -2,8 +2,9 @@
 
 use glam::DVec2;
 
-use super::region::sides;
-use super::{Layout, ShopError};
+use super::Layout;
+use crate::planar::sides;
+use crate::shop::ShopError;
 use crate::table::{Cell, Table};
 use crate::{Unit, limits};
 

@@ -12,7 +12,7 @@ const SNAP: f64 = 1e-3;
 impl Patch {
     /// Puts a vertex into each edge for which `share` gives one, on the curve that the normals at
     /// its ends imply. Returns how many there are; they follow the old.
-    pub(super) fn split_edges(
+    pub(crate) fn split_edges(
         &mut self,
         barriers: &mut Barriers,
         share: impl Fn([usize; 2], [DVec3; 2]) -> Option<f64>,
@@ -69,7 +69,7 @@ impl Patch {
     }
 
     /// Halves the edges that `is_coarse` picks, until it picks none.
-    pub(super) fn refine(
+    pub(crate) fn refine(
         &mut self,
         barriers: &mut Barriers,
         is_coarse: impl Fn([DVec3; 2]) -> bool,
@@ -83,7 +83,7 @@ impl Patch {
 
     /// Runs a barrier along a level of a field, which is carried to the new vertices. Nothing is cut
     /// where the field is not a number.
-    pub(super) fn cut(&mut self, field: &mut Vec<f64>, level: f64, barriers: &mut Barriers) {
+    pub(crate) fn cut(&mut self, field: &mut Vec<f64>, level: f64, barriers: &mut Barriers) {
         let crossing = |field: &[f64], [a, b]: [usize; 2]| {
             ((field[a] - level) * (field[b] - level) < 0.0)
                 .then(|| (level - field[a]) / (field[b] - field[a]))
@@ -102,7 +102,7 @@ impl Patch {
     }
 
     /// Runs a barrier round the plane on which the coordinate `axis` is `level`.
-    pub(super) fn cut_across(
+    pub(crate) fn cut_across(
         &mut self,
         axis: usize,
         level: f64,
@@ -117,7 +117,7 @@ impl Patch {
 
     /// The lines on the flat along which a field has a level. With `rim`, they are closed along the
     /// rim into rings round all that is above the level.
-    pub(super) fn contours(
+    pub(crate) fn contours(
         &self,
         field: &[f64],
         level: f64,

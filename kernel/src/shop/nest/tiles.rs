@@ -2,11 +2,11 @@
 
 use glam::{DVec2, dvec2};
 
-use super::ShopError;
-use super::region::{extremes, rectangle};
 use crate::drawing::{Anchor, Drawing, Layer, Path, Text};
 use crate::limits;
 use crate::model::Colour;
+use crate::planar::{extremes, rectangle};
+use crate::shop::ShopError;
 
 /// The edge of the paper that a printer may not reach.
 const MARGIN: f64 = 0.010;

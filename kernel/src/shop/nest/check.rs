@@ -2,8 +2,8 @@
 
 use glam::DVec2;
 
-use super::region::{crossings, signed_area, winding};
-use super::{Part, ShopError};
+use crate::planar::{crossings, signed_area, winding};
+use crate::shop::{Part, ShopError};
 
 /// Every outline is simple and encloses its holes, and the parts lie apart and within the sheet.
 pub(super) fn check(parts: &[Part], sheet: DVec2) -> Result<(), ShopError> {
@@ -49,8 +49,8 @@ pub(super) fn check(parts: &[Part], sheet: DVec2) -> Result<(), ShopError> {
 mod tests {
     use glam::dvec2;
 
-    use super::super::region::rectangle;
     use super::*;
+    use crate::planar::rectangle;
 
     fn square(name: &str, corner: f64, side: f64) -> Part {
         Part::from_outline(name, &rectangle(DVec2::splat(corner), DVec2::splat(corner + side)))

@@ -1,17 +1,24 @@
 //! Parts placed on sheets and checked, ready to be drawn or listed.
 
+mod bottom_left;
+mod check;
+mod coordinates;
+mod tiles;
+
 use glam::{DVec2, dvec2};
 use rayon::prelude::*;
 
-use super::check::check;
-use super::nest::nest;
-use super::region::rectangle;
-use super::split::split;
+use self::bottom_left::nest;
+use self::check::check;
+use super::joints::split;
 use super::stock::Room;
 use super::{CutOptions, MarkKind, Part, ShopError};
 use crate::drawing::{Drawing, Layer, Path};
 use crate::limits;
 use crate::model::Colour;
+use crate::planar::rectangle;
+
+pub use tiles::tiles;
 
 /// Parts on sheets. Their outlines have been checked to be simple, apart and within the sheet.
 #[derive(Clone, Debug, PartialEq)]

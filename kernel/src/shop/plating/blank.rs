@@ -4,16 +4,15 @@ use std::collections::HashSet;
 
 use glam::{DAffine2, DMat2, DVec2, DVec3, dvec2};
 
-use super::element::{Element, bending, strains};
-use super::fill::fill;
-use super::part::along;
-use super::patch::{Patch, Triangle, chains};
-use super::region::{Region, extremes};
-use super::relax::{Demand, relax};
-use super::skin::{Piece, Scale};
-use super::system::Ordering;
-use super::unroll::{Unrolled, unroll};
-use super::{Flattening, ShopError};
+use super::Flattening;
+use super::skin::Piece;
+use crate::planar::{Region, extremes, fill};
+use crate::shop::ShopError;
+use crate::shop::flatten::{
+    Demand, Element, Ordering, Patch, Triangle, Unrolled, bending, chains, relax, strains, unroll,
+};
+use crate::shop::part::along;
+use crate::shop::scale::Scale;
 
 /// A ruled plate with less strain than this has nothing to gain from being flattened another way.
 const NEGLIGIBLE_STRAIN: f64 = 1e-5;

@@ -18,12 +18,12 @@ const CREASE: f64 = 0.999_99;
 
 /// How far a coarser patch may stray.
 #[derive(Clone, Copy)]
-pub(super) struct Slack {
+pub(crate) struct Slack {
     /// Of an edge from the surface.
-    pub(super) sag: f64,
+    pub(crate) sag: f64,
     /// Of the rim from where it was.
-    pub(super) rim: f64,
-    pub(super) longest_edge: f64,
+    pub(crate) rim: f64,
+    pub(crate) longest_edge: f64,
 }
 
 struct Coarsener {
@@ -43,7 +43,7 @@ struct Coarsener {
 impl Patch {
     /// The patch with no edge much longer than the slack allows, and no more vertices than that needs.
     /// Halving needles makes ever more of them, so they are thinned out after each halving.
-    pub(super) fn evened(mut self, slack: Slack) -> Self {
+    pub(crate) fn evened(mut self, slack: Slack) -> Self {
         for factor in [32.0, 16.0, 8.0, 4.0, 2.0, 1.0] {
             let (longest_edge, count) = (slack.longest_edge * factor, self.vertices.len());
             self.refine(&mut Barriers::new(), |[from, to]| from.distance(to) > 1.1 * longest_edge);
@@ -54,7 +54,7 @@ impl Patch {
         self
     }
 
-    pub(super) fn coarsened(self, slack: Slack) -> Self {
+    pub(crate) fn coarsened(self, slack: Slack) -> Self {
         if self.triangles.len() < FEW_FACETS
             && self.triangles.iter().any(|triangle| triangle.is_facet)
         {

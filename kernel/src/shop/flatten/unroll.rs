@@ -17,21 +17,21 @@ const MOST_WARP: f64 = 45.0;
 const TIP: f64 = 0.1;
 
 /// A ruled patch laid flat, seen from the side that the surface's normal points to.
-pub(super) struct Unrolled {
+pub(crate) struct Unrolled {
     /// The place of each vertex.
-    pub(super) flat: Vec<DVec2>,
+    pub(crate) flat: Vec<DVec2>,
     /// The strain at each vertex in forming, which is never a stretch.
-    pub(super) strains: Vec<f64>,
+    pub(crate) strains: Vec<f64>,
     /// Whether each vertex is in a tip.
-    pub(super) is_in_tip: Vec<bool>,
+    pub(crate) is_in_tip: Vec<bool>,
     /// The least of the strains outside the tips, also between the vertices.
-    pub(super) least_strain: f64,
+    pub(crate) least_strain: f64,
     /// The greatest angle between the normals at the two ends of a ruling, in degrees.
-    pub(super) warp: f64,
+    pub(crate) warp: f64,
     /// The same in the tips.
-    pub(super) tip_warp: f64,
+    pub(crate) tip_warp: f64,
     /// The ends of each ruling, and the angle through which the plate has bent on reaching it.
-    pub(super) rulings: Vec<([DVec2; 2], f64)>,
+    pub(crate) rulings: Vec<([DVec2; 2], f64)>,
 }
 
 struct Ruling {
@@ -44,7 +44,7 @@ struct Ruling {
 }
 
 /// Unrolls the layer `offset` outside a patch of a surface, if that is ruled and not greatly warped.
-pub(super) fn unroll(surface: &Surface, patch: &Patch, offset: f64) -> Option<Unrolled> {
+pub(crate) fn unroll(surface: &Surface, patch: &Patch, offset: f64) -> Option<Unrolled> {
     let agreement = |triangle: &Triangle| {
         let middle =
             triangle.corners.iter().map(|&at| patch.vertices[at].parameters).sum::<DVec2>() / 3.0;
@@ -57,7 +57,7 @@ pub(super) fn unroll(surface: &Surface, patch: &Patch, offset: f64) -> Option<Un
 }
 
 /// Whether the surface is straight wherever the parameter `axis` is held.
-pub(super) fn is_ruled(surface: &Surface, axis: usize) -> bool {
+pub(crate) fn is_ruled(surface: &Surface, axis: usize) -> bool {
     let counts = [Direction::U, Direction::V].map(|d| surface.knots(d).point_count());
     let (low, high) = surface.domain();
     let is_straight = |step: usize| {
