@@ -43,7 +43,7 @@ pub(super) fn endings(
         let name = if end == stern { "transom" } else { "bow transom" };
         let plane = stated.or_else(|| plane_through(&tips[end], lines));
         let Some(plane) = plane else {
-            notes.add(format!(
+            notes.repaired(format!(
                 "the lines do not end in one plane at x = {:.3} m, so straight edges join their ends, and flat facets close the hull there",
                 tips[end][tips[end].len() - 1].x
             ));
@@ -54,7 +54,7 @@ pub(super) fn endings(
             rail.range[end] = crossing(rail, end, plane, lines.round_off())?;
             let moved = before.distance(rail.end(end));
             if stated.is_none() && moved > 1e-5 * lines.bounds.size() {
-                notes.add(format!(
+                notes.repaired(format!(
                     "the end of `{}` was moved {:.1} mm along it, to lie in a flat {name}",
                     rail.name,
                     moved * 1e3

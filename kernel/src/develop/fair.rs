@@ -35,7 +35,7 @@ pub fn faired(chines: &Chines, notes: &mut Notes) -> Result<Chines, DevelopError
             .for_each(|point| point.y = 0.0);
         let moved =
             points.iter().zip(&line.points).map(|(a, b)| a.distance(*b)).fold(0.0, f64::max);
-        notes.add(format!("fairing moved `{}` by up to {:.1} mm", line.name, moved * 1e3));
+        notes.repaired(format!("fairing moved `{}` by up to {:.1} mm", line.name, moved * 1e3));
     }
     Ok(after)
 }
@@ -51,7 +51,7 @@ fn fair_line(line: &mut ChineLine, notes: &mut Notes) -> Result<(), DevelopError
         for suspect in &fit.suspects {
             let (x, given, meant) =
                 (x[suspect.index], suspect.given[axis], suspect.suggested[axis]);
-            notes.add(format!("the {what} of `{}` at x = {x:.3} m looks wrong: {given:.4} m, where {meant:.4} m would be fair", line.name));
+            notes.warn(format!("the {what} of `{}` at x = {x:.3} m looks wrong: {given:.4} m, where {meant:.4} m would be fair", line.name));
         }
     };
     if x.windows(2).all(|pair| pair[0] < pair[1]) {

@@ -60,13 +60,13 @@ impl Lines {
         let lines = &mut self.chines.lines;
         let lowest = |line: &ChineLine| line.points.iter().map(|p| p.z).fold(f64::MAX, f64::min);
         if lowest(&lines[0]) > lowest(&lines[lines.len() - 1]) + round_off {
-            notes.add("the first line is higher than the last, so it was taken as the sheer");
+            notes.assumed("the first line is higher than the last, so it was taken as the sheer");
             lines.reverse();
         }
         lines.dedup_by(|upper, lower| {
             let is_same = matches_in(upper, lower, DVec3::ONE, round_off);
             if is_same {
-                notes.add(format!("the lines `{}` and `{}` are one", lower.name, upper.name));
+                notes.read_as(format!("the lines `{}` and `{}` are one", lower.name, upper.name));
             }
             is_same
         });
@@ -79,7 +79,10 @@ impl Lines {
         {
             let inner = lines.remove(0);
             if inner.points.iter().any(|point| point.y != 0.0) {
-                notes.add(format!("the bottom is flat across `{}`, so is one panel", inner.name));
+                notes.read_as(format!(
+                    "the bottom is flat across `{}`, so is one panel",
+                    inner.name
+                ));
             }
         }
         Ok(())

@@ -83,7 +83,7 @@ impl Rail {
                     Spline::through(along, &values(sign), ends)
                 };
                 if axis == 1 && spline(sign).least() < -1e-9 * (parameters[last] - parameters[0]) {
-                    notes.add(format!(
+                    notes.repaired(format!(
                         "a spline of `{}` would cross the centreplane, so its half-breadth was kept between each two points' values",
                         line.name
                     ));
@@ -180,7 +180,7 @@ fn corners(line: &ChineLine, notes: &mut Notes) -> Vec<usize> {
     let is_corner = |&i: &usize| turns[i] > CORNER.max(3.0 * turns[i - 1].max(turns[i + 1]));
     let corners: Vec<usize> = (1..turns.len() - 1).filter(is_corner).collect();
     for &i in &corners {
-        notes.add(format!("kept a corner in `{}` at x = {:.3} m", line.name, line.points[i].x));
+        notes.read_as(format!("kept a corner in `{}` at x = {:.3} m", line.name, line.points[i].x));
     }
     corners
 }

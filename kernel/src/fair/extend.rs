@@ -21,7 +21,7 @@ pub(super) fn extend(outlines: &mut Vec<Outline>, size: Size, notes: &mut Notes)
         let last_whole = outlines[whole[whole.len() - 1]].clone();
         cut.iter().for_each(|&index| transom::carry_on(&mut outlines[index], &last_whole, size));
         if !cut.is_empty() {
-            notes.add("the end stations cut across a raked transom, which was made a face of its own, straight across");
+            notes.read_as("the end stations cut across a raked transom, which was made a face of its own, straight across");
         }
     }
     outlines.retain(|outline| !outline.marks.is_empty());

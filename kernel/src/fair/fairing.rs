@@ -177,7 +177,7 @@ impl Fairing {
             fairing.worst().filter(|worst| worst.distance.abs() > 0.01 * size.girth())
         {
             let [x, z, miss] = [worst.point.x, worst.point.z, worst.distance.abs()];
-            notes.add(format!("one fair surface cannot follow all of this shape: it is {miss:.3} m off at x = {x:.3}, z = {z:.3} m; look there for an appendage, a superstructure or a wrong offset"));
+            notes.warn(format!("one fair surface cannot follow all of this shape: it is {miss:.3} m off at x = {x:.3}, z = {z:.3} m; look there for an appendage, a superstructure or a wrong offset"));
         }
         Ok(fairing)
     }
@@ -237,7 +237,7 @@ fn correct(
             Some(suspect) => suspect.is_kept = true,
             None => {
                 let [x, z] = wanted.to_array().map(|value| offsets.notation.position(value));
-                notes.add(format!("there is no suspect at x = {x}, z = {z} to keep"));
+                notes.warn(format!("there is no suspect at x = {x}, z = {z} to keep"));
             }
         }
     }
@@ -315,7 +315,7 @@ fn faces(
     {
         let ends = skin.ends(is_last)?;
         if !ends.is_empty() {
-            notes.add(format!("the hull still has breadth at its {which} station, and was closed there with a plane face"));
+            notes.assumed(format!("the hull still has breadth at its {which} station, and was closed there with a plane face"));
         }
         model.faces.extend(ends);
     }

@@ -34,7 +34,7 @@ pub(super) fn settle(outlines: &mut [Outline], notes: &mut Notes) -> usize {
         .max_by_key(|&count| count * stations_with(count))
         .unwrap_or(0);
     if count > 0 && !are_named {
-        notes.add(format!(
+        notes.read_as(format!(
             "found {count} knuckle{} in the stations, and kept {} sharp",
             if count > 1 { "s" } else { "" },
             if count > 1 { "them" } else { "it" }

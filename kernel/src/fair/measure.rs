@@ -60,13 +60,16 @@ impl Offsets {
             )
             .collect();
         if !in_columns(&mut corners, &sections) {
-            notes
-                .add("some stations have a knuckle that runs too short a way to be given a column");
+            notes.skipped(
+                "some stations have a knuckle that runs too short a way to be given a column",
+            );
         }
         let mut stations = Vec::new();
         for ((&x, pieces), corners) in xs.iter().zip(&sections).zip(corners) {
             if pieces.is_empty() {
-                notes.add(format!("left out the station at x = {x:.3} m, which misses the hull"));
+                notes.skipped(format!(
+                    "left out the station at x = {x:.3} m, which misses the hull"
+                ));
             } else {
                 stations.push(Station::new(
                     x,

@@ -156,7 +156,7 @@ pub(super) fn outlines(
     all.retain(|outline| {
         let is_inside = (first..=last).contains(&outline.station);
         if is_inside && outline.is_empty() {
-            notes.add(format!(
+            notes.skipped(format!(
                 "passed over the station at x = {}, which has no offsets",
                 offsets.notation.position(outline.x)
             ));
@@ -201,7 +201,7 @@ fn marks(station: &Station, size: Size, notes: &mut Notes) -> Vec<Mark> {
             || sheer.is_some_and(|sheer| offset.z > sheer || is_clear && offset.z == sheer);
         if is_waterline(offset) && is_beyond {
             if !is_clear {
-                notes.add(
+                notes.skipped(
                     "left out a half-breadth that lies below its station's keel or above its sheer",
                 );
             }
@@ -226,7 +226,7 @@ fn marks(station: &Station, size: Size, notes: &mut Notes) -> Vec<Mark> {
     if station.offsets.iter().all(|offset| offset.kind == OffsetKind::Free) {
         let end = deck_edge(&marks.iter().map(|mark| mark.at).collect::<Vec<_>>());
         if end + 1 < marks.len() {
-            notes.add("left out the deck at the top of a station");
+            notes.skipped("left out the deck at the top of a station");
             marks.truncate(end + 1);
         }
     }
@@ -291,7 +291,7 @@ fn drop_missing_cells(all: &mut [Outline], offsets: &Offsets, size: Size, notes:
         for &at in missing.iter().rev() {
             let [x, z] = [all[index].x, all[index].marks.remove(at).at.y]
                 .map(|value| offsets.notation.position(value));
-            notes.add(format!("took the blank or zero at x = {x}, z = {z} as a missing value, since there is hull all round it"));
+            notes.assumed(format!("took the blank or zero at x = {x}, z = {z} as a missing value, since there is hull all round it"));
         }
     }
 }

@@ -30,7 +30,7 @@ impl Offsets {
             return Err(refusal(stations.len()));
         }
         if stations.len() < curves.len() {
-            notes.add(format!(
+            notes.skipped(format!(
                 "left out {} curves that are not stations",
                 curves.len() - stations.len()
             ));

@@ -54,7 +54,7 @@ impl Hull {
         shell.note_left_out(notes);
         if shell.is_half {
             shell.settle_on_centreplane(tolerance.metres())?;
-            notes.add("the half hull was mirrored");
+            notes.read_as("the half hull was mirrored");
         }
         let closure = shell.closure();
         for (kind, what) in [
@@ -63,7 +63,7 @@ impl Hull {
             (RimKind::Hole, "an opening"),
         ] {
             if let Some(rim) = closure.rims.iter().find(|rim| rim.kind == kind) {
-                notes.add(format!(
+                notes.assumed(format!(
                     "{what} was closed straight across, from {}",
                     super::place(rim.ends[0])
                 ));
@@ -85,7 +85,7 @@ impl Hull {
         let closed = closed.edited(|triangle| (!is_flat(triangle)).then_some(false)).welded();
         if let Some(vertex) = crowded_edge(&closed) {
             let at = super::place(closed.vertices()[vertex as usize]);
-            notes.add(format!(
+            notes.warn(format!(
                 "more than two triangles share an edge near {at}, where faces overlap or touch"
             ));
         }

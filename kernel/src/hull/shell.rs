@@ -7,9 +7,9 @@ use glam::DVec3;
 
 use super::sight::{Sight, sample};
 use super::{Hull, HullError};
-use crate::Notes;
 use crate::mesh::{FaceMesh, Fineness, Mesh, Patches, Stitched, area_vector, open_edges};
 use crate::model::GAP;
+use crate::{NoteKind, Notes};
 
 /// The widest gap that is bridged to keep a skin in one piece, as a share of the hull's size.
 const WIDE_GAP: f64 = 2e-3;
@@ -134,11 +134,14 @@ impl Shell {
 
     pub(crate) fn note_left_out(&self, notes: &mut Notes) {
         if let Some((width, at)) = self.widest_gap().filter(|_| self.has_wide_gaps) {
-            notes.add_once(format!(
-                "faces miss each other by up to {:.1} mm, near {}; the gaps were bridged",
-                width * 1e3,
-                place(at)
-            ));
+            notes.record_once(
+                NoteKind::Repaired,
+                format!(
+                    "faces miss each other by up to {:.1} mm, near {}; the gaps were bridged",
+                    width * 1e3,
+                    place(at)
+                ),
+            );
         }
         let kinds = [
             (Role::Doubled, "doubled faces, which are counted once"),
@@ -163,10 +166,10 @@ impl Shell {
                 .filter(|largest| largest.0 > self.reach * self.reach)
             {
                 let total: f64 = areas.iter().map(|area| area.0).sum();
-                notes.add_once(format!(
-                    "there are {total:.3} m² of {what}; one is near {}",
-                    place(largest.1)
-                ));
+                notes.record_once(
+                    NoteKind::Skipped,
+                    format!("there are {total:.3} m² of {what}; one is near {}", place(largest.1)),
+                );
             }
         }
     }

@@ -45,7 +45,7 @@ impl Hull {
         let shell = Shell::new(self, Fineness::within(tolerance.scaled(2.0)))?;
         shell.note_left_out(notes);
         if let Some(spot) = shell.overlapped.first() {
-            notes.add(format!("faces overlap near {}", place(*spot)));
+            notes.warn(format!("faces overlap near {}", place(*spot)));
         }
         let widest = shell.widest_gap().map_or(0.0, |gap| gap.0);
         let open_edges = shell.closure().rims.iter().map(|rim| rim.ends).collect();

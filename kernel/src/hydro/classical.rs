@@ -3,9 +3,9 @@
 use serde::Serialize;
 
 use super::HydroError;
-use crate::Notes;
 use crate::model::{OffsetKind, Offsets, Station};
 use crate::quadrature::Rule;
+use crate::{NoteKind, Notes};
 
 /// Upright particulars from a table of offsets, defined as in [`Hydrostatics`](super::Hydrostatics).
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -130,7 +130,8 @@ fn half_breadth(station: &Station, z: f64, notes: &mut Notes) -> f64 {
     else {
         return 0.0;
     };
-    notes.add_once(
+    notes.record_once(
+        NoteKind::Assumed,
         "a half-breadth that the table lacks was taken on a straight line between its neighbours",
     );
     below.y + (above.y - below.y) * (z - below.z) / (above.z - below.z)

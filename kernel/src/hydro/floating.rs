@@ -7,7 +7,7 @@ use super::error::within;
 use super::immersion::{Attitude, Immersion, Precision};
 use super::{Body, HydroError, Trim, Waterplane};
 use crate::numerics::root_between;
-use crate::{Notes, limits};
+use crate::{NoteKind, Notes, limits};
 
 /// What a hull carries, and in what water.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -213,10 +213,13 @@ impl Body {
             };
         }
         if balance.metacentric_height(&rest) < 0.0 {
-            notes.add_once(format!(
-                "at {} t the hull is unstable upright, and would loll or capsize",
-                loading.displacement
-            ));
+            notes.record_once(
+                NoteKind::Warning,
+                format!(
+                    "at {} t the hull is unstable upright, and would loll or capsize",
+                    loading.displacement
+                ),
+            );
         }
         Ok(self.waterplane(&rest))
     }

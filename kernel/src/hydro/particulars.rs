@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::error::within;
 use super::immersion::{Attitude, Immersion, Precision};
 use super::{Body, HydroError};
-use crate::{Notes, limits};
+use crate::{NoteKind, Notes, limits};
 
 /// Where the water stands on a hull.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -93,7 +93,7 @@ impl Body {
         notes: &mut Notes,
     ) -> Result<Hydrostatics, HydroError> {
         let (particulars, warnings) = self.with_warnings(waterplane, density)?;
-        warnings.into_iter().for_each(|warning| notes.add_once(warning));
+        warnings.into_iter().for_each(|warning| notes.record_once(NoteKind::Warning, warning));
         Ok(particulars)
     }
 
@@ -110,7 +110,7 @@ impl Body {
             .collect();
         let noted = |row: Result<(Hydrostatics, Vec<String>), HydroError>| {
             let (particulars, warnings) = row?;
-            warnings.into_iter().for_each(|warning| notes.add_once(warning));
+            warnings.into_iter().for_each(|warning| notes.record_once(NoteKind::Warning, warning));
             Ok(particulars)
         };
         rows.into_iter().map(noted).collect()

@@ -43,7 +43,7 @@ impl Bow {
         let leads = likeness_to_bow.chunks(2).filter_map(|ends| Some(ends[1]? - ends[0]?));
         let lead = leads.sum::<f64>() / REACHES.len() as f64;
         if lead.abs() < ALIKE {
-            notes.add("the hull's ends are alike, so its bow is taken to point along +x");
+            notes.assumed("the hull's ends are alike, so its bow is taken to point along +x");
         }
         Ok(if lead > -ALIKE { Self::PositiveX } else { Self::NegativeX })
     }

@@ -47,14 +47,14 @@ impl Rule {
         let sum =
             |weights: &[f64]| weights.iter().zip(&y).map(|(weight, y)| weight * y).sum::<f64>();
         let (value, degree) = if self == Self::Gauss && !is_one_polynomial {
-            notes.add("the ordinates are not at Gauss's nodes, so the rule was applied to the cubic spline through them");
+            notes.read_as("the ordinates are not at Gauss's nodes, so the rule was applied to the cubic spline through them");
             (under_spline(&x, &y, range), 3.min(last))
         } else {
             let degree = self.degree().unwrap_or(last);
             let weights = weights(&x, degree, range);
             if weights.iter().map(|weight| weight.abs()).sum::<f64>() > 2.0 * (range[1] - range[0])
             {
-                notes.add(format!("at this spacing {self} has large negative weights, which magnify any error in the ordinates"));
+                notes.warn(format!("at this spacing {self} has large negative weights, which magnify any error in the ordinates"));
             }
             (sum(&weights), degree)
         };

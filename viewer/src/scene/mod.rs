@@ -100,7 +100,7 @@ impl Scene {
         let needs_surface = !matches!(view.mode, Mode::Shaded | Mode::Strain)
             || view.overlays.contains(&Overlay::Combs);
         if needs_surface && !self.hull.model().meshes.is_empty() {
-            notes.add("a mesh has no true surface, so reflections and curvature are estimated from its facets");
+            notes.read_as("a mesh has no true surface, so reflections and curvature are estimated from its facets");
         }
         if view.mode == Mode::Strain {
             let model = self.hull.model();
@@ -108,7 +108,7 @@ impl Scene {
                 / if self.hull.is_half() { 2 } else { 1 };
             let parts = model.faces.len() + model.meshes.len();
             if made < parts {
-                notes.add(format!(
+                notes.skipped(format!(
                     "{} of the hull's {parts} faces and meshes cannot be flattened",
                     parts - made
                 ));
@@ -119,7 +119,7 @@ impl Scene {
                 self.overlay(overlay)
                     .is_ok_and(|all| all.iter().all(|stroke| stroke.segments.is_empty()))
             };
-            notes.add(match overlay {
+            notes.skipped(match overlay {
                 Overlay::Offsets if self.offsets.is_empty() => {
                     "this hull was not faired from offsets"
                 }

@@ -115,7 +115,7 @@ impl Viewer {
         let mut notes = Notes::new();
         self.scene.note_shortfalls(view, &mut notes);
         let mut picture = self.scene.render_framed(view, *framing, size).or_else(|error| {
-            notes.add(format!("the overlays cannot be drawn: {error}"));
+            notes.skipped(format!("the overlays cannot be drawn: {error}"));
             self.scene.render_framed(
                 &View { overlays: Default::default(), ..view.clone() },
                 *framing,

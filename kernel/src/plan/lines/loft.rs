@@ -123,7 +123,7 @@ fn note_misses(lines: &[Line], options: &LinesOptions, notes: &mut Notes) {
             Ink::Diagonals if !options.diagonals.is_empty() => "diagonal",
             _ => continue,
         };
-        notes.add(format!("the {kind} at {} m misses the hull", figure(line.level)));
+        notes.skipped(format!("the {kind} at {} m misses the hull", figure(line.level)));
     }
 }
 

@@ -168,7 +168,7 @@ fn check_symmetry(hull: &Hull, notes: &mut Notes) -> Result<(), LinesError> {
     if offset > 0.25 {
         return Err(LinesError::OffCentre { from: bounds.min.y, to: bounds.max.y });
     } else if offset > 0.005 {
-        notes.add(
+        notes.warn(
             "the hull is not symmetric about y = 0; the lines are those of the side at positive y",
         );
     }

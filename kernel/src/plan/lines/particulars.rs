@@ -6,7 +6,7 @@ use crate::hull::{Hull, HullError, Plane};
 use crate::hydro::{Body, Hydrostatics, Waterplane};
 use crate::plan::Bow;
 use crate::table::{Cell, Table};
-use crate::{Bounds, Notes, Tolerance};
+use crate::{Bounds, NoteKind, Notes, Tolerance};
 
 /// A hull's principal dimensions, in metres.
 #[derive(Clone, Debug, PartialEq)]
@@ -47,7 +47,7 @@ pub fn assumed_draft(hull: &Hull, notes: &mut Notes) -> Result<f64, HullError> {
         let step = round_step(depth.max(1e-3 * bounds.size()) / 10.0);
         (((keel + depth / 2.0) / step).round() * step, "that is about half the depth")
     };
-    notes.add_once(format!(
+    notes.record_once(NoteKind::Assumed, format!(
         "no draft was given, so the design waterline is taken {} m above the baseline: {reason}",
         figure(draft)
     ));
@@ -94,12 +94,12 @@ impl Particulars {
         let floated = Body::new(hull, notes)
             .and_then(|body| body.hydrostatics(Waterplane::level(draft), options.density, notes));
         let afloat = floated.inspect_err(|error| {
-            notes.add(format!("the title block has no coefficients: {error}"))
+            notes.skipped(format!("the title block has no coefficients: {error}"))
         });
         let amidships = cut(hull, Plane::station(one.midpoint(other)))?.unwrap_or(bounds);
         let keel_drop = keel_drop(hull, amidships);
         if keel_drop.is_some() {
-            notes.add("the keel lies well below the baseline, so the lines plan gives the draft and coefficients to the keel");
+            notes.read_as("the keel lies well below the baseline, so the lines plan gives the draft and coefficients to the keel");
         }
         Ok(Self {
             bow,

@@ -144,14 +144,15 @@ impl Loft<'_> {
         let profiles = Profile::all(section, self.half_tolerance);
         let outlines: Vec<Ring> = profiles.iter().map(|profile| profile.corners.clone()).collect();
         if fill(&outlines, tolerance).is_empty() {
-            notes.add(format!("there is no {name}: that station encloses nothing of the hull"));
+            notes.skipped(format!("there is no {name}: that station encloses nothing of the hull"));
             return Ok(None);
         }
         let (mut edge, knuckles) = (Edge::default(), knuckles(section, self.knuckle_angle));
         profiles.iter().for_each(|profile| self.follow(profile, x, &knuckles, &mut edge));
         if edge.decks.is_empty() && self.options.camber > 0.0 {
-            notes
-                .add("where the hull has a deck of its own, frames follow that and not the camber");
+            notes.read_as(
+                "where the hull has a deck of its own, frames follow that and not the camber",
+            );
         }
         let mut regions = fill(&edge.rings, tolerance);
         // Where the plating of the two sides meets, it may pinch off crumbs.
@@ -248,7 +249,7 @@ impl Loft<'_> {
             let mut openings = part.region.grown(-width, tolerance);
             openings.retain(|opening| opening.area() > width * width / 4.0);
             if openings.is_empty() {
-                notes.add(format!("`{}` is too small to be a ring, and is left solid", part.name));
+                notes.warn(format!("`{}` is too small to be a ring, and is left solid", part.name));
             }
             part.region.rings.extend(
                 openings.iter().map(|opening| opening.outline().iter().rev().copied().collect()),

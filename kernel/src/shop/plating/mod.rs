@@ -250,7 +250,7 @@ fn omit(pieces: &mut Vec<Piece<'_>>, words: &str, notes: &mut Notes) {
         !piece.name.strip_prefix(words).is_some_and(|rest| rest.is_empty() || rest.starts_with(' '))
     });
     if pieces.len() == count {
-        notes.add(format!("no plate is called `{words}`, so none is left out for it"));
+        notes.warn(format!("no plate is called `{words}`, so none is left out for it"));
     }
 }
 
@@ -283,7 +283,7 @@ fn flatten(
     let (mut blanks, mut failures) = (Vec::new(), Vec::new());
     for (piece, results) in pieces.iter().zip(results) {
         if results.len() > 1 {
-            notes.add(format!(
+            notes.repaired(format!(
                 "`{}` would lie over itself if flattened whole, so it is made in {} pieces",
                 piece.name,
                 results.len()

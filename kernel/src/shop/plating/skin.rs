@@ -75,7 +75,7 @@ pub(super) fn pieces<'a>(
         let before = pieces.len();
         pieces = pieces.par_iter().flat_map_iter(|piece| cut_along(piece, &drawn, scale)).collect();
         if pieces.len() == before {
-            notes.add(format!("seam curve {number} divides no plate; it must lie on the skin and run from edge to edge, or to an earlier seam"));
+            notes.warn(format!("seam curve {number} divides no plate; it must lie on the skin and run from edge to edge, or to an earlier seam"));
         }
     }
     if let Some(count) = options.strakes {
@@ -90,7 +90,7 @@ pub(super) fn pieces<'a>(
             > scale.coarse.metres() * piece.patch.bounds().size().max(scale.size / 100.0)
     });
     if pieces.len() < count {
-        notes.add(format!(
+        notes.skipped(format!(
             "slivers of the skin, about as narrow as the tolerance, are left out: {}",
             count - pieces.len()
         ));
