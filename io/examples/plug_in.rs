@@ -6,7 +6,7 @@
 
 use std::path::Path;
 
-use hullform_io::{Document, Error, Format, ReadOptions, Registry, WriteOptions};
+use hullform_io::{Document, Error, ErrorKind, Format, ReadOptions, Registry, WriteOptions};
 use hullform_kernel::glam::DVec3;
 use hullform_kernel::mesh::Mesh;
 use hullform_kernel::model::Model;
@@ -41,17 +41,22 @@ impl Format for Panels {
         notes: &mut Notes,
     ) -> Result<Document, Error> {
         let unit = options.unit.unwrap_or(Unit::Metre);
-        notes.add(format!("the panels were read in {unit}, and not mirrored"));
+        notes.read_as(format!("the panels were read in {unit}, and not mirrored"));
         let mut numbers = Vec::new();
         for (text, line) in String::from_utf8_lossy(content).lines().zip(1..).skip(HEADER_LINES) {
             for word in text.split_whitespace() {
-                let not_a_number =
-                    |_| Error::new(format!("`{word}` is not a number")).at_line(line);
+                let not_a_number = |_| {
+                    Error::new(format!("`{word}` is not a number"))
+                        .with_kind(ErrorKind::Malformed)
+                        .at_line(line)
+                };
                 numbers.push(word.parse::<f64>().map_err(not_a_number)? * unit.metres());
             }
         }
         if numbers.len() % 12 != 0 {
-            return Err(Error::new("the last panel lacks a corner").with_help("export it again"));
+            return Err(Error::new("the last panel lacks a corner")
+                .with_kind(ErrorKind::Malformed)
+                .with_help("export it again"));
         }
         let corners: Vec<DVec3> = numbers.chunks(3).map(DVec3::from_slice).collect();
         let firsts = (0..corners.len() as u32).step_by(4);

@@ -7,14 +7,15 @@ use std::path::{Path, PathBuf};
 use hullform_kernel::limits;
 use tempfile::TempPath;
 
-use crate::Error;
+use crate::{Error, ErrorKind};
 
 /// The content of a file that is neither empty nor larger than [`limits::FILE_SIZE`].
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
-    let failure = |cause: String| Error::new(cause).in_file(path);
-    let cannot_read = |error| failure(format!("cannot be read: {error}"));
-    let too_large =
-        || failure(format!("the file is larger than the limit of {} MiB", limits::FILE_SIZE >> 20));
+    let cannot_read = |error| refused("cannot be read", path, error);
+    let too_large = || {
+        let most = limits::FILE_SIZE >> 20;
+        Error::over_limit(format!("the file is larger than the limit of {most} MiB")).in_file(path)
+    };
     let file = File::open(path).map_err(cannot_read)?;
     let size = file.metadata().map_err(cannot_read)?.len();
     if size > limits::FILE_SIZE {
@@ -27,7 +28,9 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
         return Err(too_large());
     }
     if content.trim_ascii().is_empty() {
-        return Err(failure("the file is empty".into()).with_help("save or export it again"));
+        return Err(Error::malformed("the file is empty")
+            .in_file(path)
+            .with_help("save or export it again"));
     }
     Ok(content)
 }
@@ -44,12 +47,13 @@ pub struct Staged {
 impl Staged {
     /// Writes the content under a hidden name in the destination's folder, which is made if need be.
     pub fn new(destination: &Path, content: &[u8]) -> Result<Self, Error> {
-        let cannot_write = |error| cannot_write(destination, &error);
+        let cannot_write = |error| cannot_write(destination, error);
         // A link is followed, as it would be by a plain write.
         let target = fs::canonicalize(destination).unwrap_or_else(|_| destination.to_owned());
         let existing = fs::metadata(&target).ok();
         if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
             return Err(Error::new("cannot be written: it is a folder or a device, not a file")
+                .with_kind(ErrorKind::FileSystem)
                 .in_file(destination));
         }
         let folder = target
@@ -73,10 +77,17 @@ impl Staged {
     pub fn commit(self) -> Result<(), Error> {
         self.temporary
             .persist(&self.destination)
-            .map_err(|failure| cannot_write(&self.destination, &failure.error))
+            .map_err(|failure| cannot_write(&self.destination, failure.error))
     }
 }
 
-fn cannot_write(path: &Path, error: &std::io::Error) -> Error {
-    Error::new(format!("cannot be written: {error}")).in_file(path)
+fn cannot_write(path: &Path, error: std::io::Error) -> Error {
+    refused("cannot be written", path, error)
+}
+
+fn refused(what: &str, path: &Path, error: std::io::Error) -> Error {
+    Error::new(format!("{what}: {error}"))
+        .with_kind(ErrorKind::FileSystem)
+        .in_file(path)
+        .caused_by(error)
 }

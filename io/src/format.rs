@@ -67,7 +67,7 @@ pub trait Format: Send + Sync {
         _options: &ReadOptions,
         _notes: &mut Notes,
     ) -> Result<Document, Error> {
-        Err(Error::new(format!("{} files can be written but not read", self.name())))
+        Err(Error::unsupported(format!("{} files can be written but not read", self.name())))
     }
 
     /// The bytes of a whole file.
@@ -84,7 +84,7 @@ pub trait Format: Send + Sync {
 impl Error {
     /// The refusal of a format to write a kind of document.
     pub fn cannot_hold(format: &str, document: &Document) -> Self {
-        Self::new(format!("{} cannot be written as {format}", document.kind()))
+        Self::unsupported(format!("{} cannot be written as {format}", document.kind()))
             .with_help("choose another extension; `hullform formats` lists what each can hold")
     }
 }

@@ -71,7 +71,7 @@ impl Format for Genforh {
             Some(unit) => {
                 chines = chines.transformed(glam::DAffine3::from_scale(DVec3::splat(unit.metres())))
             }
-            None => notes.add("the file states no unit, so its lengths were taken as metres"),
+            None => notes.assumed("the file states no unit, so its lengths were taken as metres"),
         }
         Ok(Document::Chines(chines))
     }
@@ -178,11 +178,11 @@ impl<'a> Rows<'a> {
     }
 
     fn error(&self, cause: impl std::fmt::Display) -> Error {
-        Error::new(cause).at_line(self.number).pointing_at(self.text, 0..self.text.len())
+        Error::malformed(cause).at_line(self.number).pointing_at(self.text, 0..self.text.len())
     }
 
     fn advance(&mut self, what: &str) -> Result<(), Error> {
-        let ended = Error::new(format!("the file ends before {what}")).at_line(self.number);
+        let ended = Error::malformed(format!("the file ends before {what}")).at_line(self.number);
         (self.number, self.text) =
             self.rest.next().ok_or(ended.with_help("it may have been cut short"))?;
         Ok(())

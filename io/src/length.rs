@@ -35,7 +35,7 @@ pub(crate) struct Quantity {
 pub fn parse_length(text: &str, unit: Unit) -> Result<f64, Error> {
     Quantity::parse(text)
         .map(|quantity| quantity.metres(unit))
-        .ok_or_else(|| Error::new(format!("`{text}` is not a length")))
+        .ok_or_else(|| Error::malformed(format!("`{text}` is not a length")))
 }
 
 impl Quantity {

@@ -14,7 +14,7 @@ mod write_options;
 
 pub mod tables;
 
-pub use error::Error;
+pub use error::{Error, ErrorKind};
 pub use files::{Staged, read_bytes};
 pub use format::{Document, Format};
 pub use length::parse_length;

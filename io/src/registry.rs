@@ -62,14 +62,16 @@ impl Registry {
             extension == *named || (!start.is_empty() && content.starts_with(start))
         };
         if let Some((_, _, what, help)) = CLOSED_FORMATS.iter().find(is_it) {
-            return Err(Error::new(format!("this is {what}, which hullform cannot read"))
+            return Err(Error::unsupported(format!("this is {what}, which hullform cannot read"))
                 .with_help(*help)
                 .in_file(path));
         }
         named.ok_or_else(|| {
-            Error::new("neither its content nor its extension is of a format that hullform reads")
-                .with_help(format!("these can be read: {}", listed(readers())))
-                .in_file(path)
+            Error::unsupported(
+                "neither its content nor its extension is of a format that hullform reads",
+            )
+            .with_help(format!("these can be read: {}", listed(readers())))
+            .in_file(path)
         })
     }
 
@@ -79,7 +81,7 @@ impl Registry {
         let writers = || self.formats().filter(|format| format.writes().is_some());
         writers().find(|format| format.extensions().contains(&extension.as_str())).ok_or_else(
             || {
-                Error::new("the extension names no format that hullform writes")
+                Error::unsupported("the extension names no format that hullform writes")
                     .with_help(format!("end the name with one of {}", listed(writers())))
                     .in_file(path)
             },

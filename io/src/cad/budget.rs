@@ -28,6 +28,6 @@ impl Budget {
             return Ok(());
         }
         let cause = format!("its copies expand to more than about {} entities", limits::ENTITIES);
-        Err(Error::new(cause).with_help("export only the hull, without repeated parts"))
+        Err(Error::over_limit(cause).with_help("export only the hull, without repeated parts"))
     }
 }

@@ -8,6 +8,7 @@ use hullform_kernel::model::{Model, Object};
 use hullform_kernel::nurbs::{Curve, Direction, Surface};
 use hullform_kernel::{Bounds, Notes, Tolerance};
 
+use super::failure;
 use super::units::Scale;
 use crate::{Document, Error, WriteOptions};
 
@@ -36,9 +37,9 @@ pub(super) fn tolerance(
     default: fn(f64) -> Tolerance,
 ) -> Result<Tolerance, Error> {
     match options.tolerance {
-        Some(given) => {
-            given.suited_to(rough_bounds(model).map_or(0.0, Bounds::size)).map_err(Error::new)
-        }
+        Some(given) => given
+            .suited_to(rough_bounds(model).map_or(0.0, Bounds::size))
+            .map_err(|error| Error::over_limit(&error).caused_by(error)),
         None => Ok(default(model.bounds().map_or(0.0, Bounds::size))),
     }
 }
@@ -59,7 +60,7 @@ pub(super) fn resolution(edges: Tolerance, options: &WriteOptions, scale: Scale)
 /// Notes the objects of a kind that the format has no place for.
 pub(super) fn leave_out<T>(objects: &[Object<T>], kind: &str, format: &str, notes: &mut Notes) {
     if !objects.is_empty() {
-        notes.add(format!("{format} holds no {kind}: {} left out", objects.len()));
+        notes.skipped(format!("{format} holds no {kind}: {} left out", objects.len()));
     }
 }
 
@@ -70,7 +71,7 @@ pub(super) fn leave_out_meshes(
     notes: &mut Notes,
 ) -> Result<(), Error> {
     if !model.meshes.is_empty() && model.meshes.len() == model.labels().count() {
-        return Err(Error::new(format!("a mesh cannot be written as {format}"))
+        return Err(Error::unsupported(format!("a mesh cannot be written as {format}"))
             .with_help("write OBJ, STL or DXF, or fit surfaces to it with `hullform fair`"));
     }
     leave_out(&model.meshes, "meshes", format, notes);
@@ -79,16 +80,16 @@ pub(super) fn leave_out_meshes(
 
 pub(super) fn clamped_curve(curve: &Curve, notes: &mut Notes) -> Result<Curve, Error> {
     if !curve.knots().is_clamped() {
-        notes.add(CLAMPED);
+        notes.read_as(CLAMPED);
     }
-    curve.clamped().map_err(Error::new)
+    curve.clamped().map_err(failure::unwritable)
 }
 
 pub(super) fn clamped_surface(surface: &Surface, notes: &mut Notes) -> Result<Surface, Error> {
     if !(surface.knots(Direction::U).is_clamped() && surface.knots(Direction::V).is_clamped()) {
-        notes.add(CLAMPED);
+        notes.read_as(CLAMPED);
     }
-    surface.clamped().map_err(Error::new)
+    surface.clamped().map_err(failure::unwritable)
 }
 
 /// The model's faces as triangles with no cracks between them, and then its own meshes.
@@ -102,7 +103,7 @@ pub(super) fn meshes<'a>(
         let tolerance = tolerance(model, options, Tolerance::for_meshes)?;
         made = model
             .stitched_meshes(tolerance, with_normals)
-            .map_err(|error| Error::new(error).with_help("give a larger --tolerance"))?;
+            .map_err(|error| failure::unwritable(error).with_help("give a larger --tolerance"))?;
     }
     Ok(made.into_iter().map(Cow::Owned).chain(model.meshes.iter().map(Cow::Borrowed)).collect())
 }
@@ -115,8 +116,10 @@ pub(super) fn corners(curve: &Curve) -> Option<&[DVec3]> {
 /// The curve's own corners, or else points whose chords follow it.
 pub(super) fn as_polyline(curve: &Curve, tolerance: Tolerance, notes: &mut Notes) -> Vec<DVec3> {
     corners(curve).map(<[_]>::to_vec).unwrap_or_else(|| {
-        notes
-            .add(format!("a curve was written as a polyline, within {:.1e} m", tolerance.metres()));
+        notes.read_as(format!(
+            "a curve was written as a polyline, within {:.1e} m",
+            tolerance.metres()
+        ));
         curve.flatten(tolerance)
     })
 }

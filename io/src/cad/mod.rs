@@ -3,6 +3,7 @@
 mod budget;
 mod dxf;
 mod export;
+mod failure;
 mod iges;
 mod join;
 mod number;
@@ -31,7 +32,7 @@ pub(crate) fn formats() -> Vec<Box<dyn Format>> {
 }
 
 fn truncated(where_it_ends: impl std::fmt::Display) -> Error {
-    Error::new(format!("the file is truncated: it ends {where_it_ends}"))
+    Error::malformed(format!("the file is truncated: it ends {where_it_ends}"))
         .with_help("copy or export it again")
 }
 

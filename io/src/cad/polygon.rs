@@ -4,6 +4,7 @@ use glam::{DVec2, DVec3, dvec2};
 use hullform_kernel::limits;
 use hullform_kernel::mesh::MeshError;
 
+use super::failure;
 use crate::Error;
 
 /// Clipping ears takes time with at least the square of the count.
@@ -16,7 +17,7 @@ pub(super) fn triangulate(
     triangles: &mut Vec<[u32; 3]>,
 ) -> Result<(), Error> {
     if triangles.len() + corners.len() > limits::TRIANGLES {
-        return Err(Error::new(MeshError::TooManyTriangles(
+        return Err(failure::malformed(MeshError::TooManyTriangles(
             (triangles.len() + corners.len()) as f64,
         )));
     }
@@ -28,7 +29,7 @@ pub(super) fn triangulate(
     if (0..ring.len()).any(|index| turn(ear(&ring, index)) < 0.0) {
         if ring.len() > MOST_CONCAVE_CORNERS {
             let cause = format!("a concave face has more than {MOST_CONCAVE_CORNERS} corners");
-            return Err(Error::new(cause).with_help("export the mesh as triangles"));
+            return Err(Error::over_limit(cause).with_help("export the mesh as triangles"));
         }
         clip_ears(&mut ring, triangles);
     }

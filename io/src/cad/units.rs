@@ -20,13 +20,15 @@ pub(super) fn into_metres(
     let name = |metres: f64| stated_unit.map_or(format!("units of {metres} m"), |u| u.to_string());
     model.unit = options.unit.or(stated_unit);
     match (options.unit, stated) {
-        (Some(given), Some(metres)) if Some(given) != stated_unit => {
-            notes.add(format!("the file says it is in {}, but was read in {given}", name(metres)))
-        }
+        (Some(given), Some(metres)) if Some(given) != stated_unit => notes
+            .read_as(format!("the file says it is in {}, but was read in {given}", name(metres))),
         (None, Some(metres)) if stated_unit.is_none() => {
-            notes.add(format!("the file is in {}, which were converted to metres", name(metres)));
+            notes.read_as(format!(
+                "the file is in {}, which were converted to metres",
+                name(metres)
+            ));
         }
-        (None, None) => notes.add("the file states no unit, so metres were assumed"),
+        (None, None) => notes.assumed("the file states no unit, so metres were assumed"),
         _ => {}
     }
     let metres = model.unit.map(Unit::metres).or(stated).unwrap_or(1.0);
@@ -36,8 +38,11 @@ pub(super) fn into_metres(
     if is_within_limits(&model) {
         return Ok(model);
     }
-    Err(Error::new(format!("once placed and scaled, it reaches beyond {:e} m", limits::COORDINATE))
-        .with_help("check the unit, and the scale of any blocks or matrices"))
+    Err(Error::over_limit(format!(
+        "once placed and scaled, it reaches beyond {:e} m",
+        limits::COORDINATE
+    ))
+    .with_help("check the unit, and the scale of any blocks or matrices"))
 }
 
 fn is_within_limits(model: &Model) -> bool {

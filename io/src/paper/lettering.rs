@@ -68,7 +68,7 @@ impl Lettering {
             .take(20)
             .collect();
         if !unknown.is_empty() {
-            notes.add(format!(
+            notes.skipped(format!(
                 "the PDF has no shapes for `{unknown}` and shows boxes; SVG shows any letter"
             ));
         }

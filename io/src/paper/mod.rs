@@ -21,14 +21,17 @@ fn sheets<'a>(format: &str, document: &'a Document) -> Result<&'a [Drawing], Err
         return Err(Error::cannot_hold(format, document));
     };
     if sheets.is_empty() {
-        return Err(Error::new("there is no sheet to write"));
+        return Err(Error::unwritable("there is no sheet to write"));
     }
     for Drawing { title, size, layers, .. } in sheets {
         if !(size.min_element() > 0.0 && size.to_array().into_iter().all(is_usable)) {
-            return Err(Error::new(format!("the sheet `{title}` is {} by {} m", size.x, size.y)));
+            return Err(Error::unwritable(format!(
+                "the sheet `{title}` is {} by {} m",
+                size.x, size.y
+            )));
         }
         if let Some(Layer { name, .. }) = layers.iter().find(|layer| !is_sound(layer)) {
-            return Err(Error::new(format!(
+            return Err(Error::unwritable(format!(
                 "the layer `{name}` of the sheet `{title}` has a position or size that is out of range"
             )));
         }

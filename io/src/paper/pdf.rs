@@ -78,7 +78,7 @@ impl Format for Pdf {
 fn page_unit(sheet: &Drawing, notes: &mut Notes) -> f64 {
     let unit = (sheet.size.max_element() * POINTS_PER_METRE / LONGEST_SIDE).ceil();
     if unit > 1.0 {
-        notes.add("a PDF page is over 5.08 m long, which some readers show reduced; measure the print before cutting to it");
+        notes.warn("a PDF page is over 5.08 m long, which some readers show reduced; measure the print before cutting to it");
     }
     unit
 }

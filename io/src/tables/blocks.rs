@@ -31,7 +31,7 @@ pub(super) fn freeship(reader: &mut Reader) -> Result<Option<Document>, Error> {
         let points = curve.iter().map(point).collect::<Result<_, _>>()?;
         groups.push((format!("line {}", groups.len() + 1), points));
     }
-    reader.notes.add(format!("read {} curves of FREE!ship text", groups.len()));
+    reader.notes.read_as(format!("read {} curves of FREE!ship text", groups.len()));
     hull(groups, reader).map(Some)
 }
 
@@ -89,7 +89,7 @@ pub(super) fn pdstrip(reader: &mut Reader) -> Result<Option<Document>, Error> {
     });
     let mut next = |count: usize| -> Result<Vec<Quantity>, Error> {
         let ends = || {
-            Error::new(format!("the file ends before its {sections} sections do"))
+            Error::malformed(format!("the file ends before its {sections} sections do"))
                 .with_help("export it again")
         };
         (0..count)

@@ -65,7 +65,7 @@ impl<'a> Body<'a> {
         let filled: Vec<&Row> = sheet.filled().filter(|row| !row.texts().all(is_blank)).collect();
         let columns = numeric_columns(sheet, &filled);
         let Some(&leftmost) = columns.first() else {
-            return Err(Error::new("there is no column of numbers")
+            return Err(Error::malformed("there is no column of numbers")
                 .with_help("put one point on each row, with its numbers parted by commas, semicolons, tabs or spaces"));
         };
         // A row that only looks like data counts, so that a typo in the first or last is reported.
@@ -102,7 +102,8 @@ impl<'a> Body<'a> {
             .chain(&filled[last + 1..])
             .filter(|row| sheet.count_numbers(row) > 0)
         {
-            notes.add(format!("passed over line {}, which is not a row of the table", row.line));
+            notes
+                .skipped(format!("passed over line {}, which is not a row of the table", row.line));
         }
         let repeats_header = |row: &Row| header.is_some_and(|header| header.cells == row.cells);
         let rows: Vec<&Row> =

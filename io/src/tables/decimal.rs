@@ -3,8 +3,8 @@
 use hullform_kernel::Notes;
 
 use super::sheet::Row;
-use crate::Error;
 use crate::length::Quantity;
+use crate::{Error, ErrorKind};
 
 /// The sign that parts thousands, if any does. Any other point or comma marks decimals.
 #[derive(Clone, Copy, Debug)]
@@ -53,7 +53,7 @@ impl Marks {
             _ => None,
         };
         if let Some(sign) = thousands {
-            notes.add(format!("took `{sign}` in numbers to part thousands"));
+            notes.assumed(format!("took `{sign}` in numbers to part thousands"));
         }
         Ok(Self { thousands })
     }
@@ -120,5 +120,6 @@ pub(super) fn is_grouped(text: &str, sign: char) -> bool {
 
 fn ambiguous((row, column): (&Row, usize)) -> Error {
     row.error(column, format!("`{}` could hold either decimals or thousands", row.cell(column)))
+        .with_kind(ErrorKind::Ambiguous)
         .with_help("say which sign marks decimals: --decimal point or --decimal comma")
 }

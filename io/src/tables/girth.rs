@@ -23,7 +23,7 @@ pub(super) fn set_upright(stations: &mut [Station], reader: &mut Reader) -> Resu
     let is_downward = match reader.options.heights_downward.or(shown) {
         Some(is_downward) => is_downward,
         None if narrows_upward(stations) => {
-            return Err(Error::new("the stations are widest at their least heights, as if heights were measured downward")
+            return Err(Error::ambiguous("the stations are widest at their least heights, as if heights were measured downward")
                 .with_help("say which way they are measured: --heights down or --heights up"));
         }
         None => false,
@@ -34,7 +34,7 @@ pub(super) fn set_upright(stations: &mut [Station], reader: &mut Reader) -> Resu
             .iter_mut()
             .flat_map(|station| &mut station.offsets)
             .for_each(|offset| offset.z = base - offset.z);
-        reader.notes.add(DOWNWARD);
+        reader.notes.read_as(DOWNWARD);
     }
     Ok(())
 }

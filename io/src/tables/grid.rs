@@ -10,7 +10,7 @@ use super::lattice::{Heading, Lattice, Place};
 use super::named_lines::{self, NamedLine};
 use super::positions::{Hints, check_distinct, positions};
 use super::sheet::is_blank;
-use crate::{Document, Error};
+use crate::{Document, Error, ErrorKind};
 
 /// A lattice whose stations are known.
 struct Grid<'a> {
@@ -41,7 +41,9 @@ pub(super) fn read(reader: &mut Reader) -> Result<Document, Error> {
     }
     let way = if grid.stations_in_rows { "rows" } else { "columns" };
     if waterlines.is_empty() && buttocks.is_empty() {
-        reader.notes.add(format!("read a table of named lines at {} stations, in {way}", xs.len()));
+        reader
+            .notes
+            .read_as(format!("read a table of named lines at {} stations, in {way}", xs.len()));
         let lines = named.iter().map(|line| line.points(&xs)).collect::<Result<_, _>>()?;
         return named_lines::chines(lines, reader);
     }
@@ -52,7 +54,11 @@ pub(super) fn read(reader: &mut Reader) -> Result<Document, Error> {
         .map(|(count, word)| format!("{count} {word}{}", if *count > 1 { "s" } else { "" }));
     let lines: Vec<String> =
         counted.chain(named.iter().map(|line| format!("`{}`", line.name))).collect();
-    reader.notes.add(format!("read {} stations, in {way}, against {}", xs.len(), lines.join(", ")));
+    reader.notes.read_as(format!(
+        "read {} stations, in {way}, against {}",
+        xs.len(),
+        lines.join(", ")
+    ));
 
     let station = |(index, (&x, heading)): (usize, (&f64, &Heading))| {
         let mut offsets: Vec<Offset> = waterlines
@@ -107,7 +113,7 @@ impl<'a> Grid<'a> {
             take(&mut stations, &|station| station.label.measure == Some(Measure::Height));
         take(&mut stations, &|station| station.label.line == Some(Line::Waterline));
         if stations.len() < 2 {
-            return Err(Error::new(format!(
+            return Err(Error::malformed(format!(
                 "a hull needs at least 2 stations, but the table has {}",
                 stations.len()
             )));
@@ -153,6 +159,7 @@ impl<'a> Grid<'a> {
                 );
                 return Err(place
                     .error(cause)
+                    .with_kind(ErrorKind::Ambiguous)
                     .with_help("write it in full, as in 2-3-4, or give --units"));
             }
             if is_breadth && quantity.value < 0.0 {
@@ -189,7 +196,7 @@ impl<'a> Grid<'a> {
         };
         let found = positions(reader, Line::Station, &stations, hints)?;
         if !found.1 && !are_lengths {
-            reader.notes.add("took the stations' labels as their positions (--station-spacing takes them as numbers)");
+            reader.notes.assumed("took the stations' labels as their positions (--station-spacing takes them as numbers)");
         }
         Ok(found)
     }
@@ -211,7 +218,7 @@ impl<'a> Grid<'a> {
             let are_inches = span(xs.iter().copied()) > 36.0 * half_beam;
             xs.iter_mut().for_each(|x| *x /= if are_inches { 12.0 } else { 1.0 });
             let unit = if are_inches { "inches" } else { "feet" };
-            reader.notes.add(format!("took the stations' positions as {unit}, which suits the beam (--units says otherwise)"));
+            reader.notes.assumed(format!("took the stations' positions as {unit}, which suits the beam (--units says otherwise)"));
         }
     }
 
@@ -295,7 +302,7 @@ impl<'a> Grid<'a> {
                 continue;
             }
             if label.line.is_none() && reader.options.lines.is_empty() {
-                return Err(line.place.error(format!("it is not clear what `{}` is", label.text)).with_help(
+                return Err(line.place.error(format!("it is not clear what `{}` is", label.text)).with_kind(ErrorKind::Ambiguous).with_help(
                     "label it as a waterline, keel, chine or sheer; or name the lines that are skin with --skin, as in --skin keel,chine,sheer",
                 ));
             }
@@ -306,6 +313,7 @@ impl<'a> Grid<'a> {
             let measure = measure.ok_or_else(|| {
                 line.place
                     .error(format!("`{}` could be heights or half-breadths", label.text))
+                    .with_kind(ErrorKind::Ambiguous)
                     .with_help(format!("label it `{0} height` or `{0} half-breadth`", label.text))
             })?;
             let values = self.values(line, measure == Measure::Breadth, reader)?;
@@ -338,7 +346,7 @@ fn guess_stations_in_rows(lattice: &Lattice, reader: &mut Reader) -> bool {
     let (stations, waterlines) = (corner.mentions(Line::Station), corner.mentions(Line::Waterline));
     // Numbered stations beside waterlines in millimetres span the less, and outnumber them.
     let is_lopsided = down.max(across) > 60.0 * down.min(across);
-    reader.notes.add("the labels do not show which way the stations run, so the longer way was taken (--stations-in says otherwise)");
+    reader.notes.assumed("the labels do not show which way the stations run, so the longer way was taken (--stations-in says otherwise)");
     match () {
         () if is_lopsided && lattice.rows.len() != lattice.columns.len() => {
             lattice.rows.len() > lattice.columns.len()
@@ -362,10 +370,10 @@ pub(super) fn close_bottom(stations: &mut [Station], is_numbered: bool, reader: 
     }
     let lowest = all().map(|offset| offset.z).fold(f64::MAX, f64::min);
     if !reader.options.flat_bottom.unwrap_or(is_numbered || lowest == 0.0) {
-        reader.notes.add("the table gives no keel, so the hull is open below its lowest offsets (--bottom flat closes it)");
+        reader.notes.assumed("the table gives no keel, so the hull is open below its lowest offsets (--bottom flat closes it)");
         return;
     }
-    reader.notes.add(
+    reader.notes.assumed(
         "took the lowest waterline as the edge of a flat bottom (--bottom open leaves it open)",
     );
     for station in stations.iter_mut().filter(|station| is_open(station)) {

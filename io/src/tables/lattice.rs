@@ -4,7 +4,7 @@ use hullform_kernel::{Notes, limits};
 
 use super::label::{Label, Line, Measure};
 use super::sheet::{Row, Sheet, is_blank};
-use crate::Error;
+use crate::{Error, ErrorKind};
 
 /// A cell's place in the file.
 #[derive(Clone, Copy)]
@@ -49,13 +49,13 @@ impl<'a> Lattice<'a> {
     pub(super) fn find(sheet: &'a Sheet, notes: &mut Notes) -> Result<Self, Error> {
         let filled: Vec<&Row> = sheet.filled().filter(|row| !row.texts().all(is_blank)).collect();
         let top = find_header(sheet, &filled).ok_or_else(|| {
-            Error::new("there is no table of offsets here that hullform can recognise").with_help(
+            Error::malformed("there is no table of offsets here that hullform can recognise").with_help(
                 "label the stations along one edge and the waterlines or named lines along the other, or list points under x, y and z; --cells picks out a block",
             )
         })?;
         let (header, below) = (filled[top], &filled[top + 1..]);
         if below.len().max(header.cells.len()) > limits::LIST_LENGTH {
-            return Err(Error::new(format!(
+            return Err(Error::over_limit(format!(
                 "the table has more than the limit of {} rows or columns",
                 limits::LIST_LENGTH
             )));
@@ -169,8 +169,10 @@ impl<'a> Lattice<'a> {
                     && !label.text.is_empty()
                     && !label.text.starts_with(char::is_numeric))
             {
-                notes
-                    .add(format!("passed over line {}, which is not a row of the table", row.line));
+                notes.skipped(format!(
+                    "passed over line {}, which is not a row of the table",
+                    row.line
+                ));
                 continue;
             }
             self.check_width(sheet, row, name_column)?;
@@ -195,6 +197,7 @@ impl<'a> Lattice<'a> {
                     row.cells.len() - 1,
                     "this row is short, and spaces do not show which of its cells are blank",
                 )
+                .with_kind(ErrorKind::Ambiguous)
                 .with_help(
                     "write a dash in each blank cell, or part the cells with tabs or commas",
                 ));

@@ -1,6 +1,7 @@
 //! Lines that run fore and aft and go by name: which are skin, and in what order they lie.
 
 use glam::{DVec3, dvec3};
+use hullform_kernel::NoteKind;
 use hullform_kernel::Notes;
 use hullform_kernel::model::{ChineLine, Chines, Offset, OffsetKind};
 
@@ -44,7 +45,7 @@ impl NamedLine {
         };
         let points: Vec<DVec3> = xs.iter().enumerate().filter_map(point).collect();
         if points.len() < 2 {
-            return Err(Error::new(format!(
+            return Err(Error::malformed(format!(
                 "the line `{}` has both a height and a half-breadth at fewer than 2 stations",
                 self.name
             ))
@@ -65,7 +66,7 @@ impl NamedLine {
         };
         match (0..count).filter(is_half).count() {
             0 => {}
-            halves => notes.add(format!(
+            halves => notes.skipped(format!(
                 "left out `{}` at {halves} station{}, where it lacks a height or a half-breadth; look for a missing cell in its row", self.name, if halves == 1 { "" } else { "s" }
             )),
         }
@@ -104,7 +105,7 @@ pub(super) fn check_chosen<'a>(
         .iter()
         .find(|name| !names.contains(&Label::new(name, reader.sheet).name.as_str()))
     {
-        Some(name) => Err(Error::new(format!("the table has no line named `{name}`"))
+        Some(name) => Err(Error::invalid_option(format!("the table has no line named `{name}`"))
             .with_help(format!("its lines are: {}", names.join(", ")))),
         None => Ok(()),
     }
@@ -121,10 +122,7 @@ pub(super) fn is_skin(label: &Label, reader: &mut Reader) -> bool {
         Some(Line::Fitting) => "which is not skin (--skin names the lines that are)",
         _ => return true,
     };
-    let note = format!("left out `{}`, {reason}", label.name);
-    if !reader.notes.lines().contains(&note) {
-        reader.notes.add(note);
-    }
+    reader.notes.record_once(NoteKind::Skipped, format!("left out `{}`, {reason}", label.name));
     false
 }
 
@@ -133,7 +131,7 @@ pub(super) fn chines(mut lines: Vec<ChineLine>, reader: &mut Reader) -> Result<D
     for line in &mut lines {
         let is_on = |side: f64| line.points.iter().any(|point| point.y * side > 0.0);
         if is_on(1.0) && is_on(-1.0) {
-            reader.notes.add(format!(
+            reader.notes.repaired(format!(
                 "`{}` has half-breadths of both signs; took them all as positive",
                 line.name
             ));
@@ -144,7 +142,7 @@ pub(super) fn chines(mut lines: Vec<ChineLine>, reader: &mut Reader) -> Result<D
         }
     }
     if lines.len() < 2 {
-        return Err(Error::new(format!(
+        return Err(Error::malformed(format!(
             "a chine hull needs at least 2 lines, but the table has {}",
             lines.len()
         )));
@@ -154,7 +152,7 @@ pub(super) fn chines(mut lines: Vec<ChineLine>, reader: &mut Reader) -> Result<D
     for line in lines {
         let at = ordered.iter().position(|other| rise(other, &line) < 0.0).unwrap_or(ordered.len());
         match ordered.iter().find(|other| other.points == line.points) {
-            Some(twin) => reader.notes.add(format!(
+            Some(twin) => reader.notes.repaired(format!(
                 "`{}` and `{}` coincide, and were taken as one line",
                 twin.name, line.name
             )),
@@ -165,7 +163,7 @@ pub(super) fn chines(mut lines: Vec<ChineLine>, reader: &mut Reader) -> Result<D
     if widest(&ordered[0]) > 0.1 * ordered.iter().map(widest).fold(0.0, f64::max)
         && reader.options.flat_bottom != Some(false)
     {
-        reader.notes.add(format!(
+        reader.notes.assumed(format!(
             "took `{}` as the edge of a flat bottom (--bottom open leaves it open)",
             ordered[0].name
         ));
@@ -173,7 +171,7 @@ pub(super) fn chines(mut lines: Vec<ChineLine>, reader: &mut Reader) -> Result<D
         ordered.insert(0, ChineLine::new("centreline", points));
     }
     let names: Vec<&str> = ordered.iter().map(|line| line.name.as_str()).collect();
-    reader.notes.add(format!("the lines, from the keel up, are {}", names.join(", ")));
+    reader.notes.read_as(format!("the lines, from the keel up, are {}", names.join(", ")));
     Ok(Document::Chines(Chines::new(ordered)))
 }
 
@@ -206,7 +204,7 @@ fn set_upright(lines: &mut [ChineLine], reader: &mut Reader) -> Result<(), Error
     let is_downward = match reader.options.heights_downward.or(shown) {
         Some(is_downward) => is_downward,
         None if narrowest.z > body.z => {
-            return Err(Error::new(
+            return Err(Error::ambiguous(
                 "the narrowest line has the greatest heights, as if they were measured downward",
             )
             .with_help("say which way they are measured: --heights down or --heights up"));
@@ -223,7 +221,7 @@ fn set_upright(lines: &mut [ChineLine], reader: &mut Reader) -> Result<(), Error
             .iter_mut()
             .flat_map(|line| &mut line.points)
             .for_each(|point| point.z = base - point.z);
-        reader.notes.add(DOWNWARD);
+        reader.notes.read_as(DOWNWARD);
     }
     Ok(())
 }

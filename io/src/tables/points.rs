@@ -177,13 +177,13 @@ pub(super) fn hull(mut groups: Vec<Group>, reader: &mut Reader) -> Result<Docume
     groups.retain(|group| !group.1.is_empty());
     let count: usize = groups.iter().map(|group| group.1.len()).sum();
     if count > limits::ENTITIES {
-        return Err(Error::new(format!(
+        return Err(Error::over_limit(format!(
             "{count} points are more than the limit of {}",
             limits::ENTITIES
         )));
     }
     let all = groups.iter().flat_map(|group| &group.1).copied();
-    let bounds = Bounds::of(all).ok_or_else(|| Error::new("the table holds no points"))?;
+    let bounds = Bounds::of(all).ok_or_else(|| Error::malformed("the table holds no points"))?;
     let runs_lengthwise = |group: &Group| {
         Bounds::of(group.1.iter().copied())
             .is_some_and(|own| own.extent().x > 0.1 * bounds.extent().x)
@@ -197,7 +197,7 @@ pub(super) fn hull(mut groups: Vec<Group>, reader: &mut Reader) -> Result<Docume
         && groups.iter().filter(|group| runs_lengthwise(group)).count() >= 2
         && !groups.iter().any(is_level)
     {
-        return Err(Error::new(format!("the line `{name}` has only one point"))
+        return Err(Error::malformed(format!("the line `{name}` has only one point"))
             .with_help("check the spelling of its name"));
     }
     if (2..=100).contains(&groups.len())
@@ -216,10 +216,10 @@ pub(super) fn hull(mut groups: Vec<Group>, reader: &mut Reader) -> Result<Docume
     }
     let mut stations = stations(&groups, bounds, reader);
     if 2 * stations.len() > count {
-        return Err(Error::new(format!("the {count} points have {} different values of x, so they do not lie on stations", stations.len()))
+        return Err(Error::malformed(format!("the {count} points have {} different values of x, so they do not lie on stations", stations.len()))
             .with_help("list them station by station, with x along the hull; or, for chine lines, put each line's name in a first column headed `line`"));
     }
-    reader.notes.add(format!("read {count} points on {} stations", stations.len()));
+    reader.notes.read_as(format!("read {count} points on {} stations", stations.len()));
     set_upright(&mut stations, reader)?;
     stations.iter_mut().for_each(|station| in_listed_order(&mut station.offsets));
     mark_waterlines(&mut stations);
@@ -230,7 +230,7 @@ pub(super) fn hull(mut groups: Vec<Group>, reader: &mut Reader) -> Result<Docume
 fn stations(groups: &[Group], bounds: Bounds, reader: &mut Reader) -> Vec<Station> {
     let has_both_sides = bounds.max.y.min(-bounds.min.y) > 0.25 * bounds.extent().y;
     if has_both_sides {
-        reader.notes.add("the points are of both sides; took those with y >= 0");
+        reader.notes.skipped("the points are of both sides; took those with y >= 0");
     }
     let named =
         groups.iter().flat_map(|(name, points)| points.iter().map(move |point| (name, *point)));

@@ -5,8 +5,8 @@ use hullform_kernel::Unit;
 use super::Reader;
 use super::label::{Label, Line};
 use super::lattice::Heading;
-use crate::Error;
 use crate::length::Quantity;
+use crate::{Error, ErrorKind};
 
 /// What the rest of the table says about a set of labels.
 #[derive(Clone, Copy, Default)]
@@ -37,12 +37,12 @@ pub(super) fn positions(
     let is_numbered = !are_lengths && (spacing.is_some() || is_count(&numbers, headings, hints));
     let places: Vec<f64> = match spacing {
         Some(spacing) if !(spacing > 0.0 && spacing.is_finite()) => {
-            return Err(Error::new(format!(
+            return Err(Error::invalid_option(format!(
                 "the {word} spacing must be above zero, not {spacing}"
             )));
         }
         Some(spacing) if is_numbered => {
-            reader.notes.add(format!(
+            reader.notes.read_as(format!(
                 "placed each {word} at its number times {} m",
                 (spacing * 1e6).round() / 1e6
             ));
@@ -57,11 +57,11 @@ pub(super) fn positions(
             let help = format!(
                 "give --{word}-spacing LENGTH, or {word}-spacing in the project file; if the numbers are metres, the spacing is 1"
             );
-            return Err(first.place.error(cause).with_help(help));
+            return Err(first.place.error(cause).with_kind(ErrorKind::Ambiguous).with_help(help));
         }
         _ => {
             if spacing.is_some() && !headings.is_empty() {
-                reader.notes.add(format!(
+                reader.notes.skipped(format!(
                     "the table places its own {word}s, so --{word}-spacing was not used"
                 ));
             }
@@ -107,7 +107,7 @@ fn numbers(headings: &[&Heading], word: &str, reader: &mut Reader) -> Result<Vec
         let is_end = (index == 0 || index + 1 == headings.len()) && label.has_any("ap fp");
         if let (true, Some(near), Some(far)) = (is_end, number(inward[0]), number(inward[1])) {
             let value = 2.0 * near - far;
-            reader.notes.add(format!("took `{}` as {word} {value}", label.text));
+            reader.notes.assumed(format!("took `{}` as {word} {value}", label.text));
             return Ok(Quantity::bare(value));
         }
         let help = match word {
@@ -120,6 +120,7 @@ fn numbers(headings: &[&Heading], word: &str, reader: &mut Reader) -> Result<Vec
         Err(heading
             .place
             .error(format!("`{}` does not say where this {word} lies", label.text))
+            .with_kind(ErrorKind::Ambiguous)
             .with_help(help))
     };
     headings.iter().enumerate().map(one).collect()

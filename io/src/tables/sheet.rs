@@ -39,7 +39,7 @@ impl Sheet {
         let (mut rows, hides_blanks) = if workbook::is_workbook(content) {
             (workbook::rows(content, options.sheet.as_deref(), notes)?, false)
         } else if let Some(name) = &options.sheet {
-            return Err(Error::new(format!("a text file has no sheet `{name}`"))
+            return Err(Error::invalid_option(format!("a text file has no sheet `{name}`"))
                 .with_help("leave out --worksheet"));
         } else {
             text::rows(&text::decode(content, notes)?)?
@@ -48,7 +48,7 @@ impl Sheet {
             crop(&mut rows, range)?;
         }
         for row in rows.iter_mut().filter(|row| is_summary(row)) {
-            notes.add(format!("passed over line {}, which sums up the table", row.line));
+            notes.skipped(format!("passed over line {}, which sums up the table", row.line));
             row.cells.clear();
         }
         let marks = Marks::of(&rows, options.decimal_comma, notes)?;
@@ -126,7 +126,7 @@ impl Row {
         } else {
             format!("column {}", column + 1)
         };
-        Error::new(format!("{cause} ({place})")).at_line(self.line).pointing_at(&shown, span)
+        Error::malformed(format!("{cause} ({place})")).at_line(self.line).pointing_at(&shown, span)
     }
 }
 
@@ -178,7 +178,7 @@ fn column_letters(column: usize) -> String {
 /// Empties whatever lies outside a range such as `B3:H20`, so that cells keep their addresses.
 fn crop(rows: &mut Vec<Row>, range: &str) -> Result<(), Error> {
     let (columns, lines) = parse_range(range).ok_or_else(|| {
-        Error::new(format!("`{range}` is not a range of cells"))
+        Error::invalid_option(format!("`{range}` is not a range of cells"))
             .with_help("give its top left and bottom right cells, as in B3:H20")
     })?;
     rows.retain(|row| lines.contains(&row.line));

@@ -30,11 +30,11 @@ pub fn decode<'a>(content: &'a [u8], notes: &mut Notes) -> Result<Cow<'a, str>, 
         let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
         detector.feed(content, true);
         let encoding = detector.guess(None, Utf8Detection::Deny);
-        notes.add(format!("the text is not UTF-8; read it as {}", encoding.name()));
+        notes.assumed(format!("the text is not UTF-8; read it as {}", encoding.name()));
         encoding.decode(content).0
     };
     if text.trim_end_matches('\0').contains('\0') {
-        return Err(Error::new("this is neither text nor a workbook")
+        return Err(Error::unsupported("this is neither text nor a workbook")
             .with_help("save the table as CSV or xlsx"));
     }
     Ok(text)
@@ -50,7 +50,9 @@ pub(super) fn rows(text: &str) -> Result<(Vec<Row>, bool), Error> {
         .max(text.split_whitespace().count())
         > MOST_CELLS
     {
-        return Err(Error::new(format!("the table has more than the limit of {MOST_CELLS} cells")));
+        return Err(Error::over_limit(format!(
+            "the table has more than the limit of {MOST_CELLS} cells"
+        )));
     }
     // Excel's hint names the separator, which is found anyway.
     let lines: Vec<&str> =

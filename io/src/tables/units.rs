@@ -79,13 +79,15 @@ impl Units {
     pub(super) fn finish(&self, document: &mut Document, notes: &mut Notes) {
         let unit = self.of_offsets.unwrap_or_default();
         if let Some(stated) = self.overridden {
-            notes.add(format!("the table says {stated}, but was read in {unit} as --units asks"));
+            notes.read_as(format!(
+                "the table says {stated}, but was read in {unit} as --units asks"
+            ));
         } else if self.has_assumed {
-            notes.add("the table names no unit; took metres (--units says otherwise)");
+            notes.assumed("the table names no unit; took metres (--units says otherwise)");
         } else if self.in_eighths {
-            notes.add("read the offsets as feet-inches-eighths");
+            notes.read_as("read the offsets as feet-inches-eighths");
         } else if self.given.is_none() {
-            notes.add(format!("read the offsets in {unit}, as the table says"));
+            notes.read_as(format!("read the offsets in {unit}, as the table says"));
         }
         if let Document::Offsets(offsets) = document {
             offsets.notation = if self.in_eighths {

@@ -32,7 +32,8 @@ pub(super) fn rows(
         let named =
             names.iter().find(|name| name.trim().to_lowercase() == wanted.trim().to_lowercase());
         let numbered = || names.get(wanted.parse::<usize>().ok()?.checked_sub(1)?);
-        let missing = || Error::new(format!("there is no sheet `{wanted}`")).with_help(choices);
+        let missing =
+            || Error::invalid_option(format!("there is no sheet `{wanted}`")).with_help(choices);
         return sheet_rows(&mut workbook, named.or_else(numbered).ok_or_else(missing)?);
     }
     for name in &names {
@@ -45,14 +46,14 @@ pub(super) fn rows(
         };
         if rows.iter().filter(has_numbers).count() >= 2 {
             if names.len() > 1 {
-                notes.add(format!(
+                notes.assumed(format!(
                     "read the sheet `{name}`; --worksheet chooses another ({choices})"
                 ));
             }
             return Ok(rows);
         }
     }
-    Err(Error::new("no sheet holds a table of numbers").with_help(choices))
+    Err(Error::malformed("no sheet holds a table of numbers").with_help(choices))
 }
 
 fn sheet_rows(workbook: &mut Workbook, name: &str) -> Result<Vec<Row>, Error> {
@@ -69,7 +70,7 @@ fn sheet_rows(workbook: &mut Workbook, name: &str) -> Result<Vec<Row>, Error> {
             }
         }
         if height * width > MOST_CELLS as u64 {
-            return Err(Error::new(format!(
+            return Err(Error::over_limit(format!(
                 "the sheet `{name}` spans more than the limit of {MOST_CELLS} cells"
             ))
             .with_help("copy the table to a new sheet"));
@@ -98,7 +99,8 @@ fn text(cell: &Data) -> String {
     }
 }
 
-fn damaged(error: impl std::fmt::Display) -> Error {
-    Error::new(format!("the workbook cannot be read: {error}"))
+fn damaged(error: impl Into<calamine::Error> + std::fmt::Display) -> Error {
+    Error::malformed(format!("the workbook cannot be read: {error}"))
         .with_help("save it again as xlsx, ods or CSV, without a password")
+        .caused_by(error.into())
 }

@@ -8,15 +8,15 @@ use crate::Error;
 pub(super) fn delimited(table: &Table, separator: u8) -> Result<Vec<u8>, Error> {
     let mut writer =
         csv::WriterBuilder::new().delimiter(separator).flexible(true).from_writer(Vec::new());
-    writer.write_record(table.headings.iter().map(|text| inert(text))).map_err(Error::new)?;
+    writer.write_record(table.headings.iter().map(|text| inert(text))).map_err(unwritable)?;
     for row in &table.rows {
         let cells = row.iter().map(|cell| match cell {
             Cell::Text(text) => inert(text),
             other => other.to_string(),
         });
-        writer.write_record(cells).map_err(Error::new)?;
+        writer.write_record(cells).map_err(unwritable)?;
     }
-    let content = writer.into_inner().map_err(Error::new)?;
+    let content = writer.into_inner().map_err(|failure| unwritable(failure.into_error().into()))?;
     // Without the mark, Excel takes UTF-8 for the local code page.
     Ok(if content.is_ascii() { content } else { ["\u{feff}".as_bytes(), &content].concat() })
 }
@@ -32,4 +32,8 @@ fn inert(text: &str) -> String {
         format!("{}{part}", if is_formula { "'" } else { "" })
     };
     text.split_inclusive([';', '\t', '\r', '\n']).map(part).collect()
+}
+
+fn unwritable(error: csv::Error) -> Error {
+    Error::unwritable(&error).caused_by(error)
 }

@@ -60,7 +60,7 @@ pub(super) fn curve(entity: Record<'_>, vertices: &[Record<'_>]) -> Result<Optio
     };
     match curve {
         Err(NurbsError::TooFewPoints { .. }) => Ok(None),
-        Err(error) => Err(entity.invalid(error)),
+        Err(error) => Err(entity.refused(error)),
         Ok(curve) => Ok(curve.points().iter().any(|&p| p != curve.points()[0]).then_some(curve)),
     }
 }
@@ -146,7 +146,7 @@ fn through_fit_points(entity: Record<'_>, is_closed: bool) -> Result<Option<Curv
             None => End::Natural,
         });
         let values: Vec<f64> = points.iter().map(|point| point[axis]).collect();
-        Spline::interpolate(&lengths, &values, ends).map_err(|error| entity.invalid(error))
+        Spline::interpolate(&lengths, &values, ends).map_err(|error| entity.refused(error))
     };
     let splines = [coordinate(0)?, coordinate(1)?, coordinate(2)?];
     // These knots hold the spline exactly, so fitting its samples only changes its basis.
@@ -157,5 +157,5 @@ fn through_fit_points(entity: Record<'_>, is_closed: bool) -> Result<Option<Curv
     let samples: Vec<DVec3> = parameters.iter().map(sample).collect();
     let curve =
         Knots::clamped(3, &lengths).and_then(|k| Curve::least_squares(k, &parameters, &samples));
-    curve.map(Some).map_err(|error| entity.invalid(error))
+    curve.map(Some).map_err(|error| entity.refused(error))
 }

@@ -12,6 +12,7 @@ use hullform_kernel::{Bounds, Notes, Unit, drawing};
 use super::frame::{FIRST_FREE_HANDLE, Layer, Output};
 use super::names::{self, DEFAULT_LAYER};
 use super::{colours, mend};
+use crate::cad::failure;
 use crate::cad::units::Scale;
 use crate::{DxfVersion, Error};
 
@@ -75,8 +76,10 @@ impl Document {
                 tries.find(|name| self.taken.insert(name.to_lowercase())).unwrap_or_default();
             let mut whole_name = String::new();
             if name != whole {
-                notes
-                    .add(format!("the layer `{}` is called `{name}` in DXF", whole.escape_debug()));
+                notes.read_as(format!(
+                    "the layer `{}` is called `{name}` in DXF",
+                    whole.escape_debug()
+                ));
                 whole_name = whole.to_owned();
             }
             let dashes = dashes.iter().map(|&length| self.scale.length(length)).collect();
@@ -97,7 +100,7 @@ impl Document {
         let (layer, layer_number) = (layer.name.clone(), layer.colour);
         let exact = colour.filter(|&colour| colour != colours::numbered(number));
         if exact.is_some() && self.version == DxfVersion::R12 {
-            notes.add("R12 has only numbered colours, so the nearest was used");
+            notes.repaired("R12 has only numbered colours, so the nearest was used");
         }
         EntityCommon {
             layer,
@@ -169,10 +172,10 @@ impl Document {
     pub(super) fn finish(self) -> Result<Vec<u8>, Error> {
         let extents = self.extents.unwrap_or(Bounds { min: DVec3::ZERO, max: DVec3::ZERO });
         if !(extents.min.is_finite() && extents.max.is_finite()) {
-            return Err(Error::new("a point of the drawing is not a finite number"));
+            return Err(Error::unwritable("a point of the drawing is not a finite number"));
         }
         let mut bytes = Vec::new();
-        self.drawing.save(&mut bytes).map_err(Error::new)?;
+        self.drawing.save(&mut bytes).map_err(failure::unwritable)?;
         let free = self.drawing.header.next_available_handle.0;
         let mut output = Output::start(self.version, self.scale.0, extents, &self.layers, free);
         mend::copy_entities(&bytes, &self.names, &mut output)?;

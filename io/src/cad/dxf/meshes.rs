@@ -38,7 +38,7 @@ pub(super) fn mesh(entity: Record<'_>, vertices: &[Record<'_>]) -> Result<Mesh, 
             polygon::triangulate(&corners, &points, &mut triangles)?;
         }
     }
-    Mesh::new(points, triangles).map_err(|error| entity.invalid(error))
+    Mesh::new(points, triangles).map_err(|error| entity.refused(error))
 }
 
 fn face(entity: Record<'_>) -> Result<Polygons, Error> {

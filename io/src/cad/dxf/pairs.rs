@@ -3,6 +3,7 @@
 use glam::DVec3;
 
 use crate::Error;
+use crate::cad::failure::{self, Cause};
 use crate::cad::{EXPORT_AGAIN, number, text, truncated};
 
 const BINARY: &[u8] = b"AutoCAD Binary DXF\r\n\x1A\0";
@@ -52,7 +53,7 @@ fn from_text(content: &[u8]) -> Result<Vec<Pair<'_>>, Error> {
         let code = str::from_utf8(code.trim_ascii()).ok().and_then(|c| c.parse().ok()).ok_or_else(
             || {
                 let cause = format!("{} stands where a DXF group code should", text::quoted(code));
-                Error::new(cause).at_line(line as usize).with_help(EXPORT_AGAIN)
+                Error::malformed(cause).at_line(line as usize).with_help(EXPORT_AGAIN)
             },
         )?;
         let pair = Pair { code, value: Value::Text(value), line: Some(line + 1) };
@@ -134,7 +135,7 @@ impl<'a> Pair<'a> {
     }
 
     fn fault(&self, cause: String) -> Error {
-        let error = Error::new(cause).with_help(EXPORT_AGAIN);
+        let error = Error::malformed(cause).with_help(EXPORT_AGAIN);
         self.line.into_iter().fold(error, |error, line| error.at_line(line as usize))
     }
 }
@@ -189,5 +190,10 @@ impl<'a> Record<'a> {
             handle => format!(" with the handle {}", text::quoted(handle)),
         };
         self.0[0].fault(format!("{}{handle}: {cause}", self.kind()))
+    }
+
+    /// Names this entity in the error of something that was made from it.
+    pub(super) fn refused(self, cause: impl Cause) -> Error {
+        failure::because(self.invalid(&cause), cause)
     }
 }

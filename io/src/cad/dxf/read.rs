@@ -13,7 +13,7 @@ use super::sections::{self, Sections};
 use super::{curves, meshes};
 use crate::cad::budget::Budget;
 use crate::cad::{text, units};
-use crate::{Error, ReadOptions};
+use crate::{Error, ErrorKind, ReadOptions};
 
 /// The colour numbers that stand for that of the block, and for that of the layer.
 const BY_BLOCK: f64 = 0.0;
@@ -62,10 +62,10 @@ impl Reader<'_> {
             self.budget.spend(group.iter().map(|record| record.0.len()).sum())?;
             let vertices = group[1..].iter().take_while(|part| part.kind() == "VERTEX").count();
             if group.iter().any(|part| part.kind() == "ATTRIB") {
-                self.notes.add("skipped the text of a block's attributes");
+                self.notes.skipped("skipped the text of a block's attributes");
             }
             if group[0].integer(67)? == 1 {
-                self.notes.add("skipped an entity in paper space");
+                self.notes.skipped("skipped an entity in paper space");
             } else {
                 let label = self.label(group[0], holder)?;
                 self.add(group[0], &group[1..=vertices], placement, label)?;
@@ -101,7 +101,7 @@ impl Reader<'_> {
             }
             kind @ ("MESH" | "POLYLINE") if kind == "MESH" || is_mesh()? => {
                 if kind == "MESH" && entity.integer(91)? > 0 {
-                    self.notes.add("a smoothed MESH was read as its control cage");
+                    self.notes.warn("a smoothed MESH was read as its control cage");
                 }
                 let shape = meshes::mesh(entity, vertices)?.transformed(placement);
                 self.model.meshes.push(Object { shape, label });
@@ -112,15 +112,16 @@ impl Reader<'_> {
                         .model
                         .curves
                         .push(Object { shape: curve.transformed(placement), label }),
-                    None => self.notes.add("skipped a curve that has no length"),
+                    None => self.notes.skipped("skipped a curve that has no length"),
                 }
             }
             "3DSOLID" | "BODY" | "REGION" | "SURFACE" | "NURBSURFACE" | "PLANESURFACE" => {
-                self.notes.add("skipped an ACIS solid or surface; export those as IGES or STEP");
+                self.notes
+                    .skipped("skipped an ACIS solid or surface; export those as IGES or STEP");
             }
             kind => self
                 .notes
-                .add(format!("skipped an entity of type {}", text::quoted(kind.as_bytes()))),
+                .skipped(format!("skipped an entity of type {}", text::quoted(kind.as_bytes()))),
         }
         Ok(())
     }
@@ -133,7 +134,7 @@ impl Reader<'_> {
         let key = if name.is_empty() { DEFAULT_LAYER.to_owned() } else { name.to_lowercase() };
         let layer = self.sections.layers.get(&key);
         if layer.is_some_and(|layer| layer.is_hidden) || entity.integer(60)? == 1 {
-            self.notes.add("an entity that the file hides was read like the others");
+            self.notes.assumed("an entity that the file hides was read like the others");
         }
         let name = layer.filter(|_| !is_default).map_or(name, |layer| &layer.name);
         let mut label = Label::new(self.sections.attached_name(entity), name);
@@ -154,7 +155,7 @@ impl Reader<'_> {
         let name = self.sections.decode(entity.text(2));
         let (key, shown) = (name.to_lowercase(), text::quoted(name.as_bytes()));
         let Some(block) = self.sections.blocks.get(&key).filter(|block| !block.is_external) else {
-            self.notes.add(format!("skipped the block {shown}, which is not in this file"));
+            self.notes.skipped(format!("skipped the block {shown}, which is not in this file"));
             return Ok(());
         };
         if self.open_blocks.contains(&key) {
@@ -163,9 +164,9 @@ impl Reader<'_> {
             );
         }
         if self.open_blocks.len() >= limits::NESTING {
-            return Err(
-                entity.invalid(format!("blocks are nested more than {} deep", limits::NESTING))
-            );
+            return Err(entity
+                .invalid(format!("blocks are nested more than {} deep", limits::NESTING))
+                .with_kind(ErrorKind::OverLimit));
         }
         let scale = DVec3::new(
             entity.real_or(41, 1.0)?,

@@ -39,7 +39,7 @@ impl<'a> Sections<'a> {
     pub(super) fn of(pairs: &'a [Pair<'a>]) -> Result<Self, Error> {
         let records: Vec<Record<'a>> = pairs::records(pairs).collect();
         if records.first().is_none_or(|first| first.kind() != "SECTION") {
-            let error = Error::new("it does not start with a DXF section");
+            let error = Error::malformed("it does not start with a DXF section");
             return Err(error.at_line(1).with_help(EXPORT_AGAIN));
         }
         let mut sections = Self::default();

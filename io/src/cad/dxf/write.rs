@@ -29,7 +29,7 @@ pub(super) fn model(
     let unit = options.unit.or(model.unit).unwrap_or_default();
     let mut document = Document::new(options.dxf_version, unit);
     if !model.faces.is_empty() {
-        notes.add("DXF holds no B-spline surfaces, so they were written as meshes");
+        notes.read_as("DXF holds no B-spline surfaces, so they were written as meshes");
     }
     for mesh in export::meshes(model, options, false)? {
         let pen = document.pen(&mesh.label, notes);

@@ -37,14 +37,15 @@ pub(super) struct Global {
 /// The flag and the name by which a file states a unit.
 pub(super) fn flag_and_name(unit: Unit) -> Result<(usize, &'static str), Error> {
     let found = UNITS.iter().find(|(.., metres)| *metres == unit.metres());
-    let found = found.ok_or_else(|| Error::new(format!("IGES has no flag for the unit {unit}")))?;
+    let found = found
+        .ok_or_else(|| Error::invalid_option(format!("IGES has no flag for the unit {unit}")))?;
     Ok((found.0, found.1[0]))
 }
 
 impl Global {
     pub(super) fn parse(records: &[Record<'_>]) -> Result<Self, Error> {
         let Some(first) = records.first() else {
-            return Err(Error::new("the Global section is missing").with_help(EXPORT_AGAIN));
+            return Err(Error::malformed("the Global section is missing").with_help(EXPORT_AGAIN));
         };
         let mut data: Vec<u8> = records.iter().flat_map(|record| record.data).copied().collect();
         let delimiters = Delimiters::declared_in(&data);
@@ -71,7 +72,7 @@ impl Global {
         let by_name = UNITS.iter().find(|unit| unit.1.contains(&name.as_str()));
         if let Some((flagged, _)) = by_flag.zip(by_name).filter(|(a, b)| a.0 != b.0) {
             let flagged = flagged.1[0];
-            notes.add(format!(
+            notes.assumed(format!(
                 "the unit flag says {flagged} but the name {name}; the flag was used"
             ));
         }
@@ -79,11 +80,11 @@ impl Global {
         let scale = self.parameters.number(MODEL_SCALE).filter(|&s| s != 0.0).unwrap_or(1.0);
         if !(1e-9..=1e9).contains(&scale) {
             let cause = format!("the model scale is {scale:e}, but must be from 1e-9 to 1e9");
-            return Err(Error::new(cause).at_line(self.line).with_help(EXPORT_AGAIN));
+            return Err(Error::malformed(cause).at_line(self.line).with_help(EXPORT_AGAIN));
         }
         let unit = by_flag.or(by_name).map(|unit| unit.2 / scale);
         if scale != 1.0 && unit.is_some() {
-            notes.add(format!(
+            notes.read_as(format!(
                 "the model is drawn at a scale of {scale}, and was read at full size"
             ));
         }

@@ -65,7 +65,7 @@ impl Parameters {
         loop {
             let fault = |cause: String| {
                 let line = line_of(data.len() - input.trim_ascii_start().len());
-                Error::new(cause).at_line(line).with_help(EXPORT_AGAIN)
+                Error::malformed(cause).at_line(line).with_help(EXPORT_AGAIN)
             };
             let unended = || fault("the parameters stop without their closing delimiter".into());
             let (mut rest, (word, mut delimiter)) =

@@ -4,6 +4,7 @@ use hullform_kernel::Notes;
 use hullform_kernel::nurbs::{Direction, Face, Knots, Surface};
 
 use crate::Error;
+use crate::cad::failure;
 use crate::cad::trim;
 
 const DIRECTIONS: [Direction; 2] = [Direction::U, Direction::V];
@@ -14,7 +15,7 @@ pub(super) fn split(face: &Face, most: usize, notes: &mut Notes) -> Result<Vec<F
     let range = face.outer().map_or(Some(surface.domain()), |e| trim::as_rectangle(surface, e));
     let Some((low, high)) = range.filter(|_| face.holes().is_empty()) else {
         if DIRECTIONS.iter().any(|&direction| surface.knots(direction).point_count() > most) {
-            notes.add(format!(
+            notes.warn(format!(
                 "a trimmed face has more than {most} rows, but was left whole to keep its trim"
             ));
         }
@@ -28,10 +29,10 @@ pub(super) fn split(face: &Face, most: usize, notes: &mut Notes) -> Result<Vec<F
             if is_whole { Ok(patch.clone()) } else { patch.between(direction, from, to) }
         };
         let strips = patches.iter().flat_map(|p| cuts.windows(2).map(|c| strip(p, c[0], c[1])));
-        patches = strips.collect::<Result<_, _>>().map_err(Error::new)?;
+        patches = strips.collect::<Result<_, _>>().map_err(failure::unwritable)?;
     }
     if patches.len() > 1 {
-        notes.add(format!(
+        notes.read_as(format!(
             "a surface was split into patches of at most {most} rows, of the same shape"
         ));
     }
@@ -42,8 +43,11 @@ pub(super) fn split(face: &Face, most: usize, notes: &mut Notes) -> Result<Vec<F
 fn cuts(knots: &Knots, (start, end): (f64, f64), most: usize) -> Result<Vec<f64>, Error> {
     let order = knots.degree() + 1;
     let room = most.checked_sub(order).ok_or_else(|| {
-        Error::new(format!("a surface of degree {} cannot have only {most} rows", order - 1))
-            .with_help(format!("allow at least {order}"))
+        Error::invalid_option(format!(
+            "a surface of degree {} cannot have only {most} rows",
+            order - 1
+        ))
+        .with_help(format!("allow at least {order}"))
     })?;
     let reach = 1e-9 * (end - start);
     let inner = knots.values().iter().copied().filter(|&t| t > start + reach && t < end - reach);

@@ -73,15 +73,15 @@ pub(super) fn model(
     let unknown = |entity: &&Entity| Rank::of(entity) == Rank::Unknown && !file.is_part(entity);
     let unknown: Vec<_> = file.entities.iter().filter(unknown).collect();
     let has_skipped = !unknown.is_empty() || found.iter().any(|(_, part)| part.has_skipped);
-    unknown.iter().for_each(|entity| notes.add(skipped(entity.kind, entity.kind)));
+    unknown.iter().for_each(|entity| notes.skipped(skipped(entity.kind, entity.kind)));
     for (entity, part) in found {
         // With every entity understood, one that claims to be a part and has no parent is not.
         let may_be_part = entity.is_dependent && has_skipped && Rank::of(entity) > Rank::Face;
         if entity.is_auxiliary || may_be_part {
-            notes.add("skipped annotation or construction geometry");
+            notes.skipped("skipped annotation or construction geometry");
         } else if entity.kind != 308 {
             if entity.is_hidden && !part.model.is_empty() {
-                notes.add("an entity that the file hides was read like the others");
+                notes.assumed("an entity that the file hides was read like the others");
             }
             model.append(part.model);
             notes.append(part.notes);
@@ -138,7 +138,7 @@ impl Part {
     fn add(&mut self, visit: &Visit<'_>, labeller: &Labeller, holder: &Label) -> Outcome<()> {
         match self.add_known(visit, labeller, labeller.label(visit, holder)) {
             Err(Fault::Unsupported(cause)) => {
-                self.notes.add(skipped(visit.entity.kind, cause));
+                self.notes.skipped(skipped(visit.entity.kind, cause));
                 self.has_skipped = true;
                 Ok(())
             }

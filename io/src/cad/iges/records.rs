@@ -63,13 +63,13 @@ impl<'a> Sections<'a> {
                 Some((data, b'P')) => sections.parameters.push(Record { data, line }),
                 Some((_, b'T')) => return Ok(sections),
                 Some(_) if line == 1 => {
-                    return Err(Error::new("this is binary or compressed IGES")
+                    return Err(Error::unsupported("this is binary or compressed IGES")
                         .with_help("export it again as plain (ASCII) IGES"));
                 }
                 _ if line > 1 && rest.next().is_none() => break,
                 _ => {
                     let cause = "this is not an IGES record: column 73 has no section letter";
-                    return Err(Error::new(cause).at_line(line).with_help(EXPORT_AGAIN));
+                    return Err(Error::malformed(cause).at_line(line).with_help(EXPORT_AGAIN));
                 }
             }
         }
@@ -77,7 +77,7 @@ impl<'a> Sections<'a> {
         if !last.is_some_and(|last| last.ends_with(b";")) {
             return Err(truncated("before its last entity").at_line(last_line));
         }
-        notes.add("the file lacks its closing record");
+        notes.repaired("the file lacks its closing record");
         Ok(sections)
     }
 }

@@ -145,8 +145,10 @@ impl Sheet {
     /// The whole file.
     pub(super) fn finish(self, comment: &str, global: List) -> Result<Vec<u8>, Error> {
         if self.parameters.records.max(self.directory.records) > MOST_RECORDS {
-            return Err(Error::new("the model needs more records than an IGES file can number")
-                .with_help("write it as STEP, or a layer at a time"));
+            return Err(Error::over_limit(
+                "the model needs more records than an IGES file can number",
+            )
+            .with_help("write it as STEP, or a layer at a time"));
         }
         let start = Section::of_text(comment.as_bytes(), b'S');
         let global = Section::of_text(&global.into_rows(), b'G');

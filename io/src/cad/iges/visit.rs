@@ -8,10 +8,11 @@ use hullform_kernel::limits;
 
 use super::directory::Entity;
 use super::parameters::Parameters;
-use crate::Error;
 use crate::cad::EXPORT_AGAIN;
 use crate::cad::budget::Budget;
+use crate::cad::failure::{self, Cause};
 use crate::cad::number;
+use crate::{Error, ErrorKind};
 
 /// The type of an entity that is not read, or else what is wrong with one.
 pub(super) type Fault = crate::cad::Fault<i64>;
@@ -58,14 +59,22 @@ impl File {
 
 impl<'a> Visit<'a> {
     pub(super) fn invalid(&self, cause: impl Display) -> Fault {
+        self.error(cause).into()
+    }
+
+    fn over_limit(&self, cause: impl Display) -> Fault {
+        self.error(cause).with_kind(ErrorKind::OverLimit).into()
+    }
+
+    fn error(&self, cause: impl Display) -> Error {
         let Entity { kind, pointer, line, .. } = self.entity;
-        let error = Error::new(format!("entity {kind} at D{pointer}: {cause}"));
-        Fault::Invalid(error.at_line(*line).with_help(EXPORT_AGAIN))
+        let error = Error::malformed(format!("entity {kind} at D{pointer}: {cause}"));
+        error.at_line(*line).with_help(EXPORT_AGAIN)
     }
 
     /// Names this entity in the error of something that was made from it.
-    pub(super) fn check<T>(&self, result: Result<T, impl Display>) -> Outcome<T> {
-        result.map_err(|cause| self.invalid(cause))
+    pub(super) fn check<T>(&self, result: Result<T, impl Cause>) -> Outcome<T> {
+        result.map_err(|cause| failure::because(self.error(&cause), cause).into())
     }
 
     pub(super) fn unsupported<T>(&self) -> Outcome<T> {
@@ -142,7 +151,7 @@ impl<'a> Visit<'a> {
             return Err(self.invalid(format!("its pointer to D{pointer} makes a cycle")));
         }
         if ancestors().count() > limits::NESTING {
-            return Err(self.invalid(format!("it is nested more than {} deep", limits::NESTING)));
+            return Err(self.over_limit(format!("it is nested more than {} deep", limits::NESTING)));
         }
         self.file.parts[entity.pointer / 2].store(true, Ordering::Relaxed);
         Ok(Visit { parent: Some(self), ..self.file.visit(entity)? })
@@ -163,7 +172,7 @@ impl<'a> Visit<'a> {
         if placement.to_cols_array().iter().all(|value| value.abs() <= limits::COORDINATE) {
             return Ok(placement);
         }
-        Err(matrix.invalid(format!("it holds a number beyond {:e}", limits::COORDINATE)))
+        Err(matrix.over_limit(format!("it holds a number beyond {:e}", limits::COORDINATE)))
     }
 
     /// A shape of this entity, moved by its matrix if it has one.

@@ -11,7 +11,7 @@ use super::labels::{COLOURS, UNNAMED_LEVEL};
 use super::sheet::{Entry, List, Sheet};
 use super::{global, patches};
 use crate::cad::units::Scale;
-use crate::cad::{export, text, trim};
+use crate::cad::{export, failure, text, trim};
 use crate::{Error, WriteOptions};
 
 const INDEPENDENT: Entry<'_> =
@@ -109,7 +109,7 @@ impl<'a> Writer<'a> {
         let escaped = text::escape(name, text::is_printable_ascii);
         if escaped != name {
             self.notes
-                .add("IGES names are ASCII, so other letters were escaped, as \\U+00E9 for é");
+                .read_as("IGES names are ASCII, so other letters were escaped, as \\U+00E9 for é");
         }
         escaped
     }
@@ -160,10 +160,10 @@ impl<'a> Writer<'a> {
         edges: &[Edge],
     ) -> Result<usize, Error> {
         let (mut in_parameters, mut in_space) = (Vec::new(), Vec::new());
-        for edge in trim::closed(surface, edges).map_err(Error::new)? {
+        for edge in trim::closed(surface, edges).map_err(failure::unwritable)? {
             let list = self.curve(&edge.parameters, Scale(Unit::Metre))?;
             in_parameters.push(self.sheet.add(list, IN_PARAMETERS));
-            let space = edge.in_space(surface, self.tolerance).map_err(Error::new)?;
+            let space = edge.in_space(surface, self.tolerance).map_err(failure::unwritable)?;
             let list = self.curve(&space, self.scale)?;
             in_space.push(self.sheet.add(list, PART));
         }

@@ -10,7 +10,7 @@ use crate::Error;
 use crate::cad::budget::Budget;
 use crate::cad::join::unless_all_one;
 use crate::cad::trim::{self, Boundary, Carrier, Inside};
-use crate::cad::{number, range};
+use crate::cad::{failure, number, range};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Basis {
@@ -110,7 +110,7 @@ impl FreeForm {
 
     fn element(&mut self, statement: &Statement<'_>) -> Result<&mut Element, Error> {
         let stray = || format!("`{}` stands outside any curve or surface", statement.keyword());
-        self.open.as_mut().ok_or_else(|| Error::new(stray()))
+        self.open.as_mut().ok_or_else(|| Error::malformed(stray()))
     }
 
     fn start(
@@ -120,7 +120,7 @@ impl FreeForm {
         vertices: &[DVec4],
     ) -> Result<(), Error> {
         if self.open.is_some() {
-            return Err(Error::new("the curve or surface before this one has no `end`"));
+            return Err(Error::malformed("the curve or surface before this one has no `end`"));
         }
         let (list, numbers) = match kind {
             Kind::Curve(_) => (vertices, 2),
@@ -139,7 +139,9 @@ impl FreeForm {
     fn boundary(&mut self, statement: &Statement<'_>) -> Result<Vec<Curve>, Error> {
         let words: Vec<&[u8]> = statement.words().collect();
         let (pieces @ [_, ..], []) = words.as_chunks() else {
-            return Err(Error::new("a boundary needs two parameters and a curve for each piece"));
+            return Err(Error::malformed(
+                "a boundary needs two parameters and a curve for each piece",
+            ));
         };
         let mut curves = Vec::new();
         for [from, to, number] in pieces {
@@ -150,7 +152,7 @@ impl FreeForm {
             };
             self.budget.spend(5 * curve.points().len())?;
             let part = range::part_of(curve, statement::real(from)?, statement::real(to)?);
-            curves.push(part.map_err(Error::new)?);
+            curves.push(part.map_err(failure::malformed)?);
         }
         Ok(curves)
     }
@@ -166,12 +168,12 @@ impl FreeForm {
         match element.kind {
             Kind::Trim if self.basis == Basis::Other => self.trims.push(None),
             _ if self.basis == Basis::Other || self.lacks_a_trim => {
-                notes.add("skipped a curve or surface that is neither a B-spline nor a Bézier");
+                notes.skipped("skipped a curve or surface that is neither a B-spline nor a Bézier");
             }
-            Kind::Trim => self.trims.push(Some(self.curve(&element).map_err(Error::new)?)),
+            Kind::Trim => self.trims.push(Some(self.curve(&element).map_err(failure::malformed)?)),
             Kind::Curve([from, to]) => {
                 let shape = self.curve(&element).and_then(|curve| range::part_of(&curve, from, to));
-                model.curves.push(Object { shape: shape.map_err(Error::new)?, label });
+                model.curves.push(Object { shape: shape.map_err(failure::malformed)?, label });
             }
             Kind::Surface(range) => {
                 let faces = self.faces(element, range, notes)?.into_iter();
@@ -216,7 +218,7 @@ impl FreeForm {
         used: [f64; 4],
         notes: &mut Notes,
     ) -> Result<Vec<Face>, Error> {
-        let surface = self.surface(&element).map_err(Error::new)?;
+        let surface = self.surface(&element).map_err(failure::malformed)?;
         let (low, high) =
             range::of_surface(&surface, dvec2(used[0], used[2]), dvec2(used[1], used[3]));
         let regions =
@@ -224,13 +226,13 @@ impl FreeForm {
         let face = |mut loops: Vec<Vec<Curve>>| {
             self.budget.spend(4 * surface.points().len())?;
             if loops[0].is_empty() {
-                let edges = trim::rectangle(low, high).map_err(Error::new)?;
+                let edges = trim::rectangle(low, high).map_err(failure::malformed)?;
                 loops[0].extend(edges.into_iter().map(|edge| edge.parameters));
             }
             let loops =
                 loops.into_iter().map(|parameters| Boundary { parameters, space: Vec::new() });
             trim::face(Carrier::Spline(surface.clone()), loops.collect(), Inside::Largest, notes)
-                .map_err(Error::new)
+                .map_err(failure::malformed)
         };
         regions.into_iter().map(face).collect()
     }

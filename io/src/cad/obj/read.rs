@@ -11,7 +11,7 @@ use hullform_kernel::nurbs::Curve;
 use super::UNNAMED;
 use super::free_form::FreeForm;
 use super::statement::{self, APPEARANCE, Statement};
-use crate::cad::{EXPORT_AGAIN, polygon, text, truncated, units};
+use crate::cad::{EXPORT_AGAIN, failure, polygon, text, truncated, units};
 use crate::{Error, ReadOptions};
 
 pub(super) fn model(
@@ -104,7 +104,7 @@ impl Reader {
             keyword if APPEARANCE.contains(&keyword) => {}
             keyword => {
                 if !self.free_form.obey(statement, &self.vertices)? {
-                    notes.add(skipped(keyword));
+                    notes.skipped(skipped(keyword));
                 }
             }
         }
@@ -136,7 +136,10 @@ impl Reader {
         };
         let corners = statement.words().map(corner).collect::<Result<Vec<_>, Error>>()?;
         if corners.len() < 3 {
-            return Err(Error::new(format!("a face needs 3 corners, but has {}", corners.len())));
+            return Err(Error::malformed(format!(
+                "a face needs 3 corners, but has {}",
+                corners.len()
+            )));
         }
         polygon::triangulate(&corners, &part.positions, &mut part.triangles)
     }
@@ -149,7 +152,7 @@ impl Reader {
                 self.end_line()?;
                 self.path = indices.to_vec();
             }
-            _ => return Err(Error::new("a line needs at least 2 vertices")),
+            _ => return Err(Error::malformed("a line needs at least 2 vertices")),
         }
         Ok(())
     }
@@ -157,7 +160,7 @@ impl Reader {
     fn end_line(&mut self) -> Result<(), Error> {
         if !self.path.is_empty() {
             let points = self.path.drain(..).map(|index| self.vertices[index].truncate());
-            let shape = Curve::polyline(points.collect()).map_err(Error::new)?;
+            let shape = Curve::polyline(points.collect()).map_err(failure::malformed)?;
             self.model.curves.push(Object { shape, label: self.label.clone() });
         }
         Ok(())
@@ -166,14 +169,15 @@ impl Reader {
     fn finish(mut self, notes: &mut Notes) -> Result<Model, Error> {
         self.end_line()?;
         for Object { shape: part, label } in self.parts {
-            let mut shape = Mesh::new(part.positions, part.triangles).map_err(Error::new)?;
+            let mut shape =
+                Mesh::new(part.positions, part.triangles).map_err(failure::malformed)?;
             if part.normals.len() == shape.vertices().len() {
-                shape = shape.with_normals(part.normals).map_err(Error::new)?;
+                shape = shape.with_normals(part.normals).map_err(failure::malformed)?;
             }
             self.model.meshes.push(Object { shape, label });
         }
         if self.model.is_empty() && !self.vertices.is_empty() {
-            notes.add("no face or line uses the vertices, so they were read as points");
+            notes.read_as("no face or line uses the vertices, so they were read as points");
             self.model.points.extend(self.vertices.iter().map(|vertex| vertex.truncate().into()));
         }
         Ok(self.model)

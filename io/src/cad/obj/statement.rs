@@ -75,16 +75,18 @@ fn reference(word: &[u8]) -> IResult<&[u8], (i64, Option<i64>), ()> {
 
 pub(super) fn real(word: &[u8]) -> Result<f64, Error> {
     number::parse_real(word)
-        .ok_or_else(|| Error::new(format!("{} is not a finite number", text::quoted(word))))
+        .ok_or_else(|| Error::malformed(format!("{} is not a finite number", text::quoted(word))))
 }
 
 /// The place in a list of `count` things that a word names, and the number of its normal.
 pub(super) fn place(word: &[u8], count: usize, thing: &str) -> Result<(usize, Option<i64>), Error> {
     let (_, (number, normal)) = reference(word).map_err(|_| {
-        Error::new(format!("{} is not the number of a {thing}", text::quoted(word)))
+        Error::malformed(format!("{} is not the number of a {thing}", text::quoted(word)))
     })?;
     let index = resolve(number, count).ok_or_else(|| {
-        Error::new(format!("there is no {thing} {number}: only {count} come before this line"))
+        Error::malformed(format!(
+            "there is no {thing} {number}: only {count} come before this line"
+        ))
     })?;
     Ok((index, normal))
 }
@@ -129,7 +131,9 @@ impl Statement<'_> {
         }
         if count < least {
             let keyword = self.keyword();
-            return Err(Error::new(format!("`{keyword}` needs {least} numbers, but has {count}")));
+            return Err(Error::malformed(format!(
+                "`{keyword}` needs {least} numbers, but has {count}"
+            )));
         }
         Ok(numbers)
     }

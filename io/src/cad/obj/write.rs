@@ -12,7 +12,7 @@ use hullform_kernel::{Notes, Tolerance};
 use super::UNNAMED;
 use crate::cad::number::{push_integer, push_real};
 use crate::cad::units::{self, Scale};
-use crate::cad::{export, text, trim};
+use crate::cad::{export, failure, text, trim};
 use crate::{Error, WriteOptions};
 
 pub(super) fn file(
@@ -21,7 +21,7 @@ pub(super) fn file(
     notes: &mut Notes,
 ) -> Result<Vec<u8>, Error> {
     if model.labels().any(|label| label.colour.is_some()) {
-        notes.add("colours are not written to OBJ");
+        notes.skipped("colours are not written to OBJ");
     }
     let mut writer = Writer::new(Scale(options.unit.unwrap_or_default()));
     if options.free_form {
@@ -183,7 +183,7 @@ impl Writer {
         let mut boundaries = Vec::new();
         for edges in face.boundaries().iter().filter(|_| face.is_trimmed()) {
             let mut pieces = Vec::new();
-            for edge in trim::closed(face.surface(), edges).map_err(Error::new)? {
+            for edge in trim::closed(face.surface(), edges).map_err(failure::unwritable)? {
                 let curve = export::clamped_curve(&edge.parameters, notes)?;
                 pieces.push((<[f64; 2]>::from(curve.domain()), self.trim(&curve)));
             }

@@ -182,7 +182,7 @@ impl Node<'_> {
     ) -> Outcome<Knots> {
         let degree = number::whole(self.number(degree)?).unwrap_or(0);
         if !(1..=limits::DEGREE).contains(&degree) {
-            return Err(self.invalid(NurbsError::Degree(degree)));
+            return self.check(Err(NurbsError::Degree(degree)));
         }
         let places = 0..count + degree + 1;
         let knots: Vec<f64> = match self.kind {

@@ -9,6 +9,7 @@ use super::strings;
 use super::syntax::{Instance, Structure, Value};
 use crate::Error;
 use crate::cad::budget::Budget;
+use crate::cad::failure::{self, Cause};
 use crate::cad::{EXPORT_AGAIN, text, trim};
 
 /// The type of an instance that is not read, or else what is wrong with one.
@@ -54,14 +55,18 @@ impl<'a> File<'a> {
 
 impl<'a> Node<'a> {
     pub(super) fn invalid(self, cause: impl Display) -> Fault {
-        let error = Error::new(format!("#{} ({}): {cause}", self.id, self.kind));
+        self.error(cause).into()
+    }
+
+    fn error(self, cause: impl Display) -> Error {
+        let error = Error::malformed(format!("#{} ({}): {cause}", self.id, self.kind));
         let line = text::line_at(self.file.content, self.instance.offset);
-        Fault::Invalid(error.at_line(line).with_help(EXPORT_AGAIN))
+        error.at_line(line).with_help(EXPORT_AGAIN)
     }
 
     /// Names this instance in the error of something that was made from it.
-    pub(super) fn check<T>(self, result: Result<T, impl Display>) -> Outcome<T> {
-        result.map_err(|cause| self.invalid(cause))
+    pub(super) fn check<T>(self, result: Result<T, impl Cause>) -> Outcome<T> {
+        result.map_err(|cause| failure::because(self.error(&cause), cause).into())
     }
 
     pub(super) fn unsupported<T>(self) -> Outcome<T> {

@@ -22,7 +22,7 @@ pub(super) fn model(
     let (mut part, unit) = read(&file).map_err(|fault| match fault {
         Fault::Invalid(error) => error,
         Fault::Unsupported(kind) => {
-            Error::new(format!("its parts are placed by {kind}, which is not read"))
+            Error::unsupported(format!("its parts are placed by {kind}, which is not read"))
                 .with_help("export the hull as one part, or as IGES")
         }
     })?;
@@ -109,11 +109,12 @@ impl<'a> Reader<'a> {
         for item in &items {
             match faces.next().unwrap_or_else(|| read(item)) {
                 Err(Fault::Unsupported(cause)) if cause == item.kind => {
-                    all.notes.add(format!("skipped an item of type {cause}, which is not read"));
+                    all.notes
+                        .skipped(format!("skipped an item of type {cause}, which is not read"));
                 }
                 Err(Fault::Unsupported(cause)) => {
                     let kind = item.kind;
-                    all.notes.add(format!(
+                    all.notes.skipped(format!(
                         "skipped an item of type {kind}, since its {cause} is not read"
                     ));
                 }

@@ -18,7 +18,7 @@ use super::product::{PARAMETER_SPACE, listed};
 use crate::Error;
 use crate::cad::join::size_of;
 use crate::cad::units::Scale;
-use crate::cad::{export, trim};
+use crate::cad::{export, failure, trim};
 
 pub(super) type Shell = CompressedShell<Point3, Side, truck_modeling::Surface>;
 
@@ -144,14 +144,14 @@ fn loops(
 ) -> Result<Vec<Vec<[Curve; 2]>>, Error> {
     let mut loops = Vec::new();
     for (index, edges) in face.boundaries().iter().enumerate() {
-        let edges = trim::closed(face.surface(), edges).map_err(Error::new)?;
+        let edges = trim::closed(face.surface(), edges).map_err(failure::unwritable)?;
         let mut side = |edge: &Edge| {
             let parameters = export::clamped_curve(&edge.parameters, notes)?;
             let (start, end) = parameters.domain();
             let space = edge
                 .in_space(face.surface(), tolerance)
                 .and_then(|c| c.clamped()?.with_domain(start, end));
-            Ok([space.map_err(Error::new)?, parameters])
+            Ok([space.map_err(failure::unwritable)?, parameters])
         };
         let mut sides = edges.iter().map(&mut side).collect::<Result<Vec<_>, Error>>()?;
         sides.retain(|[space, _]| size_of([space]) > 0.1 * tolerance.metres());

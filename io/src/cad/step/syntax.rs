@@ -144,8 +144,8 @@ impl<'a> Structure<'a> {
                 Some(id) => {
                     let instance = Instance::new(parts, offset, input.len() - rest.len());
                     if structure.instances.insert(id, instance).is_some() {
-                        let error =
-                            Error::new(format!("#{id} is defined twice")).with_help(EXPORT_AGAIN);
+                        let error = Error::malformed(format!("#{id} is defined twice"))
+                            .with_help(EXPORT_AGAIN);
                         return Err(error.at_line(text::line_at(content, offset)));
                     }
                 }
@@ -165,7 +165,9 @@ fn fault(content: &[u8], rest: &[u8]) -> Error {
         return truncated("before its last line, END-ISO-10303-21").at_line(line);
     }
     let shown = text::quoted(text::lines(rest.trim_ascii_start()).next().unwrap_or_default());
-    Error::new(format!("this is not STEP, from {shown} on")).at_line(line).with_help(EXPORT_AGAIN)
+    Error::malformed(format!("this is not STEP, from {shown} on"))
+        .at_line(line)
+        .with_help(EXPORT_AGAIN)
 }
 
 impl<'a> Instance<'a> {

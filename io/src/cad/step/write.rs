@@ -58,7 +58,7 @@ fn faces<'a>(
     for face in &model.faces {
         let Some((shell, length)) = shells::shell(&face.shape, next, scale, tolerance, notes)?
         else {
-            notes.add("a face with no extent was left out");
+            notes.skipped("a face with no extent was left out");
             continue;
         };
         all.push(shell);

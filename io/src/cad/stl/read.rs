@@ -6,7 +6,7 @@ use hullform_kernel::model::{Label, Model, Object};
 use hullform_kernel::{Notes, limits};
 
 use super::{FACET, HEADER, TITLE};
-use crate::cad::{EXPORT_AGAIN, number, text, truncated, units};
+use crate::cad::{EXPORT_AGAIN, failure, number, text, truncated, units};
 use crate::{Error, ReadOptions};
 
 fn stated_count(content: &[u8]) -> Option<usize> {
@@ -39,10 +39,13 @@ pub(super) fn model(
         let count = corners.len() / 3;
         let triangles = (0..count as u32).map(|index| [0, 1, 2].map(|k| 3 * index + k)).collect();
         let mesh = Mesh::new(corners, triangles);
-        let shape = mesh.map_err(|error| Error::new(error).with_help(EXPORT_AGAIN))?.welded();
+        let shape =
+            mesh.map_err(|error| failure::malformed(error).with_help(EXPORT_AGAIN))?.welded();
         let empty = count - shape.triangles().len();
         if empty > 0 {
-            notes.add(format!("triangles with two corners in one place were left out: {empty}"));
+            notes.repaired(format!(
+                "triangles with two corners in one place were left out: {empty}"
+            ));
         }
         let name = if is_text && unit.is_none() { text::decode(title) } else { String::new() };
         if !shape.triangles().is_empty() {
@@ -69,11 +72,12 @@ fn from_binary<'a>(content: &'a [u8], notes: &mut Notes) -> Result<Solid<'a>, Er
     // Some writers never go back to fill in the count.
     let count = if stated == 0 && surplus.is_empty() { facets.len() } else { stated };
     if count > limits::TRIANGLES {
-        return Err(Error::new(MeshError::TooManyTriangles(count as f64)));
+        return Err(failure::malformed(MeshError::TooManyTriangles(count as f64)));
     }
     if content.len() > HEADER + FACET * count {
-        notes
-            .add(format!("what follows the {count} triangles that the file announces was skipped"));
+        notes.skipped(format!(
+            "what follows the {count} triangles that the file announces was skipped"
+        ));
     }
     let corners = |facet: &[u8; FACET]| {
         let (numbers, _) = facet.as_chunks::<4>();
@@ -114,7 +118,7 @@ fn from_text<'a>(content: &'a [u8], notes: &mut Notes) -> Result<Vec<Solid<'a>>,
         return Err(truncated("inside a facet").at_line(text::line_at(content, content.len())));
     }
     if !is_ended {
-        notes.add("the file has no `endsolid`, so it may have been cut short");
+        notes.warn("the file has no `endsolid`, so it may have been cut short");
     }
     solids.push(solid);
     solids.retain(|solid| !solid.corners.is_empty());
@@ -153,6 +157,6 @@ impl<'a> Words<'a> {
 
     fn fault(&self, cause: String) -> Error {
         let line = text::line_at(self.content, self.content.len() - self.rest.len() - 1);
-        Error::new(cause).at_line(line).with_help(EXPORT_AGAIN)
+        Error::malformed(cause).at_line(line).with_help(EXPORT_AGAIN)
     }
 }

@@ -18,7 +18,7 @@ pub(super) fn file(
     notes: &mut Notes,
 ) -> Result<Vec<u8>, Error> {
     if model.faces.is_empty() && model.meshes.is_empty() {
-        return Err(Error::new(
+        return Err(Error::unsupported(
             "STL holds only triangles, and there are no surfaces to make them of",
         )
         .with_help("write curves and points as IGES, STEP, DXF or OBJ"));
@@ -26,7 +26,7 @@ pub(super) fn file(
     export::leave_out(&model.curves, "curves", "STL", notes);
     export::leave_out(&model.points, "points", "STL", notes);
     if model.labels().any(|label| *label != Label::default()) {
-        notes.add("STL holds no names, layers or colours");
+        notes.skipped("STL holds no names, layers or colours");
     }
     let objects = export::meshes(model, options, false)?;
     let meshes: Vec<&Mesh> = objects.iter().map(|object| &object.shape).collect();
@@ -43,7 +43,7 @@ pub(super) fn file(
 fn note_rounding(bounds: Bounds, tolerance: Option<Tolerance>, notes: &mut Notes) {
     let step = bounds.min.abs().max(bounds.max.abs()).max_element() * f64::from(f32::EPSILON);
     if step > tolerance.unwrap_or(Tolerance::for_meshes(bounds.size())).metres() {
-        notes.add(format!(
+        notes.warn(format!(
             "this far from the origin, binary STL rounds to about {step:.1e} m; ASCII STL does not"
         ));
     }

@@ -143,7 +143,7 @@ fn note_gaps(surface: &Surface, edges: &[Edge], notes: &mut Notes) {
         lift(a, a.parameters.domain().1).distance(lift(b, b.parameters.domain().0)) > 1e-2 * size
     };
     if edges.iter().zip(edges.iter().cycle().skip(1)).any(is_apart) {
-        notes.add("a trim boundary does not close, so its gap was bridged");
+        notes.repaired("a trim boundary does not close, so its gap was bridged");
     }
 }
 
