@@ -1,50 +1,47 @@
-//! The `hullform` command: parses, calls the libraries, prints.
+//! The `hullform` command: parses flags, calls one step, prints its result.
 
 mod commands;
-mod failure;
+mod diagnostic;
 mod flags;
-mod job;
 mod progress;
-mod project;
-mod subject;
+mod run;
 mod terminal;
+mod window;
 
 use std::process::ExitCode;
+use std::sync::Mutex;
 
-use clap::Parser;
+use hullform_workflow::{Job, Result};
 
-use crate::commands::Command;
-use crate::job::Job;
 use crate::progress::Progress;
 
-/// A mould loft in one program: from a CAD export or a table of offsets to fair curves and
-/// surfaces, cutting templates, a lines plan and hydrostatics.
-#[derive(Parser)]
-#[command(name = "hullform", bin_name = "hullform", version, args_override_self = true)]
-struct Cli {
-    #[command(subcommand)]
-    command: Command,
-    /// Print the results as JSON, in metres
-    #[arg(long, global = true, help_heading = "Printing")]
-    json: bool,
-    /// Print no notes, progress or list of files
-    #[arg(long, short, global = true, help_heading = "Printing")]
-    quiet: bool,
+fn main() -> ExitCode {
+    let matches = commands::all().get_matches();
+    let Some((name, matches)) = matches.subcommand() else { return ExitCode::from(2) };
+    let (as_json, is_quiet) = (matches.get_flag("json"), matches.get_flag("quiet"));
+    // A window stays open for as long as the user likes.
+    let progress =
+        if is_quiet || name == "view" { Progress::default() } else { Progress::on_terminal() };
+    let (mut job, bar) = (Job::new(), progress.clone());
+    job.on_progress(move |done, total, name| bar.step(done, total, name));
+    let outcome =
+        run::step(name, matches, &mut job).and_then(|result| commit(&job).map(|()| result));
+    progress.finish();
+    terminal::finish(&job, outcome, as_json, is_quiet)
 }
 
-fn main() -> ExitCode {
-    let (arguments, project) = match project::expand(std::env::args_os().collect()) {
-        Ok(expanded) => expanded,
-        Err(failure) => return terminal::fail(&failure),
-    };
-    let cli = Cli::parse_from(arguments);
-    let mut job = Job::new();
-    job.follow(project);
-    // A window stays open for as long as the user likes.
-    if !cli.quiet && !matches!(cli.command, Command::View(_)) {
-        job.progress = Progress::on_terminal();
+/// Writes the files, which Ctrl-C waits for.
+fn commit(job: &Job) -> Result<()> {
+    static WRITING: Mutex<()> = Mutex::new(());
+    if job.files().next().is_none() {
+        return Ok(());
     }
-    let outcome = cli.command.run(&mut job).and_then(|()| job.commit());
-    job.progress.finish();
-    terminal::finish(job, outcome, cli.json, cli.quiet)
+    let _writing = WRITING.lock();
+    // If no handler can be set, Ctrl-C may leave a hidden file behind.
+    ctrlc::set_handler(|| {
+        let _finished = WRITING.lock();
+        std::process::exit(130);
+    })
+    .ok();
+    job.commit()
 }

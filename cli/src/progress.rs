@@ -6,7 +6,7 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 /// By default, shows nothing.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Progress(Option<ProgressBar>);
 
 impl Progress {

@@ -3,53 +3,67 @@
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
-use hullform_kernel::table::{Cell, Table};
+use hullform_workflow::kernel::table::{Cell, Table};
+use hullform_workflow::kernel::{Note, Severity};
+use hullform_workflow::{Error, Item, Job, Outcome, Result};
 use miette::{GraphicalReportHandler, GraphicalTheme};
-use serde_json::json;
+use serde_json::{Value, json};
 
-use crate::failure::{Failure, Result};
-use crate::job::{Item, Job};
+use crate::diagnostic::Shown;
 
 /// Prints everything that a run came to, and gives its exit status.
-pub(crate) fn finish(mut job: Job, outcome: Result<()>, as_json: bool, is_quiet: bool) -> ExitCode {
-    if !is_quiet {
-        job.notes.lines().iter().for_each(|note| complain(&format!("note: {}\n", printable(note))));
+pub(crate) fn finish(
+    job: &Job,
+    outcome: Result<Box<dyn Outcome>>,
+    as_json: bool,
+    is_quiet: bool,
+) -> ExitCode {
+    for note in job.notes.iter().filter(|_| !is_quiet) {
+        let label = if note.kind.severity() == Severity::Warning { "warning" } else { "note" };
+        complain(&format!("{label}: {}\n", printable(&note.to_string())));
     }
-    let printed = outcome.and_then(|()| {
+    let printed = outcome.and_then(|result| {
         let files: Vec<String> = job.files().map(|path| path.display().to_string()).collect();
         let text = if as_json {
-            job.report(json!({ "files": files, "notes": job.notes.lines() }));
-            serde_json::to_string_pretty(&job.json)? + "\n"
+            let mut object = result.json();
+            object["files"] = json!(files);
+            object["notes"] = json!(job.notes.lines());
+            object["note_kinds"] = job.notes.iter().map(note_kind).collect();
+            format!("{object:#}\n")
         } else {
             let wrote = files
                 .iter()
                 .filter(|_| !is_quiet)
                 .map(|file| format!("wrote {}\n", printable(file)));
-            results(&job.items) + &wrote.collect::<String>()
+            results(&result.items()) + &wrote.collect::<String>()
         };
         match io::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush()) {
             // A reader such as `head` may leave as soon as it has seen enough.
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-                Err(Failure::new(format!("the results cannot be printed: {error}")))
+                Err(Error::new(format!("the results cannot be printed: {error}")))
             }
             _ => Ok(()),
         }
     });
-    printed.map_or_else(|failure| fail(&failure), |()| ExitCode::SUCCESS)
+    printed.map_or_else(|error| fail(&error), |()| ExitCode::SUCCESS)
 }
 
-pub(crate) fn fail(failure: &Failure) -> ExitCode {
+fn note_kind(note: &Note) -> Value {
+    json!({ "kind": note.kind.name(), "severity": note.kind.severity().name() })
+}
+
+fn fail(error: &Error) -> ExitCode {
     let has_colour = io::stderr().is_terminal()
         && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
     let mut theme = if has_colour { GraphicalTheme::unicode() } else { GraphicalTheme::none() };
     theme.characters.error = "error:".into();
     let mut text = String::new();
     let handler = GraphicalReportHandler::new_themed(theme).with_wrap_lines(false);
-    if handler.render_report(&mut text, &failure.diagnostic()).is_err() {
-        text = format!("error: {failure}\n");
+    if handler.render_report(&mut text, &Shown::new(error)).is_err() {
+        text = format!("error: {error}\n");
     }
     complain(text.trim_start());
-    ExitCode::from(failure.exit_status())
+    ExitCode::from(if error.is_usage() { 2 } else { 1 })
 }
 
 /// If standard error is closed or full, there is nowhere left to say so.
@@ -65,17 +79,14 @@ fn printable(text: &str) -> String {
 fn results(items: &[Item]) -> String {
     let mut text = String::new();
     for item in items {
-        let is_set_apart = matches!(item, Item::Heading(_) | Item::Table(_));
+        let is_set_apart = matches!(item, Item::Table(_));
         if is_set_apart && !text.is_empty() && !text.ends_with("\n\n") {
             text.push('\n');
         }
         match item {
-            Item::Heading(heading) => {
-                text += &format!("{heading}\n{}\n", "=".repeat(heading.chars().count()))
-            }
             Item::Line(line) => text += &(printable(line) + "\n"),
             Item::Table(table) => text += &(aligned(table) + "\n"),
-            Item::Figure(_) => {}
+            _ => {}
         }
     }
     if text.ends_with("\n\n") {

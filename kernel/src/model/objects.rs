@@ -137,6 +137,11 @@ impl Model {
         curves.chain(points).chain(self.skin_bounds()).reduce(Bounds::union)
     }
 
+    /// Whether it holds any faces or meshes.
+    pub fn has_skin(&self) -> bool {
+        !(self.faces.is_empty() && self.meshes.is_empty())
+    }
+
     /// The smallest box that holds the faces and meshes, if there are any.
     pub fn skin_bounds(&self) -> Option<Bounds> {
         let faces =

@@ -1,0 +1,154 @@
+//! What the steps work on: the input, and the hull that it comes to.
+
+use std::sync::{Arc, OnceLock};
+
+use hullform_io::Document;
+use hullform_kernel::fair::Suspect;
+use hullform_kernel::hull::Hull;
+use hullform_kernel::hydro::Body;
+use hullform_kernel::model::Model;
+use hullform_kernel::table::Cell;
+use hullform_kernel::{NoteKind, Notes};
+
+use crate::input::{Input, Source, note_odd_placing};
+use crate::surfaces::{Developing, Fit, Fitting};
+use crate::{Job, Result};
+
+/// A hull from any kind of input. Offsets and section curves are faired, and chine lines developed.
+///
+/// The hull is made and prepared for floating when a step first needs it, and only once.
+#[derive(Debug)]
+pub struct Boat {
+    pub(crate) source: Source,
+    pub(crate) design: Design,
+    surfaces: Noted<Surfaces>,
+    body: Noted<Arc<Body>>,
+}
+
+/// What a project says of the boat itself, and so holds for every step.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Design {
+    pub(crate) fitting: Fitting,
+    pub(crate) developing: Developing,
+    /// How far inside the drawn surface the frames lie.
+    pub(crate) plating: f64,
+}
+
+#[derive(Debug)]
+struct Surfaces {
+    hull: Hull,
+    suspects: Vec<Suspect>,
+}
+
+/// Work that is done once, and its notes, which every job that uses it is given.
+#[derive(Debug)]
+struct Noted<T>(OnceLock<(T, Notes)>);
+
+impl<T> Noted<T> {
+    fn get(&self, notes: &mut Notes, make: impl FnOnce(&mut Notes) -> Result<T>) -> Result<&T> {
+        let (value, own) = match self.0.get() {
+            Some(made) => made,
+            None => {
+                let mut own = Notes::new();
+                let value = make(&mut own).inspect_err(|_| notes.merge(&own))?;
+                self.0.get_or_init(|| (value, own))
+            }
+        };
+        notes.merge(own);
+        Ok(value)
+    }
+}
+
+impl Boat {
+    /// Reads the input. [`Project::boat`](crate::Project::boat) also says how it is to be faired or
+    /// developed.
+    pub fn open(input: &Input, job: &mut Job) -> Result<Self> {
+        Ok(Self {
+            source: Source::read(input, job)?,
+            design: Design::default(),
+            surfaces: Noted(OnceLock::new()),
+            body: Noted(OnceLock::new()),
+        })
+    }
+
+    /// The name of the first file, without its extension.
+    pub fn name(&self) -> String {
+        self.source.path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+    }
+
+    /// What the files hold, turned and scaled as the input asks.
+    pub fn document(&self) -> &Document {
+        &self.source.document
+    }
+
+    /// The hull.
+    pub fn hull(&self, notes: &mut Notes) -> Result<&Hull> {
+        Ok(&self.surfaces(notes)?.hull)
+    }
+
+    /// The hull, ready to float.
+    pub fn body(&self, notes: &mut Notes) -> Result<&Arc<Body>> {
+        let hull = self.hull(notes)?;
+        self.body.get(notes, |notes| {
+            let (keel, depth) = (hull.bounds().min.z, hull.bounds().extent().z);
+            if hull.baseline() == 0.0 && keel.abs() > 0.25 * depth {
+                let keel = Cell::Number(keel, 4);
+                notes.record_once(NoteKind::ReadAs, format!("drafts and heights are measured from z = 0, but the hull's lowest point is at z = {keel}; --baseline {keel} measures them from there"));
+            }
+            if hull.is_half() && matches!(self.document(), Document::Model(_)) {
+                notes.record_once(NoteKind::ReadAs, "the hull lies to one side of y = 0, so it was floated with its mirror image; --whole floats it alone");
+            }
+            Ok(Arc::new(Body::new(hull, notes).map_err(|error| self.source.fault(error))?))
+        })
+    }
+
+    /// The CAD geometry as it was read, or else the surfaces of the hull.
+    pub(crate) fn model(&self, notes: &mut Notes) -> Result<&Model> {
+        match self.document() {
+            Document::Model(model) => Ok(model),
+            _ => Ok(self.hull(notes)?.model()),
+        }
+    }
+
+    /// The suspects that fairing found in a table of offsets.
+    pub(crate) fn suspects(&self, notes: &mut Notes) -> Result<&[Suspect]> {
+        Ok(&self.surfaces(notes)?.suspects)
+    }
+
+    /// Takes the hull that the step `fair` or `develop` has made, so that it is not made again.
+    pub(crate) fn adopt(&mut self, hull: Hull, suspects: Vec<Suspect>) {
+        self.surfaces = Noted((Surfaces { hull, suspects }, Notes::new()).into());
+    }
+
+    fn surfaces(&self, notes: &mut Notes) -> Result<&Surfaces> {
+        self.surfaces.get(notes, |notes| {
+            let (model, suspects) = match (self.source.surfaces(), self.document()) {
+                (Some(model), _) => (model.clone(), Vec::new()),
+                (_, Document::Chines(_)) => {
+                    (self.design.developing.develop(&self.source, notes)?.after.model(), Vec::new())
+                }
+                _ => self.faired(notes)?,
+            };
+            let hull = self.source.hull_of(model)?;
+            note_odd_placing(hull.bounds(), notes);
+            Ok(Surfaces { hull, suspects })
+        })
+    }
+
+    fn faired(&self, notes: &mut Notes) -> Result<(Model, Vec<Suspect>)> {
+        // The tolerance belongs to the step that asks, so that every step sees the same hull.
+        let (_, fit) = self.design.fitting.fit(&self.source, None, notes)?;
+        let fairing = match fit {
+            Fit::Robust(fairing) => fairing,
+            Fit::Grid(grid) => return Ok((grid.model, Vec::new())),
+        };
+        let replaced = fairing.suspects.iter().filter(|suspect| !suspect.is_kept).count();
+        if replaced > 0 {
+            notes.repaired(format!(
+                "replaced {replaced} suspect offset{} in fairing the table; `hullform fair` lists them",
+                if replaced > 1 { "s" } else { "" }
+            ));
+        }
+        Ok((fairing.model, fairing.suspects))
+    }
+}

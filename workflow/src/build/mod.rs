@@ -1,0 +1,230 @@
+//! Every result that applies to a hull, in one folder, with a report.
+
+mod report;
+
+use std::path::{Path, PathBuf};
+
+use hullform_io::Document;
+use hullform_kernel::hydro::Waterplane;
+use hullform_kernel::plan::assumed_draft;
+use serde_json::Value;
+
+pub use crate::schedule::{Settings, Step};
+use crate::steps::{develop, fair, frames, hydro, lines, offsets, plates, sections, stability};
+use crate::{Boat, Error, FileSettings, Job, Outcome, Project, Result};
+
+/// A boat, and the result of each step that was run on it.
+#[derive(Debug)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "each member is the result of the step that it is named for")]
+pub struct Built {
+    pub boat: Boat,
+    pub fair: Option<fair::Faired>,
+    pub develop: Option<develop::Panels>,
+    pub sections: Option<sections::Sections>,
+    pub offsets: Option<offsets::Measured>,
+    pub lines: Option<lines::Lines>,
+    pub hydro: Option<hydro::Afloat>,
+    pub stability: Option<stability::Curves>,
+    pub plates: Option<plates::Plates>,
+    pub frames: Option<frames::Frames>,
+}
+
+/// Runs the project's steps, and queues their files in `folder`.
+///
+/// A step that the project file has a table for must succeed. Any other may not apply to this hull,
+/// and is then left out with a note. Stability needs a loading, so it is run only if it is asked for.
+pub fn run(project: &Project, folder: &Path, job: &mut Job) -> Result<Built> {
+    let wants_stability = project.has_table("stability") || project.stability != Default::default();
+    let is_wanted = |step: &Step| {
+        !project.build.skip.contains(step) && (*step != Step::Stability || wants_stability)
+    };
+    let steps: Vec<Step> = Step::ALL.into_iter().filter(is_wanted).collect();
+    let mut built = Built::new(project.boat(job)?);
+    let plan = Plan { project: with_outputs(project.clone(), folder), folder };
+
+    job.report_progress(0, steps.len() + 1, "surfaces");
+    plan.make_surfaces(&mut built, job)?;
+    for (done, &step) in steps.iter().enumerate() {
+        let name = step.name();
+        job.report_progress(done + 1, steps.len() + 1, name);
+        let is_required = matches!(step, Step::Sections | Step::Stability | Step::Report)
+            || project.has_table(name);
+        match job.attempt(|job| plan.run(step, &mut built, job)) {
+            Err(error) if !is_required => {
+                job.notes.skipped(format!("the {name} step was left out: {error}"));
+            }
+            outcome => outcome.map_err(|error| plan.under(name, error))?,
+        }
+    }
+    Ok(built)
+}
+
+/// The project with the units and the further files that `build` writes.
+fn with_outputs(mut project: Project, folder: &Path) -> Project {
+    let formats: [Option<&mut FileSettings>; 7] = [
+        Some(&mut project.fair.format),
+        Some(&mut project.develop.format),
+        Some(&mut project.sections.format),
+        (!project.offsets.eighths).then_some(&mut project.offsets.format),
+        Some(&mut project.lines.format),
+        Some(&mut project.plates.cutting.format),
+        Some(&mut project.frames.cutting.format),
+    ];
+    for format in formats.into_iter().flatten() {
+        format.output_units = project.build.output_units.or(format.output_units);
+    }
+    let developing = &project.develop.developing;
+    let moves_lines = developing.fair || developing.adjust.is_some();
+    project.develop.lines = moves_lines.then(|| folder.join("moved_lines.csv"));
+    project.develop.table = Some(folder.join("developable_offsets.csv"));
+    project.hydro.bonjean = true;
+    project.plates.report = Some(folder.join("plates-report.csv"));
+    project.plates.strain_map = Some(folder.join("plates-strain.svg"));
+    project
+}
+
+/// The settings, and where the files go.
+struct Plan<'a> {
+    project: Project,
+    folder: &'a Path,
+}
+
+impl Plan<'_> {
+    fn make_surfaces(&self, built: &mut Built, job: &mut Job) -> Result<()> {
+        let boat = &mut built.boat;
+        if let Document::Chines(_) = boat.document() {
+            let panels = develop::run(boat, &self.project.develop, job)?;
+            boat.adopt(panels.hull.clone(), Vec::new());
+            built.develop = self.saved(panels, "surfaces", &["igs"], job)?;
+        } else if boat.source.surfaces().is_none() {
+            let faired = fair::run(boat, &self.project.fair, job)
+                .map_err(|error| self.under("fair", error))?;
+            boat.adopt(faired.hull.clone(), faired.suspects().to_vec());
+            if faired.is_corrected() {
+                faired.write_table(&self.folder.join("corrected_offsets.csv"), job)?;
+            }
+            faired.write(&self.folder.join("surfaces.igs"), job)?;
+            built.fair = Some(faired);
+        }
+        boat.hull(&mut job.notes).map(drop)
+    }
+
+    fn run(&self, step: Step, built: &mut Built, job: &mut Job) -> Result<()> {
+        const CUT_FILES: &[&str] = &["dxf", "svg", "pdf", "csv"];
+        let (boat, project) = (&built.boat, &self.project);
+        match step {
+            Step::Sections => {
+                let result = sections::run(boat, &project.sections, job)?;
+                built.sections = self.saved(result, "sections", &["igs", "dxf"], job)?;
+            }
+            Step::Offsets => {
+                let result = offsets::run(boat, &project.offsets, job)?;
+                built.offsets = self.saved(result, "offsets", &["csv"], job)?;
+            }
+            Step::Lines => {
+                let result = lines::run(boat, &project.lines, job)?;
+                built.lines = self.saved(result, "lines", &["pdf", "svg", "dxf"], job)?;
+            }
+            Step::Hydro => {
+                let result = hydro::run(boat, &project.hydro, job)?;
+                built.hydro = self.saved(result, "hydrostatics", &["csv", "pdf"], job)?;
+            }
+            Step::Stability => {
+                let result = stability::run(boat, &self.loading(boat, job)?, job)?;
+                built.stability = self.saved(result, "stability", &["csv", "pdf"], job)?;
+            }
+            Step::Plates => {
+                let result = plates::run_unattended(boat, &project.plates, job)?;
+                built.plates = self.saved(result, "plates", CUT_FILES, job)?;
+            }
+            Step::Frames => {
+                let result = frames::run(boat, &project.frames, job)?;
+                built.frames = self.saved(result, "frames", CUT_FILES, job)?;
+            }
+            Step::Report => report::write(built, self.folder, job)?,
+        }
+        Ok(())
+    }
+
+    /// The settings of stability. With no displacement, it is that at the design waterline.
+    fn loading(&self, boat: &Boat, job: &mut Job) -> Result<stability::Settings> {
+        let (mut settings, notes) = (self.project.stability.clone(), &mut job.notes);
+        if settings.displacement.is_empty() {
+            let hull = boat.hull(notes)?;
+            let draft = self.project.lines.draft.map_or_else(|| assumed_draft(hull, notes), Ok)?;
+            let afloat = boat.body(notes)?.hydrostatics(
+                Waterplane::level(draft),
+                settings.density,
+                notes,
+            )?;
+            // To five digits, since it heads a column.
+            let tonnes =
+                format!("{:.4e}", afloat.displacement).parse().unwrap_or(afloat.displacement);
+            notes.assumed(format!("[stability] gives no displacement, so it is taken as {tonnes} t, that at the design waterline"));
+            settings.displacement.push(tonnes);
+        }
+        Ok(settings)
+    }
+
+    /// Queues a result in a file of each kind.
+    fn saved<R: Outcome>(
+        &self,
+        result: R,
+        stem: &str,
+        extensions: &[&str],
+        job: &mut Job,
+    ) -> Result<Option<R>> {
+        let path = |extension: &&str| self.folder.join(stem).with_extension(extension);
+        result.write_all(&extensions.iter().map(path).collect::<Vec<PathBuf>>(), job)?;
+        Ok(Some(result))
+    }
+
+    /// Settings that make no sense are here a fault of the project file.
+    fn under(&self, table: &str, error: Error) -> Error {
+        match &self.project.path {
+            Some(path) if error.is_usage() => {
+                let located = Error::new(format!("under [{table}], {error}")).in_file(path);
+                error.details().help().into_iter().fold(located, Error::help)
+            }
+            _ => error,
+        }
+    }
+}
+
+impl Built {
+    fn new(boat: Boat) -> Self {
+        let (fair, develop, sections, offsets, lines, hydro, stability, plates, frames) =
+            Default::default();
+        Self { boat, fair, develop, sections, offsets, lines, hydro, stability, plates, frames }
+    }
+
+    /// Each result, with its key in the JSON and its heading in the report.
+    fn results(&self) -> Vec<(&'static str, &'static str, &dyn Outcome)> {
+        fn any<R: Outcome>(result: &Option<R>) -> Option<&dyn Outcome> {
+            Some(result.as_ref()?)
+        }
+        let results = [
+            ("fair", "Fairing", any(&self.fair)),
+            ("develop", "Developable panels", any(&self.develop)),
+            ("sections", "Sections", any(&self.sections)),
+            ("offsets", "Offsets", any(&self.offsets)),
+            ("lines", "Lines plan", any(&self.lines)),
+            ("hydro", "Hydrostatics", any(&self.hydro)),
+            ("stability", "Stability", any(&self.stability)),
+            ("plates", "Plates", any(&self.plates)),
+            ("frames", "Frames", any(&self.frames)),
+        ];
+        results
+            .into_iter()
+            .filter_map(|(key, heading, result)| Some((key, heading, result?)))
+            .collect()
+    }
+}
+
+/// Its tables and figures are in the report, and its files are queued already.
+impl Outcome for Built {
+    fn json(&self) -> Value {
+        self.results().into_iter().map(|(key, _, result)| (key, result.json())).collect()
+    }
+}

@@ -1,0 +1,161 @@
+//! The files that hold a hull, and how they are to be understood.
+
+mod placing;
+mod source;
+mod tables;
+
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+
+use glam::{DAffine3, DMat3, DVec3};
+use hullform_io::{Document, ReadOptions};
+use hullform_kernel::model::{Label, Model};
+use hullform_kernel::{Notes, Tolerance, Unit};
+
+pub(crate) use self::placing::note_odd_placing;
+pub(crate) use self::source::Source;
+pub use self::tables::{Bottom, DecimalSign, Heights, SheetSettings, StationsIn, TableSettings};
+use crate::settings::values::{self, Parsed};
+use crate::settings::{Group, many, one, paths, settings, switch};
+use crate::{Error, Result};
+
+settings! {
+    /// The files that hold a hull, and how they are to be understood.
+    pub struct Input under "Input" {
+        /// A CAD file, a table of offsets, chine lines or a project file; several CAD files are one hull
+        files: Vec<PathBuf> => paths("IN").positional(),
+        /// The unit of the file's lengths: m, cm, mm, ft or in [default: as the file says, or else m]
+        units: Option<Unit> => one("UNIT", values::unit),
+        /// The file's axis that points up; with y, its x, y, z become x, -z, y
+        up: Option<DMat3> => one("AXIS", up).conflicts(&["axes"]),
+        /// The file's axes that become x, y and z, each with an optional minus: zxy, -x-yz
+        axes: Option<DMat3> => one("AXES", axes),
+        /// Multiply lengths by F, or by FX,FY,FZ, once the axes are turned
+        scale: Option<DVec3> => one("F", scale),
+        /// The file holds the whole hull, though it lies to one side of y = 0
+        whole: bool => switch(),
+        /// The height from which drafts are measured [default: 0]
+        baseline: f64 => one("Z", values::length),
+        /// How far a result may lie from the true shape [default: from the hull's size]
+        tolerance: Option<Tolerance> => one("LENGTH", values::tolerance),
+        /// Take only this layer as the hull; repeat it for several
+        layer: Vec<String> => many("NAME", values::words).unsigned(),
+        /// Leave this layer out; repeat it for several
+        exclude_layer: Vec<String> => many("NAME", values::words).unsigned(),
+        /// How a table of offsets is laid out
+        table: TableSettings => Group,
+    }
+}
+
+impl Input {
+    fn options(&self) -> ReadOptions {
+        let mut options = self.table.options();
+        options.unit = self.units;
+        options
+    }
+
+    /// The document with its layers chosen, its axes turned and its lengths scaled.
+    fn arrange(&self, mut document: Document, notes: &mut Notes) -> Result<Document> {
+        if !(self.layer.is_empty() && self.exclude_layer.is_empty()) {
+            let Document::Model(model) = &mut document else {
+                return Err(Error::new(format!(
+                    "{} has no layers to choose from",
+                    document.kind()
+                )));
+            };
+            self.choose_layers(model, notes)?;
+        }
+        let turn = self.up.or(self.axes).unwrap_or(DMat3::IDENTITY);
+        let transform =
+            DAffine3::from_mat3(DMat3::from_diagonal(self.scale.unwrap_or(DVec3::ONE)) * turn);
+        match document {
+            Document::Model(model) if model.is_empty() => {
+                Err(Error::new("it holds no geometry that hullform can use"))
+            }
+            Document::Model(_) | Document::Offsets(_) | Document::Chines(_)
+                if transform == DAffine3::IDENTITY =>
+            {
+                Ok(document)
+            }
+            Document::Model(model) => Ok(Document::Model(model.transformed(transform))),
+            Document::Chines(chines) => Ok(Document::Chines(chines.transformed(transform))),
+            Document::Offsets(offsets) if turn.abs() == DMat3::IDENTITY => {
+                Ok(Document::Offsets(offsets.transformed(transform)))
+            }
+            Document::Offsets(_) => {
+                Err(Error::new("the axes of a table of offsets can be reversed but not exchanged")
+                    .help("leave out --up, and keep x, y and z in order in --axes"))
+            }
+            other => Err(Error::new(format!("it holds {}, not a hull", other.kind()))),
+        }
+    }
+
+    fn choose_layers(&self, model: &mut Model, notes: &mut Notes) -> Result<()> {
+        let layers: BTreeSet<String> =
+            model.labels().map(|label| layer_name(label).to_owned()).collect();
+        let is_among = |names: &[String], layer: &str| {
+            names.iter().any(|name| name.to_lowercase() == layer.to_lowercase())
+        };
+        let choices =
+            || format!("its layers are: {}", layers.iter().cloned().collect::<Vec<_>>().join(", "));
+        let all: Vec<String> = layers.iter().cloned().collect();
+        if let Some(name) =
+            self.layer.iter().chain(&self.exclude_layer).find(|name| !is_among(&all, name))
+        {
+            return Err(
+                Error::new(format!("there is nothing on a layer named `{name}`")).help(choices())
+            );
+        }
+        let is_kept = |layer: &str| {
+            (self.layer.is_empty() || is_among(&self.layer, layer))
+                && !is_among(&self.exclude_layer, layer)
+        };
+        model.retain(|label| is_kept(layer_name(label)));
+        if model.is_empty() {
+            return Err(Error::new("the choice of layers leaves nothing").help(choices()));
+        }
+        layers
+            .iter()
+            .filter(|layer| !is_kept(layer))
+            .for_each(|layer| notes.skipped(format!("left out the layer `{layer}`")));
+        Ok(())
+    }
+}
+
+/// The name by which the user knows an object's layer.
+pub(crate) fn layer_name(label: &Label) -> &str {
+    if label.layer.is_empty() { "default" } else { &label.layer }
+}
+
+fn up(text: &str) -> Parsed<DMat3> {
+    match text.to_lowercase().as_str() {
+        "y" => axes("x-zy"),
+        "z" => axes("xyz"),
+        _ => Err("it must be y or z; --axes takes any other turn".to_owned()),
+    }
+}
+
+fn axes(text: &str) -> Parsed<DMat3> {
+    let row = |part: &str| {
+        let axis = ["x", "y", "z"]
+            .iter()
+            .position(|&name| name == part.trim_start_matches(['-', '+', ',']))?;
+        Some(DVec3::AXES[axis] * if part.contains('-') { -1.0 } else { 1.0 })
+    };
+    let rows: Option<Vec<DVec3>> =
+        text.to_lowercase().split_inclusive(['x', 'y', 'z']).map(row).collect();
+    match rows.as_deref() {
+        Some(&[x, y, z]) if x.cross(y).dot(z) != 0.0 => Ok(DMat3::from_cols(x, y, z).transpose()),
+        _ => Err("name x, y and z once each, with a minus before any that is reversed".to_owned()),
+    }
+}
+
+fn scale(text: &str) -> Parsed<DVec3> {
+    let factors = match text.split(',').map(values::number).collect::<Parsed<Vec<_>>>()?[..] {
+        [all] => DVec3::splat(all),
+        [x, y, z] => DVec3::new(x, y, z),
+        _ => return Err("give one factor, or three".to_owned()),
+    };
+    let is_sane = factors.abs().min_element() >= 1e-9 && factors.abs().max_element() <= 1e9;
+    if is_sane { Ok(factors) } else { Err("a factor's size must be from 1e-9 to 1e9".to_owned()) }
+}

@@ -1,0 +1,84 @@
+//! The input files, read as one thing.
+
+use std::path::{Path, PathBuf};
+
+use hullform_io::Document;
+use hullform_kernel::hull::Hull;
+use hullform_kernel::model::Model;
+use hullform_kernel::{Tolerance, Unit};
+
+use super::Input;
+use crate::settings::Settings;
+use crate::{Error, Job, Result};
+
+#[derive(Debug)]
+pub(crate) struct Source {
+    /// What the files hold, turned and scaled as asked: a model, offsets or chine lines.
+    pub(crate) document: Document,
+    /// The first file.
+    pub(crate) path: PathBuf,
+    /// The first file's format.
+    pub(crate) format: String,
+    pub(crate) input: Input,
+}
+
+impl Source {
+    pub(crate) fn read(input: &Input, job: &mut Job) -> Result<Self> {
+        input.check()?;
+        let (path, others) =
+            input.files.split_first().ok_or_else(|| Error::usage("no input file was named"))?;
+        let (format, mut document) = read_one(path, input, job)?;
+        for path in others {
+            match (&mut document, read_one(path, input, job)?.1) {
+                (Document::Model(model), Document::Model(more)) => model.append(more),
+                (document, other) => {
+                    let cause = format!("{} cannot be joined to {}", other.kind(), document.kind());
+                    let help = "only CAD files can be read together as one hull";
+                    return Err(Error::new(cause).help(help).in_file(path));
+                }
+            }
+        }
+        let document =
+            input.arrange(document, &mut job.notes).map_err(|error| error.in_file(path))?;
+        Ok(Self { document, path: path.clone(), format, input: input.clone() })
+    }
+
+    /// The model, if the files hold faces or meshes.
+    pub(crate) fn surfaces(&self) -> Option<&Model> {
+        match &self.document {
+            Document::Model(model) if model.has_skin() => Some(model),
+            _ => None,
+        }
+    }
+
+    /// The unit that the file's lengths were read in.
+    pub(crate) fn unit(&self) -> Unit {
+        let stated = if let Document::Model(model) = &self.document { model.unit } else { None };
+        self.input.units.or(stated).unwrap_or_default()
+    }
+
+    /// Takes surfaces as a hull, in the way that the input asks.
+    pub(crate) fn hull_of(&self, model: Model) -> Result<Hull> {
+        let hull = Hull::new(model, self.input.baseline).map_err(|error| self.fault(error))?;
+        Ok(if self.input.whole { hull.taken_as_whole() } else { hull })
+    }
+
+    /// The tolerance that was given, or the default for curves on this hull.
+    pub(crate) fn curve_tolerance(&self, hull: &Hull) -> Result<Tolerance> {
+        let size = hull.bounds().size();
+        Ok(self.input.tolerance.unwrap_or(Tolerance::for_curves(size)).suited_to(size)?)
+    }
+
+    /// An error that names the file.
+    pub(crate) fn fault(&self, error: impl Into<Error>) -> Error {
+        error.into().in_file(&self.path)
+    }
+}
+
+/// A file's format, and what it holds.
+fn read_one(path: &Path, input: &Input, job: &mut Job) -> Result<(String, Document)> {
+    let content = job.read(path)?;
+    let format = job.formats.reader(path, &content)?;
+    let document = format.read(&content, &input.options(), &mut job.notes);
+    Ok((format.name().to_owned(), document.map_err(|error| error.in_file(path))?))
+}

@@ -1,0 +1,112 @@
+//! The notes and the files of one run.
+
+use std::path::{Component, Path, PathBuf};
+
+use hullform_io::{Document, Registry, Staged, WriteOptions};
+use hullform_kernel::Notes;
+
+use crate::{Error, Result};
+
+type Progress = Box<dyn Fn(usize, usize, &str) + Send + Sync>;
+
+/// What one run has read, has to say and has to write.
+///
+/// Outputs wait in memory until [`Job::commit`], so a run that fails changes nothing on the disk.
+#[derive(Default)]
+pub struct Job {
+    /// The formats that are read and written. Add to them to plug one in.
+    pub formats: Registry,
+    /// What was assumed, repaired or skipped.
+    pub notes: Notes,
+    progress: Option<Progress>,
+    inputs: Vec<PathBuf>,
+    outputs: Vec<(PathBuf, Vec<u8>)>,
+}
+
+impl Job {
+    /// A job with every built-in format.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Has `listener` told, as each step of a long run starts, how many are done, how many there
+    /// are, and its name.
+    pub fn on_progress(&mut self, listener: impl Fn(usize, usize, &str) + Send + Sync + 'static) {
+        self.progress = Some(Box::new(listener));
+    }
+
+    /// The files read so far.
+    pub fn inputs(&self) -> &[PathBuf] {
+        &self.inputs
+    }
+
+    /// The outputs queued so far.
+    pub fn files(&self) -> impl Iterator<Item = &Path> {
+        self.outputs.iter().map(|(path, _)| path.as_path())
+    }
+
+    /// Queues a document in the format that the path's extension names.
+    pub fn write(
+        &mut self,
+        path: &Path,
+        document: &Document,
+        options: &WriteOptions,
+    ) -> Result<()> {
+        let content = self.formats.writer(path)?.write(document, options, &mut self.notes);
+        self.write_bytes(path, content.map_err(|error| error.in_file(path))?)
+    }
+
+    /// Queues a file. It may replace neither an input nor another output.
+    pub fn write_bytes(&mut self, path: &Path, content: Vec<u8>) -> Result<()> {
+        if self.inputs.contains(&resolved(path)) {
+            let error = Error::new("this is an input, and would be overwritten");
+            return Err(error.help("give the output another name or folder").in_file(path));
+        }
+        if self.files().any(|queued| queued == path) {
+            return Err(Error::usage("two outputs have this one name").in_file(path));
+        }
+        self.outputs.push((path.to_owned(), content));
+        Ok(())
+    }
+
+    /// Writes every output beside its place, and only then moves them all in.
+    pub fn commit(&self) -> Result<()> {
+        let staged = self.outputs.iter().map(|(path, content)| Staged::new(path, content));
+        let staged = staged.collect::<std::result::Result<Vec<_>, _>>()?;
+        Ok(staged.into_iter().try_for_each(Staged::commit)?)
+    }
+
+    /// The content of an input, which no output may then replace.
+    pub(crate) fn read(&mut self, path: &Path) -> Result<Vec<u8>> {
+        self.protect(path);
+        Ok(hullform_io::read_bytes(path)?)
+    }
+
+    /// Forbids any output to replace this file.
+    pub(crate) fn protect(&mut self, path: &Path) {
+        self.inputs.extend(path.canonicalize().ok().filter(|path| !self.inputs.contains(path)));
+    }
+
+    pub(crate) fn report_progress(&self, done: usize, total: usize, name: &str) {
+        self.progress.iter().for_each(|listener| listener(done, total, name));
+    }
+
+    /// Does some work, and keeps none of its outputs if it fails.
+    pub(crate) fn attempt<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let queued = self.outputs.len();
+        work(self).inspect_err(|_| self.outputs.truncate(queued))
+    }
+}
+
+/// The file that a path will lead to, though some of its folders may not be there yet.
+fn resolved(path: &Path) -> PathBuf {
+    let step = |mut reached: PathBuf, part: Component| {
+        if part == Component::ParentDir {
+            reached.pop();
+        } else {
+            reached.push(part);
+        }
+        reached.canonicalize().unwrap_or(reached)
+    };
+    path.components().fold(Path::new(".").canonicalize().unwrap_or_default(), step)
+}

@@ -1,0 +1,79 @@
+//! A hull in another format, in the same place and with the same names and layers.
+
+use std::path::Path;
+
+use glam::{DAffine3, dvec3};
+use hullform_io::{Document, WriteOptions};
+use hullform_kernel::hull::Side;
+use hullform_kernel::model::{Label, Model, Object};
+use hullform_kernel::{Notes, Tolerance};
+use serde_json::{Value, json};
+
+use crate::settings::{Group, settings, switch};
+use crate::{Boat, FileSettings, Job, Outcome, Result};
+
+settings! {
+    /// What is done to the hull on the way.
+    pub struct Settings {
+        /// Complete a half hull
+        mirror: bool => switch(),
+        /// Write one watertight mesh of both sides, with the deck, transom and holes closed
+        close: bool => switch(),
+        /// How files are written
+        format: FileSettings => Group,
+    }
+}
+
+/// Geometry, ready to be written.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Converted {
+    /// The geometry.
+    pub model: Model,
+    options: WriteOptions,
+}
+
+/// Takes the boat's geometry as it was read, or mirrored, or as a closed mesh.
+pub fn run(boat: &Boat, settings: &Settings, job: &mut Job) -> Result<Converted> {
+    let model = match (settings.close, settings.mirror) {
+        (true, _) => closed(boat, &mut job.notes)?,
+        (false, true) => mirrored(boat, &mut job.notes)?,
+        (false, false) => boat.model(&mut job.notes)?.clone(),
+    };
+    Ok(Converted { model, options: settings.format.options(boat.source.input.tolerance) })
+}
+
+impl Outcome for Converted {
+    fn json(&self) -> Value {
+        json!({})
+    }
+
+    fn write(&self, path: &Path, job: &mut Job) -> Result<()> {
+        job.write(path, &Document::Model(self.model.clone()), &self.options)
+    }
+}
+
+fn closed(boat: &Boat, notes: &mut Notes) -> Result<Model> {
+    let hull = boat.hull(notes)?;
+    let usual = Tolerance::for_meshes(hull.bounds().size());
+    let mesh = hull.closed_mesh(boat.source.input.tolerance.unwrap_or(usual), notes)?;
+    let mut model = Model::new();
+    model.unit = hull.model().unit;
+    model.meshes.push(Object { shape: mesh, label: Label::new(boat.name(), "Hull") });
+    Ok(model)
+}
+
+fn mirrored(boat: &Boat, notes: &mut Notes) -> Result<Model> {
+    let mut model = boat.model(notes)?.clone();
+    // Curves alone are mirrored as they are, not faired into a hull first.
+    let is_half = match model.has_skin() {
+        true => boat.hull(notes)?.is_half(),
+        false => model.bounds().is_some_and(|bounds| Side::of(bounds) != Side::Both),
+    };
+    if is_half {
+        model.append(model.transformed(DAffine3::from_scale(dvec3(1.0, -1.0, 1.0))));
+    } else {
+        notes.read_as("both sides are there already, so nothing was mirrored");
+    }
+    Ok(model)
+}

@@ -1,0 +1,162 @@
+//! Developable panels between chine lines, with their warp and tightest bend.
+
+mod report;
+
+use std::path::{Path, PathBuf};
+
+use hullform_io::{Document, WriteOptions};
+use hullform_kernel::Notes;
+use hullform_kernel::develop::{DevelopedStation, Development};
+use hullform_kernel::hull::Hull;
+use hullform_kernel::hydro::{Body, Hydrostatics, Waterplane};
+use hullform_kernel::model::Chines;
+use serde::Serialize;
+use serde_json::Value;
+
+use crate::settings::values::{self, SEA_WATER};
+use crate::settings::{Group, one, path, settings, switch};
+use crate::spacing::round_steps;
+use crate::surfaces::Developed;
+pub use crate::surfaces::Developing;
+use crate::{Boat, FileSettings, Item, Job, Outcome, Result};
+
+settings! {
+    /// How the panels are made, where they are measured, and what is written.
+    pub struct Settings {
+        /// Write the developable table of offsets to this .csv file
+        table: Option<PathBuf> => path("OUT"),
+        /// Write the lines as developed, after any fairing and adjusting, to this .csv of line,x,y,z
+        lines: Option<PathBuf> => path("OUT"),
+        /// How chine lines become panels
+        developing: Developing => Group,
+        /// Compare the hydrostatics with those of straight sections at these drafts [default: the waterlines]
+        draft: Vec<f64> => one("LIST", values::lengths),
+        /// The stations of the tables [default: the file's own]
+        x: Vec<f64> => one("LIST", values::lengths),
+        /// The waterlines of the tables [default: the file's own, or about eight]
+        z: Vec<f64> => one("LIST", values::lengths),
+        /// Write both sides
+        mirror: bool => switch(),
+        /// How files are written
+        format: FileSettings => Group,
+    }
+}
+
+/// A hull of developable panels.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Panels {
+    /// The panels as a hull.
+    pub hull: Hull,
+    /// The panels, and the lines that they run between.
+    pub development: Development,
+    /// If the lines were adjusted, the panels before that, and the furthest that a line was moved.
+    pub unadjusted: Option<(Development, f64)>,
+    /// The heights of the half-breadths of `stations`.
+    pub waterlines: Vec<f64>,
+    /// The girths and half-breadths.
+    pub stations: Vec<DevelopedStation>,
+    /// The hydrostatics at each draft.
+    pub hydrostatics: Vec<Comparison>,
+    settings: Settings,
+    options: WriteOptions,
+}
+
+/// The hydrostatics of the panels, beside those of straight sections between the same lines.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Comparison {
+    /// The draft.
+    pub draft: f64,
+    /// Of the panels.
+    pub developable: Hydrostatics,
+    /// Of straight sections.
+    pub straight: Hydrostatics,
+}
+
+/// Develops the chine lines that the boat's file holds.
+pub fn run(boat: &Boat, settings: &Settings, job: &mut Job) -> Result<Panels> {
+    let Developed { after: development, before: unadjusted } =
+        settings.developing.develop(&boat.source, &mut job.notes)?;
+    let hull = boat.source.hull_of(development.model())?;
+    let (min, max, chines) = (hull.bounds().min, hull.bounds().max, development.chines());
+    let first_given =
+        |lists: [&Vec<f64>; 2]| lists.into_iter().find(|list| !list.is_empty()).cloned();
+    let places = first_given([&settings.x, &chines.stations])
+        .unwrap_or_else(|| given_stations(chines, min.x, max.x));
+    let waterlines = first_given([&settings.z, &chines.waterlines])
+        .unwrap_or_else(|| round_steps(min.z, max.z, 8.0).collect());
+    Ok(Panels {
+        stations: development.stations(&places, &waterlines)?,
+        hydrostatics: compare(&development, &hull, &settings.draft, &waterlines, &mut job.notes)?,
+        settings: settings.clone(),
+        options: settings.format.options(boat.source.input.tolerance),
+        hull,
+        development,
+        unadjusted,
+        waterlines,
+    })
+}
+
+impl Outcome for Panels {
+    fn json(&self) -> Value {
+        report::json(self)
+    }
+
+    fn items(&self) -> Vec<Item> {
+        report::items(self)
+    }
+
+    fn write(&self, path: &Path, job: &mut Job) -> Result<()> {
+        let hull = if self.settings.mirror { &self.hull.whole() } else { &self.hull };
+        job.write(path, &Document::Model(hull.model().clone()), &self.options)
+    }
+
+    fn write_all(&self, paths: &[PathBuf], job: &mut Job) -> Result<()> {
+        paths.iter().try_for_each(|path| self.write(path, job))?;
+        if let Some(path) = &self.settings.lines {
+            job.write(path, &Document::Table(report::lines(&self.development)), &self.options)?;
+        }
+        if let Some(path) = &self.settings.table {
+            job.write(path, &Document::Table(report::half_breadths(self)), &self.options)?;
+        }
+        Ok(())
+    }
+}
+
+/// Floats the hull and one of straight sections at the drafts asked for, or else at the waterlines.
+fn compare(
+    development: &Development,
+    hull: &Hull,
+    asked: &[f64],
+    waterlines: &[f64],
+    notes: &mut Notes,
+) -> Result<Vec<Comparison>> {
+    let developed = Body::new(hull, notes)?;
+    // The straight sections have no transom, which is no flaw of the user's hull.
+    let unheeded = &mut Notes::new();
+    let straight = Hull::new(development.with_straight_sections()?, hull.baseline())?;
+    let straight = Body::new(&straight, unheeded)?;
+    let (keel, deck) = developed.draft_range();
+    let afloat = waterlines
+        .iter()
+        .map(|z| z - hull.baseline())
+        .filter(|&draft| draft > keel + 0.01 * (deck - keel) && draft <= deck);
+    let drafts = if asked.is_empty() { afloat.collect() } else { asked.to_vec() };
+    let at = |draft| {
+        Ok(Comparison {
+            draft,
+            developable: developed.hydrostatics(Waterplane::level(draft), SEA_WATER, notes)?,
+            straight: straight.hydrostatics(Waterplane::level(draft), SEA_WATER, unheeded)?,
+        })
+    };
+    drafts.into_iter().map(at).collect()
+}
+
+/// The x of the sheer's points, or round values if it has too many or too few to be stations.
+fn given_stations(chines: &Chines, low: f64, high: f64) -> Vec<f64> {
+    match chines.lines.last().filter(|sheer| (5..=25).contains(&sheer.points.len())) {
+        Some(sheer) => sheer.points.iter().map(|point| point.x).collect(),
+        None => round_steps(low, high, 10.0).collect(),
+    }
+}

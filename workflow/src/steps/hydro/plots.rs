@@ -1,0 +1,117 @@
+//! Sheets of hydrostatic curves and sectional areas.
+
+use glam::dvec2;
+use hullform_kernel::Notes;
+use hullform_kernel::drawing::Drawing;
+use hullform_kernel::hydro::{Body, Hydrostatics, Waterplane};
+use hullform_kernel::plan::Chart;
+use hullform_kernel::table::Cell;
+
+use super::Afloat;
+use crate::Result;
+use crate::spacing::{round_step, tidied};
+
+type Curve = (&'static str, fn(&Hydrostatics) -> Option<f64>);
+
+/// Each chart's title, its axis, and its curves. Only like quantities share a scale.
+const CHARTS: [(&str, &str, &[Curve]); 9] = [
+    (
+        "Displacement",
+        "t, m³",
+        &[("displacement", |row| Some(row.displacement)), ("volume", |row| Some(row.volume))],
+    ),
+    (
+        "Areas",
+        "m²",
+        &[("waterplane", |row| Some(row.waterplane_area)), ("wetted", |row| Some(row.wetted_area))],
+    ),
+    ("Centres along the hull", "x (m)", &[("LCB", |row| Some(row.lcb)), ("LCF", |row| row.lcf)]),
+    ("Centre of buoyancy", "KB (m)", &[("", |row| Some(row.kb))]),
+    ("Transverse metacentre", "m", &[("KMt", |row| Some(row.kmt)), ("BMt", |row| Some(row.bmt))]),
+    ("Longitudinal metacentre", "KMl (m)", &[("", |row| Some(row.kml))]),
+    ("Tonnes per centimetre", "TPC (t/cm)", &[("", |row| Some(row.tpc))]),
+    ("Moment to change trim", "MTC (t m/cm)", &[("", |row| row.mtc)]),
+    (
+        "Coefficients",
+        "",
+        &[("Cb", |row| row.cb), ("Cm", |row| row.cm), ("Cwp", |row| row.cwp), ("Cp", |row| row.cp)],
+    ),
+];
+
+/// The hydrostatic curves, and the sectional areas. The curves are worked out afresh at close
+/// drafts over the range of the table, so that they do not depend on how many rows it has.
+pub(super) fn sheets(afloat: &Afloat) -> Result<Vec<Drawing>> {
+    let Afloat { name, body, density, rows, xs, .. } = afloat;
+    let planes: Vec<Waterplane> = rows
+        .iter()
+        .map(|row| Waterplane { draft: row.draft, trim: row.trim, heel: row.heel })
+        .collect();
+    let deepest = planes
+        .iter()
+        .copied()
+        .max_by(|a, b| a.draft.total_cmp(&b.draft))
+        .unwrap_or(Waterplane::level(0.0));
+    let (keel, _) = body.draft_range();
+    let least = planes
+        .iter()
+        .map(|plane| plane.draft)
+        .filter(|&draft| draft < deepest.draft)
+        .reduce(f64::min);
+    let between = |low: f64| {
+        (0..=40).map(move |step| Waterplane {
+            draft: low + (deepest.draft - low) * f64::from(step) / 40.0,
+            ..deepest
+        })
+    };
+    let close: Vec<Waterplane> =
+        between(least.unwrap_or(keel + (deepest.draft - keel) / 5.0)).collect();
+    let dense = body.table(&close, *density, &mut Notes::new()).unwrap_or_else(|_| rows.to_vec());
+    let chart = |&(title, axis, curves): &(&str, &str, &[Curve])| {
+        let points = |value: fn(&Hydrostatics) -> Option<f64>| {
+            dense.iter().map(move |row| dvec2(value(row).unwrap_or(f64::NAN), row.draft))
+        };
+        curves.iter().fold(Chart::new(title, axis, "draft (m)"), |chart, &(name, value)| {
+            chart.line(name, points(value))
+        })
+    };
+    let title = format!("{name}: hydrostatic curves in water of {density} t/m³");
+    let curves = Chart::sheet(&title, &CHARTS.iter().map(chart).collect::<Vec<_>>(), 3);
+
+    let (first, last) = (body.bounds().min.x, body.bounds().max.x);
+    let along: Vec<f64> =
+        (0..=120).map(|step| first + (last - first) * f64::from(step) / 120.0).collect();
+    let shown: Vec<Waterplane> =
+        planes.iter().rev().step_by(planes.len().div_ceil(6)).copied().collect();
+    let areas = body.section_areas(&along, &shown)?;
+    let area_curves = shown.iter().enumerate().fold(
+        Chart::new("Sectional areas", "x (m)", "area (m²)"),
+        |chart, (index, plane)| {
+            chart.line(
+                &format!("draft {} m", Cell::Number(plane.draft, 2)),
+                along.iter().zip(&areas).map(|(&x, areas)| dvec2(x, areas[index])),
+            )
+        },
+    );
+    let bonjean = bonjean(body, xs, &between(keel).collect::<Vec<_>>())?;
+    Ok(vec![curves, Chart::sheet(&format!("{name}: sectional areas"), &[area_curves, bonjean], 1)])
+}
+
+/// Each station's area against draft, set off from the station's own place along the hull.
+fn bonjean(body: &Body, xs: &[f64], planes: &[Waterplane]) -> Result<Chart> {
+    let areas = body.section_areas(xs, planes)?;
+    let spacing = body.bounds().extent().x / xs.len().max(5) as f64;
+    let wanted =
+        areas.iter().flatten().copied().fold(f64::MIN_POSITIVE, f64::max) / (2.0 * spacing);
+    let scale = round_step(wanted);
+    let title =
+        format!("Bonjean curves: 1 m from a station stands for {} m²", tidied(scale, scale));
+    let (bottom, top) = (planes[0].draft, planes[planes.len() - 1].draft);
+    let curves = xs.iter().zip(&areas).flat_map(|(&x, areas)| {
+        let points =
+            planes.iter().zip(areas).map(move |(plane, area)| dvec2(x + area / scale, plane.draft));
+        points.chain([glam::DVec2::NAN])
+    });
+    Ok(Chart::new(title, "x (m)", "draft (m)")
+        .line("", curves)
+        .strokes("", xs.iter().map(|&x| [dvec2(x, bottom), dvec2(x, top)])))
+}

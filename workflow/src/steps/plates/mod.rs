@@ -1,0 +1,219 @@
+//! The skin as flat plates, marked, judged and laid out for cutting.
+
+mod limits;
+mod report;
+mod seams;
+
+use std::path::{Path, PathBuf};
+
+use hullform_io::Document;
+use hullform_kernel::drawing::Drawing;
+use hullform_kernel::shop::{
+    self, Flattening, Frame, Layout, Material, Part, PlateOptions, Plating, ShopError,
+};
+use serde_json::Value;
+
+pub use self::limits::{Limits, MaterialKind};
+use crate::outcome::{merged, unless_empty};
+use crate::settings::{Group, Settings as _, names, one, path, settings, switch, values};
+use crate::templates::{Sheets, frames_json, frames_table};
+use crate::{Boat, Cutting, Datums, Error, FrameShape, Item, Job, Outcome, Result};
+
+/// The strakes a side that `build` gives to doubly curved skin, unless it is told otherwise.
+const USUAL_STRAKES: usize = 8;
+
+settings! {
+    /// How the skin is divided and flattened, how it is judged, and how it is cut.
+    pub struct Settings {
+        /// Also draw where the plates must stretch and shrink: .svg or .pdf
+        strain_map: Option<PathBuf> => path("FILE"),
+        /// Also write the table of plates: .csv
+        report: Option<PathBuf> => path("FILE"),
+        /// Make the plates of one side only
+        one_side: bool => switch(),
+        /// Line off a round-bilge hull into this many strakes a side
+        strakes: Option<usize> => one("N", values::count),
+        /// Cut the skin along the curves in this file: IGES, DXF, or a `line,x,y,z` table in metres
+        seams: Option<PathBuf> => path("FILE"),
+        /// Flatten so that forming only stretches the plates, for wheeling
+        stretch_only: bool => switch(),
+        /// Flatten at least strain, even if mating edges then differ in length
+        free_edges: bool => switch().conflicts(&["stretch-only"]),
+        /// The plates' thickness; they are developed at the middle of it
+        thickness: Option<f64> => one("LENGTH", values::length),
+        /// The hull is drawn to the inside of its plates, as metal hulls are
+        moulded: bool => switch(),
+        /// Leave this much spare all round each plate, and mark the finished edge
+        margin: Option<f64> => one("LENGTH", values::length),
+        /// Leave out the plates whose names begin with these words
+        omit: Vec<String> => names("NAMES"),
+        /// Lay out a frame for each station among the plates, inside their thickness
+        with_frames: bool => switch(),
+        /// Where frames stand, and what is marked on the plates
+        datums: Datums => Group,
+        /// What the plates are judged by
+        limits: Limits => Group,
+        /// The shape of each frame
+        frames: FrameShape => Group,
+        /// How the parts are laid out and cut
+        cutting: Cutting => Group,
+    }
+}
+
+/// A hull's plates, each drawn 1:1 with its inside face up.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Plates {
+    /// The plates and their seams.
+    pub plating: Plating,
+    /// What they are made of.
+    pub material_kind: MaterialKind,
+    /// Its density, and the limits that the plates are judged by.
+    pub material: Material,
+    /// Their thickness, or zero if none was given.
+    pub thickness: f64,
+    /// The frames, if they were asked for.
+    pub frames: Option<Vec<Frame>>,
+    sheets: Sheets,
+    settings: Settings,
+}
+
+/// Flattens the skin and lays the plates out. It fails unless every plate can be made.
+pub fn run(boat: &Boat, settings: &Settings, job: &mut Job) -> Result<Plates> {
+    let options = settings.options(boat, job)?;
+    let plating = flatten(boat, &options, job)?;
+    if let Some(failure) = plating.failures.first() {
+        return Err(boat.source.fault(failure.clone()));
+    }
+    let has_strakes = plating.plates.iter().any(|plate| plate.part.name().starts_with("strake"));
+    if options.strakes.is_some_and(|count| count > 1) && !has_strakes {
+        job.notes.skipped("no strakes are made, since there is no doubly curved skin with a keel and a sheer to follow; --seams divides any plate");
+    }
+    Plates::new(boat, settings, &options, plating, job)
+}
+
+/// As [`run`], for a hull that nobody has lined off: doubly curved skin gets strakes unasked, and a
+/// plate that cannot be made is left out with a warning.
+pub(crate) fn run_unattended(boat: &Boat, settings: &Settings, job: &mut Job) -> Result<Plates> {
+    let mut options = settings.options(boat, job)?;
+    if options.strakes.is_none() && options.seams.is_empty() {
+        options.strakes = Some(USUAL_STRAKES);
+    }
+    let plating = flatten(boat, &options, job)?;
+    for failure in &plating.failures {
+        job.notes.warn(format!("the plates are not complete: {failure}"));
+    }
+    Plates::new(boat, settings, &options, plating, job)
+}
+
+fn flatten(boat: &Boat, options: &PlateOptions, job: &mut Job) -> Result<Plating> {
+    let hull = boat.hull(&mut job.notes)?;
+    shop::plates(hull, options, &mut job.notes).map_err(|error| boat.source.fault(error))
+}
+
+impl Settings {
+    /// How far inside the drawn surface the frames lie.
+    pub(crate) fn plating(&self) -> f64 {
+        self.thickness.filter(|_| !self.moulded).unwrap_or(0.0)
+    }
+
+    fn options(&self, boat: &Boat, job: &mut Job) -> Result<PlateOptions> {
+        self.check()?;
+        if self.frames != FrameShape::default() && !self.with_frames {
+            return Err(Error::usage("the flags that shape frames do nothing without frames")
+                .help("add --with-frames"));
+        }
+        let mut options = PlateOptions::default();
+        options.datums = self.datums.of(boat, &mut job.notes)?;
+        options.tolerance = boat.source.input.tolerance;
+        options.one_side = self.one_side;
+        options.strakes = self.strakes;
+        options.seams =
+            self.seams.as_deref().map_or(Ok(Vec::new()), |path| seams::read(path, job))?;
+        options.flattening = match (self.stretch_only, self.free_edges) {
+            (true, _) => Flattening::StretchOnly,
+            (_, true) => Flattening::LeastStrain,
+            _ => Flattening::MatchedEdges,
+        };
+        options.thickness = self.thickness.unwrap_or(0.0);
+        options.moulded = self.moulded;
+        options.margin = self.margin.unwrap_or(0.0);
+        options.omit.clone_from(&self.omit);
+        Ok(options)
+    }
+}
+
+impl Plates {
+    fn new(
+        boat: &Boat,
+        settings: &Settings,
+        options: &PlateOptions,
+        plating: Plating,
+        job: &mut Job,
+    ) -> Result<Self> {
+        if plating.plates.is_empty() {
+            return Err(boat.source.fault(ShopError::NoParts));
+        }
+        let (notes, thickness) = (&mut job.notes, options.thickness);
+        let size = boat.hull(notes)?.bounds().size();
+        let (material_kind, material) = settings.limits.material(size, thickness);
+        limits::note_unbuildable(&plating, material_kind, material, options, notes);
+        limits::note_mismatch(&plating, options, size, notes);
+        let make = || settings.frames.make(boat, options.datums.clone(), settings.plating(), notes);
+        let frames = settings.with_frames.then(make).transpose()?;
+        let of_frames = frames.iter().flatten().flat_map(|frame| &frame.parts);
+        let parts: Vec<Part> =
+            plating.plates.iter().map(|plate| &plate.part).chain(of_frames).cloned().collect();
+        let what = if settings.with_frames { "plates and frames" } else { "plates" };
+        let sheets =
+            settings.cutting.lay_out(&parts, &format!("{}: {what}", boat.name()), thickness)?;
+        Ok(Self {
+            plating,
+            material_kind,
+            material,
+            thickness,
+            frames,
+            sheets,
+            settings: settings.clone(),
+        })
+    }
+
+    /// The parts as they lie on the sheets.
+    pub fn layout(&self) -> &Layout {
+        &self.sheets.layout
+    }
+}
+
+impl Outcome for Plates {
+    fn json(&self) -> Value {
+        let frames = self.frames.as_deref().map(frames_json);
+        merged([report::json(self)].into_iter().chain(frames).chain(self.sheets.json()))
+    }
+
+    fn items(&self) -> Vec<Item> {
+        let mut items = vec![report::plates(self).into(), report::limits(self).into()];
+        items.extend(unless_empty(report::seams(&self.plating)));
+        items.extend(self.frames.as_deref().map(frames_table).and_then(unless_empty));
+        items.extend(self.sheets.item());
+        items
+    }
+
+    fn figures(&self) -> Result<Vec<Drawing>> {
+        Ok([self.plating.strain_map()].into_iter().chain(self.sheets.figures()).collect())
+    }
+
+    fn write(&self, path: &Path, job: &mut Job) -> Result<()> {
+        self.sheets.write(path, job)
+    }
+
+    fn write_all(&self, paths: &[PathBuf], job: &mut Job) -> Result<()> {
+        let options = self.settings.cutting.format.options(None);
+        if let Some(path) = &self.settings.report {
+            job.write(path, &Document::Table(report::plates(self)), &options)?;
+        }
+        if let Some(path) = &self.settings.strain_map {
+            job.write(path, &Document::Drawings(vec![self.plating.strain_map()]), &options)?;
+        }
+        self.sheets.write_all(paths, job)
+    }
+}

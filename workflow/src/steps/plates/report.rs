@@ -1,0 +1,146 @@
+//! The plates and their seams, in tables and in JSON.
+
+use hullform_kernel::shop::{Limit, Plate, Plating};
+use hullform_kernel::table::{Cell, Table};
+use serde_json::{Value, json};
+
+use super::Plates;
+use crate::outcome::optional;
+
+/// A plate with what is judged of it.
+struct Verdict<'a> {
+    plate: &'a Plate,
+    /// Tonnes, if the thickness is known.
+    mass: Option<f64>,
+    exceeded: Vec<&'static str>,
+}
+
+fn verdicts(result: &Plates) -> Vec<Verdict<'_>> {
+    let &Plates { material, thickness, .. } = result;
+    let verdict = |plate| Verdict {
+        plate,
+        mass: (thickness > 0.0).then_some(plate.area * thickness * material.density),
+        exceeded: material.limits_passed(plate, thickness).into_iter().map(limit_name).collect(),
+    };
+    result.plating.plates.iter().map(verdict).collect()
+}
+
+fn least_radius(result: &Plates) -> Option<f64> {
+    (result.thickness > 0.0).then_some(result.material.min_bend_ratio * result.thickness)
+}
+
+pub(super) fn json(result: &Plates) -> Value {
+    let seams = result.plating.seams.iter().zip(1..).map(|(seam, number)| {
+        json!({ "name": format!("S{number}"), "plates": seam.plates, "lengths": seam.lengths })
+    });
+    json!({
+        "seams": seams.collect::<Vec<_>>(),
+        "material": {
+            "name": result.material_kind.name(),
+            "density": result.material.density,
+            "max_strain": result.material.max_strain,
+            "max_warp": result.material.max_warp,
+            "min_bend_radius": least_radius(result),
+        },
+        "plates": verdicts(result).iter().map(Verdict::json).collect::<Vec<_>>(),
+    })
+}
+
+pub(super) fn limits(result: &Plates) -> String {
+    let radius = least_radius(result)
+        .map_or("; give --thickness to judge bending and weigh the plates".to_owned(), |radius| {
+            format!(", bend radius {radius:.2} m")
+        });
+    format!(
+        "Limits for {}: strain {} %, warp {} degrees{radius}.",
+        result.material_kind.name(),
+        Cell::Number(100.0 * result.material.max_strain, 2),
+        result.material.max_warp
+    )
+}
+
+fn limit_name(limit: Limit) -> &'static str {
+    match limit {
+        Limit::Strain => "strain",
+        Limit::Warp => "warp",
+        Limit::BendRadius => "bend_radius",
+        _ => "other",
+    }
+}
+
+impl Verdict<'_> {
+    fn json(&self) -> Value {
+        let (plate, size) = (self.plate, self.plate.part.size());
+        json!({
+            "name": plate.part.name(), "length": size.x, "width": size.y, "area": plate.area, "mass": self.mass,
+            "max_warp": plate.warp, "tip_warp": plate.tip_warp, "min_strain": plate.min_strain, "max_strain": plate.max_strain,
+            "min_bend_radius": plate.min_bend_radius, "min_bend_radius_at": plate.min_bend_radius.map(|_| plate.tightest_at),
+            "exceeds": self.exceeded,
+        })
+    }
+
+    fn row(&self) -> Vec<Cell> {
+        let (plate, size) = (self.plate, self.plate.part.size());
+        let verdict = if self.exceeded.is_empty() {
+            "ok".to_owned()
+        } else {
+            format!("past limit: {}", self.exceeded.join(", ").replace('_', " "))
+        };
+        vec![
+            plate.part.name().into(),
+            Cell::Number(size.x, 3),
+            Cell::Number(size.y, 3),
+            Cell::Number(plate.area, 3),
+            optional(self.mass.map(|tonnes| 1e3 * tonnes), 1),
+            optional(plate.warp, 1),
+            Cell::Number(100.0 * plate.min_strain, 3),
+            Cell::Number(100.0 * plate.max_strain, 3),
+            optional(plate.min_bend_radius, 3),
+            optional(plate.min_bend_radius.map(|_| plate.tightest_at.x), 2),
+            verdict.into(),
+        ]
+    }
+}
+
+pub(super) fn plates(result: &Plates) -> Table {
+    let verdicts = verdicts(result);
+    let headings = [
+        "plate",
+        "length (m)",
+        "width (m)",
+        "area (m²)",
+        "weight (kg)",
+        "warp (deg)",
+        "least strain (%)",
+        "most strain (%)",
+        "bend radius (m)",
+        "at x (m)",
+        "verdict",
+    ];
+    let mut table = Table::new("Plates", headings);
+    table.rows = verdicts.iter().map(Verdict::row).collect();
+    let mut total = vec![Cell::Empty; headings.len()];
+    total[0] = "all".into();
+    total[3] = Cell::Number(verdicts.iter().map(|verdict| verdict.plate.area).sum(), 3);
+    let mass: Option<f64> = verdicts.iter().map(|verdict| verdict.mass).sum();
+    total[4] = optional(mass.map(|tonnes| 1e3 * tonnes), 1);
+    table.rows.push(total);
+    table
+}
+
+pub(super) fn seams(plating: &Plating) -> Table {
+    let headings = ["seam", "plate", "mate", "on plate (m)", "on mate (m)", "difference (mm)"];
+    let mut table = Table::new("Seams", headings);
+    for (seam, number) in plating.seams.iter().zip(1..) {
+        let ([plate, mate], [first, second]) = (seam.plates.clone(), seam.lengths);
+        table.rows.push(vec![
+            format!("S{number}").into(),
+            plate.into(),
+            mate.into(),
+            Cell::Number(first, 4),
+            Cell::Number(second, 4),
+            Cell::Number(1e3 * (first - second), 2),
+        ]);
+    }
+    table
+}

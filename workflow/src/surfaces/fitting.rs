@@ -1,0 +1,186 @@
+//! Offsets, section curves or a mesh to a fair surface.
+
+use glam::{DAffine3, DVec2, dvec3};
+use hullform_io::Document;
+use hullform_kernel::fair::{FairOptions, Fairing, Grid};
+use hullform_kernel::hull::Side;
+use hullform_kernel::model::{Model, Offsets};
+use hullform_kernel::nurbs::Curve;
+use hullform_kernel::{Notes, Tolerance};
+
+use super::grid::{GridFit, GridSettings};
+use crate::input::Source;
+use crate::settings::values::{self, Parsed};
+use crate::settings::{Group, choice, many, one, settings, switch};
+use crate::{Error, Result};
+
+settings! {
+    /// How offsets become a surface.
+    pub struct Fitting {
+        /// How to make the surface [default: robust]
+        method: Method = Method::Robust => choice("METHOD", [
+            ("robust", Method::Robust, "A robust, penalised fit to a whole hull"),
+            ("bilinear", Method::Bilinear, "Straight lines between the nodes of a full grid"),
+            ("nubs", Method::Nubs, "A least-squares B-spline y(x, z) over a full grid"),
+        ]),
+        /// Use the suspect at this station and height as it stands, or `all`; repeat it for several
+        keep: Vec<Keep> => many("X,Z", keep),
+        /// Above 1 for a smoother hull, below 1 for one closer to the offsets [default: 1]
+        smoothing: f64 = 1.0 => one("F", smoothing),
+        /// The most control points along the hull and round the girth, such as 25x12
+        net: Option<[usize; 2]> => one("NxM", values::counts),
+        /// Leave the first and last stations open, as for a part of a hull
+        open_ends: bool => switch(),
+        /// The settings of the grid methods
+        grid: GridSettings => Group,
+    }
+}
+
+/// A way to make a surface of offsets.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// A robust, penalised fit to a whole hull.
+    Robust,
+    /// Straight lines between the nodes of a full grid.
+    Bilinear,
+    /// A least-squares B-spline y(x, z) over a full grid.
+    Nubs,
+}
+
+/// Suspects that are to be used as they stand.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Keep {
+    /// Every one.
+    All,
+    /// The one at this x and z.
+    At(DVec2),
+}
+
+/// A surface, and what its method found.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Fit {
+    /// By the robust method.
+    Robust(Box<Fairing>),
+    /// By a grid method.
+    Grid(Box<GridFit>),
+}
+
+impl Fit {
+    pub(crate) fn model(&self) -> &Model {
+        match self {
+            Self::Robust(fairing) => &fairing.model,
+            Self::Grid(grid) => &grid.model,
+        }
+    }
+}
+
+impl Fitting {
+    /// The offsets that the source holds or that are taken from it, and the surface of them.
+    pub(crate) fn fit(
+        &self,
+        source: &Source,
+        tolerance: Option<Tolerance>,
+        notes: &mut Notes,
+    ) -> Result<(Offsets, Fit)> {
+        self.check_method(false)?;
+        let offsets = offsets_of(source, notes).map_err(|error| source.fault(error))?;
+        let fit = match self.method {
+            Method::Robust => self.robust(&offsets, &source.document, tolerance, notes),
+            _ => self.over_grid(&offsets, notes),
+        };
+        Ok((offsets, fit.map_err(|error| source.fault(error))?))
+    }
+
+    /// Refuses settings that the method would ignore.
+    pub(crate) fn check_method(&self, has_draft: bool) -> Result<()> {
+        let is_for_robust = !self.keep.is_empty() || self.smoothing != 1.0 || has_draft;
+        let (cause, help) = match self.method {
+            Method::Robust if self.grid != GridSettings::default() => (
+                "--degree, --x-knots, --z-knots and --at belong to the grid methods",
+                "add --method nubs",
+            ),
+            Method::Bilinear if self.grid.shapes_a_spline() || self.net.is_some() => {
+                ("a bilinear surface has no degree, net or knots to choose", "use --method nubs")
+            }
+            Method::Bilinear | Method::Nubs if is_for_robust => (
+                "--keep, --smoothing and --draft belong to the robust method",
+                "leave out --method",
+            ),
+            _ => return Ok(()),
+        };
+        Err(Error::usage(cause).help(help))
+    }
+
+    fn robust(
+        &self,
+        offsets: &Offsets,
+        document: &Document,
+        tolerance: Option<Tolerance>,
+        notes: &mut Notes,
+    ) -> Result<Fit> {
+        let mut options = FairOptions::default();
+        options.tolerance = tolerance;
+        options.largest_net = self.net;
+        options.smoothing = self.smoothing;
+        options.close_ends = !self.open_ends;
+        options.find_typos = matches!(document, Document::Offsets(_));
+        for keep in &self.keep {
+            match keep {
+                Keep::All => options.keep_all = true,
+                Keep::At(at) => options.keep.push(*at),
+            }
+        }
+        let mut fairing = Fairing::new(offsets, &options, notes)?;
+        if let Document::Model(model) = document {
+            if model.bounds().is_some_and(|bounds| Side::of(bounds) == Side::Negative) {
+                fairing.model =
+                    fairing.model.transformed(DAffine3::from_scale(dvec3(1.0, -1.0, 1.0)));
+            }
+            fairing.model.unit = model.unit;
+        }
+        Ok(Fit::Robust(Box::new(fairing)))
+    }
+
+    fn over_grid(&self, offsets: &Offsets, notes: &mut Notes) -> Result<Fit> {
+        let grid = Grid::new(offsets)?;
+        let surface = match self.method {
+            Method::Bilinear => grid.bilinear()?,
+            _ => self.grid.b_spline(&grid, self.net)?,
+        };
+        Ok(Fit::Grid(Box::new(GridFit::new(offsets, &grid, surface, &self.grid.at, notes)?)))
+    }
+}
+
+fn offsets_of(source: &Source, notes: &mut Notes) -> Result<Offsets> {
+    match &source.document {
+        Document::Offsets(offsets) => Ok(offsets.clone()),
+        Document::Model(model) if model.has_skin() => {
+            let offsets = Offsets::from_hull(&source.hull_of(model.clone())?)?;
+            let count = offsets.stations.len();
+            notes
+                .read_as(format!("fitted to {count} stations cut from the hull, without its deck"));
+            Ok(offsets)
+        }
+        Document::Model(model) => {
+            let curves: Vec<Curve> = model.curves.iter().map(|curve| curve.shape.clone()).collect();
+            Ok(Offsets::from_curves(&curves, notes)?)
+        }
+        other => {
+            let cause = format!("it holds {}, not offsets, section curves or a mesh", other.kind());
+            Err(Error::new(cause).help("`hullform develop` makes panels of chine lines"))
+        }
+    }
+}
+
+fn keep(text: &str) -> Parsed<Keep> {
+    if text.eq_ignore_ascii_case("all") { Ok(Keep::All) } else { values::place(text).map(Keep::At) }
+}
+
+fn smoothing(text: &str) -> Parsed<f64> {
+    Some(values::number(text)?)
+        .filter(|factor| (1e-3..=1e3).contains(factor))
+        .ok_or_else(|| "it must be from 0.001 to 1000".to_owned())
+}

@@ -1,0 +1,10 @@
+//! Makes surfaces of an input that has none: by fairing offsets, or by developing chine lines.
+
+mod developing;
+mod fitting;
+mod grid;
+
+pub(crate) use developing::Developed;
+pub use developing::Developing;
+pub use fitting::{Fit, Fitting, Keep, Method};
+pub use grid::{GridFit, GridSettings};

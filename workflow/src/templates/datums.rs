@@ -1,0 +1,81 @@
+//! The stations and waterlines that plates and frames share.
+
+use hullform_io::Document;
+use hullform_kernel::model::Chines;
+use hullform_kernel::plan::Bow;
+use hullform_kernel::{Notes, shop};
+
+use crate::settings::{lists, one, settings, values};
+use crate::spacing::{even_stations, round_steps};
+use crate::{Boat, Result};
+
+/// The stations of a hull whose file names none.
+const USUAL_STATIONS: usize = 10;
+/// Lines that share more points than this were sampled by a program, not measured at stations.
+const MOST_MEASURED: usize = 41;
+
+settings! {
+    /// Where frames stand, and what is marked on parts.
+    pub struct Datums under "Stations and marks" {
+        /// Stations at these x [default: those of a table of chine lines, or else ten]
+        x: Vec<f64> => lists(values::lengths),
+        /// This many stations, each in the middle of an equal share of the hull's length
+        stations: Option<usize> => one("N", values::count),
+        /// Mark the design waterline this far above the baseline
+        draft: Option<f64> => one("LENGTH", values::length),
+        /// Mark level lines at these z [default: one near half the depth, if there is no --draft]
+        z: Vec<f64> => lists(values::lengths),
+        /// The way that the bow points, +x or -x [default: judged from the shape]
+        bow: Option<Bow> => one("WAY", values::bow),
+    }
+}
+
+impl Datums {
+    pub(crate) fn of(&self, boat: &Boat, notes: &mut Notes) -> Result<shop::Datums> {
+        let hull = boat.hull(notes)?;
+        let (bounds, mut datums) = (hull.bounds(), shop::Datums::default());
+        datums.stations.clone_from(&self.x);
+        datums
+            .stations
+            .extend(self.stations.into_iter().flat_map(|count| even_stations(hull, count)));
+        if let (true, Document::Chines(chines)) = (datums.stations.is_empty(), boat.document()) {
+            let inner = bounds.grown(-0.01 * bounds.size());
+            datums.stations = designers_stations(chines);
+            datums.stations.retain(|x| (inner.min.x..inner.max.x).contains(x));
+        }
+        if datums.stations.is_empty() {
+            datums.stations = even_stations(hull, USUAL_STATIONS);
+        }
+        datums.stations.sort_by(f64::total_cmp);
+        datums.stations.dedup();
+
+        datums.design_waterline = self.draft.map(|draft| hull.baseline() + draft);
+        datums.waterlines.clone_from(&self.z);
+        if datums.design_waterline.is_some_and(|z| z <= bounds.min.z || z >= bounds.max.z) {
+            notes.skipped(format!(
+                "the design waterline is not marked: the hull spans z {:.3} to {:.3} m",
+                bounds.min.z, bounds.max.z
+            ));
+        }
+        if self.draft.is_none() && self.z.is_empty() {
+            let from_middle = |z: &f64| (z - bounds.centre().z).abs();
+            let levels = round_steps(bounds.min.z, bounds.max.z, 10.0);
+            datums
+                .waterlines
+                .extend(levels.min_by(|a, b| from_middle(a).total_cmp(&from_middle(b))));
+        }
+        datums.bow = Some(self.bow.map_or_else(|| Bow::detect(hull, notes), Ok)?);
+        Ok(datums)
+    }
+}
+
+/// The stations that a file names, or else those at which all of its lines have a point.
+fn designers_stations(chines: &Chines) -> Vec<f64> {
+    let sheer = chines.lines.last().filter(|line| line.points.len() <= MOST_MEASURED);
+    let Some(sheer) = sheer.filter(|_| chines.stations.is_empty()) else {
+        return chines.stations.clone();
+    };
+    let is_shared =
+        |x: &f64| chines.lines.iter().all(|line| line.points.iter().any(|point| point.x == *x));
+    sheer.points.iter().map(|point| point.x).filter(is_shared).collect()
+}
