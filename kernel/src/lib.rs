@@ -5,6 +5,7 @@
 //! in `docs/architecture.md`.
 
 mod bounds;
+mod box_tree;
 mod notes;
 mod numerics;
 mod planar;

@@ -5,6 +5,7 @@ use glam::{DVec2, Vec3Swizzles};
 use super::Fairing;
 use super::samples::interpolate;
 use crate::nurbs::Direction;
+use crate::planar::clip_segment;
 
 /// What lies below a waterline, on both sides.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -58,18 +59,8 @@ impl Fairing {
 /// The area of both sides between a path and the centreplane, below a height.
 fn area_below(path: impl Iterator<Item = DVec2> + Clone, waterline: f64) -> f64 {
     let strip = |(a, b): (DVec2, DVec2)| {
-        let wet = |own: DVec2, other: DVec2| {
-            if own.y > waterline {
-                other.lerp(own, (waterline - other.y) / (own.y - other.y))
-            } else {
-                own
-            }
-        };
-        if a.y.min(b.y) >= waterline {
-            return 0.0;
-        }
-        let (a, b) = (wet(a, b), wet(b, a));
-        (a.x.max(0.0) + b.x.max(0.0)) * (b.y - a.y)
+        let wet = clip_segment([a, b], [waterline - a.y, waterline - b.y]);
+        wet.map_or(0.0, |[a, b]| (a.x.max(0.0) + b.x.max(0.0)) * (b.y - a.y))
     };
     path.clone().zip(path.skip(1)).map(strip).sum()
 }

@@ -7,6 +7,7 @@ use super::outline::turn;
 use super::sections::half_sections;
 use crate::hull::Hull;
 use crate::model::{Offset, OffsetKind, Offsets, Station};
+use crate::planar::polyline_length;
 use crate::{Notes, Tolerance, limits};
 
 /// Where a hull is to be measured.
@@ -164,7 +165,7 @@ fn deduct(piece: &[DVec2], beside: [&Pieces; 2], step: f64, plating: f64) -> Vec
 fn distance(point: DVec2, path: &[DVec2]) -> f64 {
     let in_space = |point: DVec2| DVec3::from((point, 0.0));
     let to_side = |pair: &[DVec2]| {
-        crate::nurbs::distance_to_segment(in_space(point), in_space(pair[0]), in_space(pair[1]))
+        crate::planar::distance_to_segment(in_space(point), in_space(pair[0]), in_space(pair[1]))
     };
     path.windows(2).map(to_side).fold(f64::MAX, f64::min)
 }
@@ -223,11 +224,9 @@ fn in_columns(corners: &mut [Vec<DVec2>], sections: &[Pieces]) -> bool {
 /// How far round a station one of its points lies, from 0 at the keel to 1 at the sheer.
 fn share_of_girth(pieces: &Pieces, point: DVec2) -> f64 {
     let path = pieces.concat();
-    let length =
-        |path: &[DVec2]| path.windows(2).map(|pair| pair[0].distance(pair[1])).sum::<f64>();
     path.iter()
         .position(|&own| own == point)
-        .map_or(0.0, |index| length(&path[..=index]) / length(&path))
+        .map_or(0.0, |index| polyline_length(&path[..=index]) / polyline_length(&path))
 }
 
 fn read_off(

@@ -7,6 +7,7 @@ use super::outline::{deck_edge, turn};
 use crate::hull::{Hull, Plane, Side};
 use crate::model::{Offset, OffsetKind, Offsets, Station};
 use crate::nurbs::Curve;
+use crate::planar::{Chain, chain_by_distance, clip_polyline, polyline_length};
 use crate::{Bounds, Notes, Tolerance};
 
 /// How many stations are cut from a hull that is to be fitted afresh.
@@ -176,52 +177,36 @@ fn half_section(paths: Vec<Vec<DVec3>>, side: Side, girth: f64) -> Vec<Vec<DVec2
 /// Paths joined end to end wherever they meet.
 fn chained(mut paths: Vec<Vec<DVec2>>, gap: f64) -> Vec<Vec<DVec2>> {
     paths.retain(|path| path.len() >= 2);
-    let mut chains = Vec::new();
-    while let Some(mut chain) = paths.pop() {
-        for _ in 0..2 {
-            loop {
-                let end = chain[chain.len() - 1];
-                let meets = |path: &Vec<DVec2>| {
-                    path[0].distance(end).min(path[path.len() - 1].distance(end)) <= gap
-                };
-                let Some(index) = paths.iter().position(meets) else { break };
-                let mut path = paths.swap_remove(index);
-                if path[0].distance(end) > path[path.len() - 1].distance(end) {
-                    path.reverse();
-                }
-                chain.extend(&path[1..]);
+    let ends = |path: &Vec<DVec2>| [path[0], path[path.len() - 1]].map(|end| end.extend(0.0));
+    let ends: Vec<[DVec3; 2]> = paths.iter().map(ends).collect();
+    let chains = chain_by_distance(&ends, gap, |path| polyline_length(&paths[path]));
+    let joined = |chain: Chain| {
+        let mut whole = Vec::new();
+        for link in chain.links {
+            let path = &mut paths[link.piece];
+            if link.is_reversed {
+                path.reverse();
             }
-            chain.reverse();
+            whole.extend(&path[whole.len().min(1)..]);
         }
-        chains.push(chain);
-    }
-    chains
+        whole
+    };
+    chains.into_iter().map(joined).collect()
 }
 
-/// The stretches of a path that lie outboard of the centreplane, each with its ends on it.
-fn outboard_parts(path: &[DVec2], speck: f64) -> Vec<Vec<DVec2>> {
+/// The stretches of a path that lie outboard of the centreplane, each with its ends on it. A point
+/// within `tolerance` of the centreplane is on it.
+fn outboard_parts(path: &[DVec2], tolerance: f64) -> Vec<Vec<DVec2>> {
     let mut path = path.to_vec();
     // A loop is opened where it is furthest inboard, lest it be cut in two at its start.
-    if path.len() > 2 && path[0].distance(path[path.len() - 1]) <= speck {
+    if path.len() > 2 && path[0].distance(path[path.len() - 1]) <= tolerance {
         path.pop();
         let start = (0..path.len()).min_by(|&a, &b| path[a].x.total_cmp(&path[b].x)).unwrap_or(0);
         path.rotate_left(start);
         path.push(path[0]);
     }
-    let mut parts: Vec<Vec<DVec2>> = vec![Vec::new()];
-    let mut before: Option<DVec2> = None;
-    for point in path {
-        let is_out = point.x > speck;
-        let crossing = before.filter(|before| (before.x > speck) != is_out).map(|before| {
-            before.lerp(point, (before.x / (before.x - point.x)).clamp(0.0, 1.0)).with_x(0.0)
-        });
-        let last = parts.len() - 1;
-        parts[last].extend(crossing.into_iter().chain(is_out.then_some(point)));
-        if crossing.is_some() && !is_out {
-            parts.push(Vec::new());
-        }
-        before = Some(point);
-    }
-    parts.retain(|part| part.len() >= 2);
+    let height = |at: DVec2| if at.x > tolerance { at.x } else { at.x.min(-f64::MIN_POSITIVE) };
+    let mut parts = clip_polyline(&path, height);
+    parts.iter_mut().flatten().filter(|at| at.x <= tolerance).for_each(|at| at.x = 0.0);
     parts
 }

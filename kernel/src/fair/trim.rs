@@ -1,16 +1,12 @@
 //! The part of a surface on which a function is positive, as trim curves.
 
-use std::collections::BTreeMap;
-
 use glam::DVec2;
 
 use super::outline::turn;
 use crate::Tolerance;
 use crate::numerics::root_between;
 use crate::nurbs::{Curve, Edge, NurbsError};
-
-/// A node of the grid, counted from a ring of nodes outside it where the function is negative.
-type Node = [usize; 2];
+use crate::planar::{Node, marching_squares, signed_area};
 
 /// The boundaries of the largest region in which `inside` is positive, the outer one first, or none
 /// if it is positive all over. `lines` are the u and v of a grid fine enough to see every part.
@@ -27,9 +23,9 @@ pub(super) fn boundaries(
     }
     let tracer = Tracer { inside, us, vs, values, tolerance };
     let mut rings = tracer.rings();
-    rings.sort_by(|a, b| area(b).total_cmp(&area(a)));
+    rings.sort_by(|a, b| signed_area(b).total_cmp(&signed_area(a)));
     let Some(outer) = rings.first() else { return Err(NurbsError::EmptyBoundary) };
-    let holes = rings.iter().filter(|ring| area(ring) < -1e-5 * area(outer));
+    let holes = rings.iter().filter(|ring| signed_area(ring) < -1e-5 * signed_area(outer));
     std::iter::once(outer).chain(holes).map(|ring| tracer.edges(ring)).collect()
 }
 
@@ -42,35 +38,24 @@ struct Tracer<'a> {
 }
 
 impl Tracer<'_> {
+    /// Nodes are counted from a border outside the grid, which closes every contour.
     fn node(&self, [i, j]: Node) -> Option<(DVec2, f64)> {
         let (i, j) = (i.checked_sub(1)?, j.checked_sub(1)?);
         Some((DVec2::new(*self.us.get(i)?, *self.vs.get(j)?), self.values[i * self.vs.len() + j]))
     }
 
-    /// Marching squares. Each ring keeps the region on its left.
+    /// Each ring keeps the region on its left.
     fn rings(&self) -> Vec<Vec<DVec2>> {
-        let is_in = |node: Node| self.node(node).is_some_and(|(_, value)| value > 0.0);
-        // A crossing is named by its inner and its outer node.
-        let mut next: BTreeMap<[Node; 2], [Node; 2]> = BTreeMap::new();
-        for (i, j) in (0..=self.us.len()).flat_map(|i| (0..=self.vs.len()).map(move |j| (i, j))) {
-            let corner = |index: usize| [[i, j], [i + 1, j], [i + 1, j + 1], [i, j + 1]][index % 4];
-            for leaving in (0..4).filter(|&side| is_in(corner(side)) && !is_in(corner(side + 1))) {
-                let entering = (leaving + 1..leaving + 4)
-                    .find(|&side| is_in(corner(side + 1)))
-                    .unwrap_or(leaving);
-                next.insert(
-                    [corner(leaving), corner(leaving + 1)],
-                    [corner(entering + 1), corner(entering)],
-                );
-            }
-        }
+        let (rows, columns) = (self.us.len() + 2, self.vs.len() + 2);
+        let value = |at: usize| self.node([at / columns, at % columns]).map_or(0.0, |node| node.1);
+        let bordered: Vec<f64> = (0..rows * columns).map(value).collect();
         let mut rings = Vec::new();
-        while let Some((start, mut crossing)) = next.pop_first() {
-            let mut ring: Vec<DVec2> = self.crossing(start).into_iter().collect();
-            while let Some(following) = next.remove(&crossing) {
-                ring.extend(self.crossing(crossing));
-                crossing = following;
-            }
+        for contour in marching_squares(&bordered, columns, |_| true) {
+            let mut sides: Vec<[Node; 2]> = contour.iter().map(|way| way.sides[0]).collect();
+            let least = (0..sides.len()).min_by_key(|&at| sides[at]).unwrap_or(0);
+            sides.rotate_left(least);
+            let mut ring: Vec<DVec2> =
+                sides.into_iter().filter_map(|side| self.crossing(side)).collect();
             ring.dedup_by(|a, b| a.distance(*b) < 1e-3 * self.tolerance.metres());
             if ring.len() > 1
                 && ring[0].distance(ring[ring.len() - 1]) < 1e-3 * self.tolerance.metres()
@@ -163,9 +148,4 @@ impl Tracer<'_> {
         };
         corners.windows(2).map(|ends| edge(ends).map(Edge::new)).collect()
     }
-}
-
-/// Positive for a ring that runs anticlockwise.
-fn area(ring: &[DVec2]) -> f64 {
-    ring.windows(2).map(|pair| (pair[0] - ring[0]).perp_dot(pair[1] - ring[0])).sum::<f64>() / 2.0
 }

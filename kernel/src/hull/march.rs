@@ -1,4 +1,4 @@
-//! Marching squares on a face's grid, with every point then found on the true surface.
+//! Follows a plane's cut through the cells of a face's grid, finding every point on the true surface.
 
 use glam::{DMat2, DVec2, DVec3, dvec2};
 
@@ -7,9 +7,10 @@ use super::contour::Grid;
 use crate::Tolerance;
 use crate::numerics::root_between;
 use crate::nurbs::{Arc, Outline, Surface, Trace, follow};
+use crate::planar::{CellCrossing, Node, marching_squares};
 
 /// A point of a surface: its parameters and its position.
-type Spot = (DVec2, DVec3);
+type SurfacePoint = (DVec2, DVec3);
 
 /// One cut of one face.
 pub(super) struct Marcher<'a> {
@@ -23,96 +24,48 @@ pub(super) struct Marcher<'a> {
     pub(super) tolerance: Tolerance,
 }
 
-/// A cell's corners anticlockwise. Side k runs from corner k to the next.
-const CORNERS: [[usize; 2]; 4] = [[0, 0], [1, 0], [1, 1], [0, 1]];
-
 impl Marcher<'_> {
-    fn height(&self, [i, j]: [usize; 2]) -> f64 {
+    fn height(&self, [i, j]: Node) -> f64 {
         self.heights[i * self.grid.lines[1].len() + j]
     }
 
-    fn corner([i, j]: [usize; 2], corner: usize) -> [usize; 2] {
-        [i + CORNERS[corner % 4][0], j + CORNERS[corner % 4][1]]
-    }
-
-    /// Whether a curve, with the higher ground on its left, comes into the cell through this side.
-    fn enters(&self, cell: [usize; 2], side: usize) -> bool {
-        self.height(Self::corner(cell, side)) > 0.0
-            && self.height(Self::corner(cell, side + 1)) <= 0.0
-    }
-
-    fn beyond(&self, [i, j]: [usize; 2], side: usize) -> Option<[usize; 2]> {
-        let next @ [i, j] =
-            [[i, j.wrapping_sub(1)], [i + 1, j], [i, j + 1], [i.wrapping_sub(1), j]][side];
-        (i < self.grid.lines[0].len() - 1 && j < self.grid.lines[1].len() - 1).then_some(next)
+    /// The least and the greatest parameters of a cell.
+    fn range(&self, [i, j]: Node) -> (DVec2, DVec2) {
+        (self.grid.at([i, j]), self.grid.at([i + 1, j + 1]))
     }
 
     pub(super) fn traces(&self) -> Vec<Trace> {
-        let columns = self.grid.lines[1].len();
-        let mut entries = Vec::new();
-        let rows = self.heights.chunks(columns);
-        for (i, (row, next)) in rows.clone().zip(rows.skip(1)).enumerate() {
-            for (j, (near, far)) in row.windows(2).zip(next.windows(2)).enumerate() {
-                let above = [near[0], near[1], far[0], far[1]].map(|height| u8::from(height > 0.0));
-                if above.iter().sum::<u8>() % 4 != 0 {
-                    entries.extend(
-                        (0..4).filter(|&side| self.enters([i, j], side)).map(|side| ([i, j], side)),
-                    );
-                }
-            }
-        }
-        // Open curves first, from the edge of the surface; what is left is closed.
-        let mut starts: Vec<usize> = (0..entries.len()).collect();
-        starts.sort_by_key(|&start| self.beyond(entries[start].0, entries[start].1).is_some());
-        let mut is_done = vec![false; entries.len()];
+        let is_centre_above = |cell: Node| {
+            let (low, high) = self.range(cell);
+            self.plane.height_of(self.surface.point(low.midpoint(high))) > 0.0
+        };
         let mut traces = Vec::new();
-        for start in starts {
-            let (mut entry, mut known) = (Some(start), None);
-            while let Some(index) =
-                entry.filter(|&index| !std::mem::replace(&mut is_done[index], true))
-            {
-                let (cell, side) = entries[index];
-                let exit = self.exit(cell, side);
-                known = self.cross_cell(cell, [side, exit], known, &mut traces);
-                entry = self
-                    .beyond(cell, exit)
-                    .and_then(|next| entries.binary_search(&(next, (exit + 2) % 4)).ok());
+        for contour in marching_squares(&self.heights, self.grid.lines[1].len(), is_centre_above) {
+            let mut known = None;
+            for crossing in contour {
+                known = self.cross_cell(crossing, known, &mut traces);
             }
         }
         traces
     }
 
-    fn exit(&self, cell: [usize; 2], side: usize) -> usize {
-        let is_above = |corner: usize| self.height(Self::corner(cell, corner)) > 0.0;
-        let leaves = |side: &usize| !is_above(*side) && is_above(side + 1);
-        let mut exits = (1..4).map(|turn| (side + turn) % 4).filter(leaves);
-        let (first, second) = (exits.next().unwrap_or(side), exits.next());
-        // At a saddle, the middle of the cell says which corners are joined.
-        let middle = || self.grid.at(cell).midpoint(self.grid.at(Self::corner(cell, 2)));
-        second
-            .filter(|_| self.plane.height_of(self.surface.point(middle())) <= 0.0)
-            .unwrap_or(first)
-    }
-
     /// Adds the curve's way across one cell, and returns its last point unless it was passed over.
     fn cross_cell(
         &self,
-        cell: [usize; 2],
-        sides: [usize; 2],
-        known: Option<Spot>,
+        CellCrossing { cell, sides }: CellCrossing,
+        known: Option<SurfacePoint>,
         traces: &mut Vec<Trace>,
-    ) -> Option<Spot> {
-        let (low, high) = (self.grid.at(cell), self.grid.at(Self::corner(cell, 2)));
+    ) -> Option<SurfacePoint> {
+        let (low, high) = self.range(cell);
         let boundary = self.outline.filter(|outline| outline.touches(low, high));
         if boundary.is_none()
             && self.outline.is_some_and(|outline| !outline.contains(low.midpoint(high)))
         {
             return None;
         }
-        let ends =
-            [known.unwrap_or_else(|| self.on_side(cell, sides[0])), self.on_side(cell, sides[1])];
-        let between = |from: Spot, to: Spot| self.between(from, to, low, high);
-        let mut keep = |[start, middle, end]: [Spot; 3]| {
+        let ends = [known.unwrap_or_else(|| self.on_side(sides[0])), self.on_side(sides[1])];
+        let between = |from: SurfacePoint, to: SurfacePoint| self.between(from, to, low, high);
+        let mut keep = |[start, middle, end]: [SurfacePoint; 3]| {
             let arc = Arc { start: start.1, middle: middle.1, end: end.1 };
             match traces
                 .last_mut()
@@ -132,14 +85,15 @@ impl Marcher<'_> {
     /// Passes on the parts of an arc that are inside the outline.
     fn clip(
         &self,
-        arc: [Spot; 3],
+        arc: [SurfacePoint; 3],
         outline: &Outline,
         (low, high): (DVec2, DVec2),
-        keep: &mut impl FnMut([Spot; 3]),
+        keep: &mut impl FnMut([SurfacePoint; 3]),
     ) {
-        let between = |from: Spot, to: Spot| self.between(from, to, low, high);
+        let between = |from: SurfacePoint, to: SurfacePoint| self.between(from, to, low, high);
         // Off the surface's own edge, which an outline often follows.
-        let is_inside = |spot: Spot| outline.contains(spot.0.lerp(low.midpoint(high), 1e-9));
+        let is_inside =
+            |found: SurfacePoint| outline.contains(found.0.lerp(low.midpoint(high), 1e-9));
         // Halves each part that a boundary passes near, down to well below the tolerance.
         let (mut coming, mut from, mut kept_from) = (vec![arc[2], arc[1]], arc[0], None);
         let mut budget = 400;
@@ -169,30 +123,35 @@ impl Marcher<'_> {
         }
     }
 
-    fn on_side(&self, cell: [usize; 2], side: usize) -> Spot {
-        let mut nodes = [Self::corner(cell, side), Self::corner(cell, side + 1)];
+    fn on_side(&self, mut nodes: [Node; 2]) -> SurfacePoint {
         // Both cells of a side then find the very same point.
         nodes.sort_unstable();
         self.root(nodes.map(|node| (self.grid.at(node), self.height(node))))
     }
 
     /// The point of the plane on the line between two parameters whose heights differ in sign.
-    fn root(&self, [(from, at_from), (to, at_to)]: [(DVec2, f64); 2]) -> Spot {
-        let mut spot = (from, DVec3::ZERO);
+    fn root(&self, [(from, at_from), (to, at_to)]: [(DVec2, f64); 2]) -> SurfacePoint {
+        let mut found = (from, DVec3::ZERO);
         let height = |fraction: f64| {
             let at = from + (to - from) * fraction;
-            spot = (at, self.surface.point(at));
-            self.plane.height_of(spot.1)
+            found = (at, self.surface.point(at));
+            self.plane.height_of(found.1)
         };
         // Where the surface is nearly parallel to the plane, a small height is a long way along it.
         let precision = self.precision.min(1e-6 * at_from.abs().min(at_to.abs()));
         root_between(height, (0.0, at_from), (1.0, at_to), precision);
-        spot
+        found
     }
 
     /// The point of the cut half way between two others in the cell from `low` to `high`: where
     /// the surface meets both the plane and the plane that bisects their chord.
-    fn between(&self, from: Spot, to: Spot, low: DVec2, high: DVec2) -> Spot {
+    fn between(
+        &self,
+        from: SurfacePoint,
+        to: SurfacePoint,
+        low: DVec2,
+        high: DVec2,
+    ) -> SurfacePoint {
         let (chord, halfway, normal) = (to.1 - from.1, from.1.midpoint(to.1), self.plane.normal());
         let middle = from.0.midpoint(to.0);
         // The last step is taken along the tangents, which is wrong by its square times the curvature.
@@ -223,7 +182,7 @@ impl Marcher<'_> {
     }
 
     /// For where Newton's method fails: walks out both ways from `middle` until the plane is passed.
-    fn search_across(&self, middle: DVec2, across: DVec2, low: DVec2, high: DVec2) -> Spot {
+    fn search_across(&self, middle: DVec2, across: DVec2, low: DVec2, high: DVec2) -> SurfacePoint {
         let sample = |at: DVec2| (at, self.plane.height_of(self.surface.point(at)));
         let centre = sample(middle);
         let reaches =

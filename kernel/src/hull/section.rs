@@ -8,7 +8,7 @@ use super::join::join;
 use super::overlap::{Covered, cut_at_hairpins, without_overlaps};
 use super::{Hull, HullError, Plane};
 use crate::Tolerance;
-use crate::mesh::Mesh;
+use crate::mesh::{Mesh, cut_triangle};
 use crate::model::GAP;
 use crate::nurbs::{Arc, Curve, Trace};
 
@@ -160,16 +160,7 @@ fn edges_in(mesh: &Mesh, plane: Plane, slack: f64) -> Option<f64> {
 /// One piece for each triangle that the plane cuts.
 fn cut_mesh(mesh: &Mesh, plane: Plane) -> Vec<Trace> {
     let cut = |corners: [DVec3; 3]| {
-        let heights = corners.map(|corner| plane.height_of(corner));
-        let mut crossings = [(0, 1), (1, 2), (2, 0)]
-            .into_iter()
-            .filter(|&(a, b)| (heights[a] > 0.0) != (heights[b] > 0.0))
-            .map(|(a, b)| {
-                // From the lower corner, so that both triangles of an edge find the very same point.
-                let (low, high) = if heights[a] > 0.0 { (b, a) } else { (a, b) };
-                corners[low].lerp(corners[high], heights[low] / (heights[low] - heights[high]))
-            });
-        let (start, end) = (crossings.next()?, crossings.next()?);
+        let [start, end] = cut_triangle(corners, corners.map(|corner| plane.height_of(corner)))?;
         (start != end).then(|| Trace { arcs: vec![Arc::straight(start, end)] })
     };
     mesh.corners().filter_map(cut).collect()

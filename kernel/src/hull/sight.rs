@@ -6,7 +6,8 @@
 use glam::{DVec3, dvec3};
 
 use crate::Bounds;
-use crate::mesh::{BoxTree, Mesh, area_vector};
+use crate::box_tree::BoxTree;
+use crate::mesh::{Mesh, area_vector};
 
 /// Slightly askew, so that no ray runs along the edges of a regular mesh.
 const TO_THE_SEA: [DVec3; 5] = [

@@ -6,8 +6,9 @@ use rayon::prelude::*;
 use super::HydroError;
 use super::element::{Element, Sums};
 use super::warnings::Flaws;
+use crate::box_tree::BoxTree;
 use crate::hull::{Hull, HullError, Shell};
-use crate::mesh::{BoxTree, FaceMesh, Fineness, Mesh, open_edges};
+use crate::mesh::{FaceMesh, Fineness, Mesh, open_edges};
 use crate::nurbs::Surface;
 use crate::{Bounds, Notes, Tolerance};
 

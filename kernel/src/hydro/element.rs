@@ -5,7 +5,7 @@ use std::ops::{Add, AddAssign};
 use glam::DVec3;
 
 use crate::Bounds;
-use crate::mesh::area_vector;
+use crate::mesh::{area_vector, clip_triangle};
 
 /// A triangle whose sides are parabolas. Side k runs from corner k to the next.
 #[derive(Clone, Copy, Debug)]
@@ -166,7 +166,13 @@ impl Element {
                 .quarters(bulges)
                 .iter()
                 .for_each(|quarter| quarter.clip(up, level, depth - 1, below, cut)),
-            None => self.clip_flat(heights.to_array(), below, cut),
+            None => {
+                let keep = |corners| below(&Self::flat(corners, self.is_skin));
+                // The section closes the solid, so it runs along the cut the other way.
+                if let Some([to, from]) = clip_triangle(self.corners, (-heights).to_array(), keep) {
+                    cut(from, to);
+                }
+            }
         }
     }
 
@@ -181,37 +187,5 @@ impl Element {
             bulges,
             is_skin: self.is_skin,
         })
-    }
-
-    #[inline]
-    fn clip_flat(
-        &self,
-        heights: [f64; 3],
-        below: &mut impl FnMut(&Self),
-        cut: &mut impl FnMut(DVec3, DVec3),
-    ) {
-        let mut keep = |corners| below(&Self::flat(corners, self.is_skin));
-        let is_wet = heights.map(|height| height < 0.0);
-        let lone = match is_wet {
-            [true, true, true] => return keep(self.corners),
-            [false, false, false] => return,
-            [_, b, c] if b == c => 0,
-            [a, _, c] if a == c => 1,
-            _ => 2,
-        };
-        let [a, b, c] = [lone, (lone + 1) % 3, (lone + 2) % 3];
-        let crossing = |to: usize| {
-            self.corners[a]
-                + (self.corners[to] - self.corners[a]) * (heights[a] / (heights[a] - heights[to]))
-        };
-        let (ab, ac) = (crossing(b), crossing(c));
-        if is_wet[a] {
-            keep([self.corners[a], ab, ac]);
-            cut(ac, ab);
-        } else {
-            keep([ab, self.corners[b], self.corners[c]]);
-            keep([ab, self.corners[c], ac]);
-            cut(ab, ac);
-        }
     }
 }

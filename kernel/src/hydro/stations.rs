@@ -5,6 +5,7 @@ use rayon::prelude::*;
 
 use super::immersion::Precision;
 use super::{Body, HydroError, Waterplane};
+use crate::planar::clip_segment;
 
 /// The lines round a transverse section, anticlockwise about x, from the body's origin.
 pub(super) struct Station(Vec<[DVec3; 2]>);
@@ -16,11 +17,9 @@ impl Station {
         let rise = up.with_x(0.0);
         let pivot = first + rise * ((level - up.dot(first)) / rise.length_squared());
         let swept = |&ends: &[DVec3; 2]| {
-            let [from, to] = ends.map(|end| end - pivot);
-            let (a, b) = (up.dot(from), up.dot(to));
-            let wet_share =
-                if a == b { f64::from(a < 0.0) } else { (a.min(0.0) - b.min(0.0)) / (a - b) };
-            from.cross(to).x / 2.0 * wet_share
+            let ends = ends.map(|end| end - pivot);
+            let wet = clip_segment(ends, ends.map(|end| -up.dot(end)));
+            wet.map_or(0.0, |[from, to]| from.cross(to).x / 2.0)
         };
         self.0.iter().map(swept).sum::<f64>().max(0.0)
     }

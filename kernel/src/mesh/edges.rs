@@ -1,9 +1,8 @@
 //! The edges at which a mesh ends, and the loops that they form.
 
-use std::collections::HashMap;
-
 use super::Mesh;
 use super::weld::{is_proper, scramble};
+use crate::planar::{Link, chain_by_key};
 
 /// An edge as one triangle runs along it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,34 +78,11 @@ pub(crate) fn crowded_edge(mesh: &Mesh) -> Option<u32> {
 /// Open edges in closed loops, none of which passes a vertex twice. Unless `directed`, edges are
 /// turned round as need be.
 pub(crate) fn loops(edges: &[OpenEdge], directed: bool) -> Vec<Vec<OpenEdge>> {
-    let mut leaving: HashMap<u32, Vec<(usize, OpenEdge)>> = HashMap::new();
-    for (index, &edge) in edges.iter().enumerate() {
-        leaving.entry(edge.from).or_default().push((index, edge));
-        if !directed {
-            leaving
-                .entry(edge.to)
-                .or_default()
-                .push((index, OpenEdge { from: edge.to, to: edge.from, ..edge }));
-        }
-    }
-    let (mut is_used, mut loops) = (vec![false; edges.len()], Vec::new());
-    for first in edges {
-        let (mut path, mut places, mut at) = (Vec::new(), HashMap::new(), first.from);
-        while let Some(&(index, edge)) =
-            leaving.get(&at).and_then(|ways| ways.iter().find(|way| !is_used[way.0]))
-        {
-            is_used[index] = true;
-            places.insert(at, path.len());
-            path.push(edge);
-            at = edge.to;
-            if let Some(&start) = places.get(&at) {
-                let closed: Vec<OpenEdge> = path.split_off(start);
-                for edge in &closed {
-                    places.remove(&edge.from);
-                }
-                loops.push(closed);
-            }
-        }
-    }
-    loops
+    let ends: Vec<[u32; 2]> = edges.iter().map(|edge| [edge.from, edge.to]).collect();
+    let edge = |link: Link| {
+        let [from, to] = link.ends(&ends);
+        OpenEdge { from, to, ..edges[link.piece] }
+    };
+    let closed = chain_by_key(&ends, directed).into_iter().filter(|chain| chain.is_closed);
+    closed.map(|chain| chain.links.into_iter().map(edge).collect()).collect()
 }

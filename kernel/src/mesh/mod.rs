@@ -3,20 +3,21 @@
 mod blocks;
 mod cap;
 mod edges;
+mod level_cut;
 mod orient;
 mod stitch;
 mod tessellate;
-mod tree;
 mod triangles;
 mod trimmed_block;
 mod weld;
 
 pub(crate) use cap::{is_crack, runs_across, span};
 pub(crate) use edges::{OpenEdge, crowded_edge, loops, open_edges};
+pub use level_cut::cut_triangle;
+pub(crate) use level_cut::{clip_triangle, crossed_sides};
 pub(crate) use orient::Patches;
 pub(crate) use stitch::Stitched;
 pub(crate) use tessellate::Fineness;
 pub use tessellate::{FaceMesh, tessellate};
-pub(crate) use tree::BoxTree;
 pub(crate) use triangles::area_vector;
 pub use triangles::{Mesh, MeshError};

@@ -6,8 +6,9 @@
 use glam::DVec3;
 
 use super::weld::is_proper;
-use super::{BoxTree, Mesh, OpenEdge, open_edges};
+use super::{Mesh, OpenEdge, open_edges};
 use crate::Bounds;
+use crate::box_tree::BoxTree;
 
 /// A mesh with its cracks closed, and how it came from the original.
 #[derive(Clone, Debug)]

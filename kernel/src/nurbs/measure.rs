@@ -4,6 +4,7 @@ use glam::{DVec2, DVec3, dvec2};
 
 use super::{Curve, Edge, Face, Knots, Surface};
 use crate::numerics::{gauss_legendre, minimum_between};
+use crate::planar::distance_to_segment;
 use crate::{Bounds, Tolerance};
 
 /// The six ways in which a box has a side.
@@ -18,12 +19,6 @@ pub(super) fn survey(knots: &Knots) -> Vec<f64> {
     } else {
         (4 * knots.degree()).div_ceil(spans).max(knots.degree() - 1)
     })
-}
-
-pub(crate) fn distance_to_segment(point: DVec3, from: DVec3, to: DVec3) -> f64 {
-    let along = to - from;
-    let fraction = ((point - from).dot(along) / along.length_squared()).clamp(0.0, 1.0);
-    point.distance(if fraction.is_nan() { from } else { from + along * fraction })
 }
 
 impl Curve {

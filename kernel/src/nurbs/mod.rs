@@ -21,7 +21,6 @@ pub use error::NurbsError;
 pub use face::{Edge, Face};
 pub(crate) use fit::chord_lengths;
 pub use knots::Knots;
-pub(crate) use measure::distance_to_segment;
 pub(crate) use measure::steps_between_levels;
 pub use nearest::{CurveProjector, SurfaceProjector};
 pub(crate) use outline::Outline;

@@ -2,9 +2,9 @@
 
 use glam::{DAffine3, DVec2, DVec3, dvec2};
 
-use super::measure::distance_to_segment;
 use super::{Edge, Face, Surface};
 use crate::Tolerance;
+use crate::planar::{distance_to_segment, sides};
 
 /// Closed polygons in a surface's parameters. A point is inside if an odd number enclose it.
 #[derive(Clone, Debug)]
@@ -93,11 +93,7 @@ impl Outline {
 
     /// The sides of every polygon.
     pub(crate) fn sides(&self) -> impl Iterator<Item = [DVec2; 2]> + '_ {
-        let sides = |corners: &Vec<DVec2>| {
-            let next = corners.iter().cycle().skip(1);
-            corners.iter().zip(next).map(|(&from, &to)| [from, to]).collect::<Vec<_>>()
-        };
-        self.polygons.iter().flat_map(sides)
+        self.polygons.iter().flat_map(|polygon| sides(polygon))
     }
 
     pub(crate) fn contains(&self, at: DVec2) -> bool {

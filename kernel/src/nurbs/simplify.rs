@@ -7,9 +7,9 @@
 
 use glam::DVec3;
 
-use super::measure::distance_to_segment;
 use super::{Arc, Curve, Knots, NurbsError, Trace};
 use crate::Tolerance;
+use crate::planar::distance_to_segment;
 
 /// The cosine of the least turn that counts as a corner: 2 degrees.
 const CORNER: f64 = 0.999_390_827;

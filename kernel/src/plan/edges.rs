@@ -5,10 +5,12 @@ use std::collections::HashMap;
 use glam::{DVec2, DVec3};
 use rayon::prelude::*;
 
+use crate::box_tree::BoxTree;
 use crate::hull::Hull;
-use crate::mesh::{BoxTree, Mesh};
+use crate::mesh::Mesh;
 use crate::model::GAP;
-use crate::nurbs::{Direction, Face, Surface, distance_to_segment};
+use crate::nurbs::{Direction, Face, Surface};
+use crate::planar::{distance_to_segment, polyline_length};
 use crate::{Bounds, Tolerance};
 
 /// Surfaces that meet at more degrees than this make a knuckle.
@@ -90,7 +92,7 @@ pub fn edge_lines(hull: &Hull, tolerance: Tolerance) -> Vec<EdgeLine> {
     }
     let mut lines = chained(&links);
     lines.retain(|line| {
-        line.kind != EdgeKind::Knuckle || length(&line.points) > SHORTEST_KNUCKLE * size
+        line.kind != EdgeKind::Knuckle || polyline_length(&line.points) > SHORTEST_KNUCKLE * size
     });
     lines
 }
@@ -247,10 +249,6 @@ fn of_facets<'a>(meshes: impl Iterator<Item = &'a Mesh>) -> Vec<Link> {
     sides.chunk_by(|a, b| a.0 == b.0).filter_map(link).collect()
 }
 
-fn length(points: &[DVec3]) -> f64 {
-    points.windows(2).map(|side| side[0].distance(side[1])).sum()
-}
-
 /// Joins links of one kind that share an end. No line starts from a gentle seam.
 fn chained(links: &[Link]) -> Vec<EdgeLine> {
     let mut chainer = Chainer { links, meeting: HashMap::new(), is_used: vec![false; links.len()] };
@@ -283,7 +281,8 @@ impl Chainer<'_> {
     /// Carries a line on from its last point. A chine may run out smooth for a short way, as before
     /// the stem, and is kept if it turns again or the seam ends.
     fn extend(&mut self, kind: EdgeKind, points: &mut Vec<DVec3>) {
-        let (mut sure, mut sure_length, mut smooth_length) = (points.len(), length(points), 0.0);
+        let (mut sure, mut sure_length, mut smooth_length) =
+            (points.len(), polyline_length(points), 0.0);
         while let Some((next, far)) =
             self.next(kind, points[points.len() - 2], points[points.len() - 1])
         {

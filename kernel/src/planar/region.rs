@@ -4,104 +4,12 @@ use std::f64::consts::FRAC_PI_2;
 
 use glam::{DAffine2, DVec2};
 
-use crate::Bounds;
-use crate::mesh::BoxTree;
-use crate::nurbs::distance_to_segment;
-
-/// A closed polygon that does not repeat its first corner.
-pub(crate) type Ring = Vec<DVec2>;
+use super::{Ring, extremes, sides, signed_area, winding};
 
 /// The anticlockwise outline first, and then the clockwise holes.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Region {
     pub(crate) rings: Vec<Ring>,
-}
-
-pub(crate) fn sides(ring: &[DVec2]) -> impl Iterator<Item = [DVec2; 2]> + '_ {
-    ring.iter().zip(ring.iter().cycle().skip(1)).map(|(&from, &to)| [from, to])
-}
-
-/// Positive if the ring runs anticlockwise.
-pub(crate) fn signed_area(ring: &[DVec2]) -> f64 {
-    sides(ring).map(|[from, to]| (from - ring[0]).perp_dot(to - ring[0])).sum::<f64>() / 2.0
-}
-
-pub(crate) fn perimeter(ring: &[DVec2]) -> f64 {
-    sides(ring).map(|[from, to]| from.distance(to)).sum()
-}
-
-/// How many times the ring goes anticlockwise round a point.
-pub(crate) fn winding(ring: &[DVec2], point: DVec2) -> i32 {
-    let passes = |[from, to]: [DVec2; 2]| match (from.y > point.y, to.y > point.y) {
-        (false, true) => i32::from((to - from).perp_dot(point - from) > 0.0),
-        (true, false) => -i32::from((to - from).perp_dot(point - from) < 0.0),
-        _ => 0,
-    };
-    sides(ring).map(passes).sum()
-}
-
-/// The least and the greatest coordinates.
-pub(crate) fn extremes(points: impl IntoIterator<Item = DVec2>) -> [DVec2; 2] {
-    let widen = |[low, high]: [DVec2; 2], point: DVec2| [low.min(point), high.max(point)];
-    points.into_iter().fold([DVec2::INFINITY, DVec2::NEG_INFINITY], widen)
-}
-
-/// An anticlockwise rectangle.
-pub(crate) fn rectangle(low: DVec2, high: DVec2) -> Ring {
-    vec![low, low.with_x(high.x), high, low.with_y(high.y)]
-}
-
-/// The share of each of two segments at which they cross.
-pub(crate) fn crossing([a, b]: [DVec2; 2], [c, d]: [DVec2; 2]) -> Option<[f64; 2]> {
-    let [from, to] = [a, b].map(|end| (d - c).perp_dot(end - c));
-    let [other_from, other_to] = [c, d].map(|end| (b - a).perp_dot(end - a));
-    let crosses = (from > 0.0) != (to > 0.0) && (other_from > 0.0) != (other_to > 0.0);
-    crosses.then(|| [from / (from - to), other_from / (other_from - other_to)])
-}
-
-/// Each pair of segments that cross and share no end, with the share of each at which they do.
-pub(crate) fn crossings(segments: &[[DVec2; 2]]) -> Vec<([usize; 2], [f64; 2])> {
-    let boxed =
-        |&[a, b]: &[DVec2; 2]| Bounds { min: a.min(b).extend(0.0), max: a.max(b).extend(0.0) };
-    let boxes: Vec<Bounds> = segments.iter().map(boxed).collect();
-    let (tree, mut found) = (BoxTree::new(&boxes), Vec::new());
-    for (first, &own) in segments.iter().enumerate() {
-        tree.near(boxes[first], |second| {
-            let other = segments[second];
-            let follows = own[1] == other[0] || own[0] == other[1];
-            if first < second && !follows && boxes[first].overlaps(boxes[second]) {
-                found.extend(crossing(own, other).map(|shares| ([first, second], shares)));
-            }
-        });
-    }
-    found
-}
-
-/// The line without the points that move it by less than `slack` (Douglas and Peucker, 1973).
-pub(crate) fn thinned(line: &[DVec2], slack: f64) -> Vec<DVec2> {
-    let mut kept: Vec<DVec2> = line.first().copied().into_iter().collect();
-    let mut spans = if line.len() > 1 { vec![(0, line.len() - 1)] } else { Vec::new() };
-    while let Some((from, to)) = spans.pop() {
-        let [start, end] = [from, to].map(|at| line[at].extend(0.0));
-        let strays =
-            (from + 1..to).map(|at| (distance_to_segment(line[at].extend(0.0), start, end), at));
-        match strays.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|worst| worst.0 > slack) {
-            Some((_, at)) => spans.extend([(at, to), (from, at)]),
-            None => kept.push(line[to]),
-        }
-    }
-    kept
-}
-
-/// A ring thinned from its furthest corner, which is surely to be kept.
-pub(crate) fn thinned_ring(ring: &[DVec2], slack: f64) -> Ring {
-    let reach = |at: &usize| ring[*at].distance(ring[0]);
-    let start = (0..ring.len()).max_by(|a, b| reach(a).total_cmp(&reach(b))).unwrap_or(0);
-    let closed: Vec<DVec2> =
-        ring.iter().cycle().skip(start).take(ring.len() + 1).copied().collect();
-    let mut kept = thinned(&closed, slack);
-    kept.pop();
-    kept
 }
 
 impl Region {
@@ -151,34 +59,6 @@ impl Region {
         let mut places: Vec<f64> = crossed.map(place).collect();
         places.sort_by(f64::total_cmp);
         places.as_chunks().0.to_vec()
-    }
-
-    /// The parts of a line that lie inside.
-    pub(crate) fn clip(&self, line: &[DVec2]) -> Vec<Vec<DVec2>> {
-        let [low, high] = extremes(line.iter().copied());
-        let is_near =
-            |[a, b]: &[DVec2; 2]| a.min(*b).cmple(high).all() && a.max(*b).cmpge(low).all();
-        let near: Vec<[DVec2; 2]> = self.sides().filter(is_near).collect();
-        let mut pieces: Vec<Vec<DVec2>> = vec![line.iter().take(1).copied().collect()];
-        for &[from, to] in line.array_windows() {
-            let shares = near.iter().filter_map(|&side| crossing([from, to], side));
-            let mut shares: Vec<f64> = shares.map(|[share, _]| share).collect();
-            shares.sort_by(f64::total_cmp);
-            for cut in shares.into_iter().map(|share| from.lerp(to, share)) {
-                pieces.last_mut().into_iter().for_each(|piece| piece.push(cut));
-                pieces.push(vec![cut]);
-            }
-            pieces.last_mut().into_iter().for_each(|piece| piece.push(to));
-        }
-        let is_inside = |piece: &Vec<DVec2>| {
-            let steps = piece.array_windows().map(|&[a, b]| (a.distance(b), a.midpoint(b)));
-            let longest = steps.max_by(|a, b| a.0.total_cmp(&b.0));
-            longest.is_some_and(|(length, middle)| {
-                length > 1e-6 * low.distance(high) && self.contains(middle)
-            })
-        };
-        pieces.retain(is_inside);
-        pieces
     }
 
     /// The convex hull, anticlockwise (Andrew, 1979).

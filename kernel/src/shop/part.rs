@@ -6,7 +6,10 @@ use super::ShopError;
 use super::error::check_places;
 use crate::Tolerance;
 use crate::drawing::{Anchor, Text};
-use crate::planar::{Region, Ring, crossing, crossings, extremes, fill, sides, signed_area};
+use crate::planar::{
+    Region, Ring, crossing, crossings, extremes, fill, point_along, polyline_length, sides,
+    signed_area,
+};
 
 /// A flat part in its own coordinates, in metres. Its grain, if it has one, runs along x.
 #[derive(Clone, Debug, PartialEq)]
@@ -115,7 +118,8 @@ impl Part {
     /// Draws as much of a line as lies on the part, and returns the longest piece of that.
     pub(super) fn mark(&mut self, kind: MarkKind, line: &[DVec2]) -> Option<Vec<DVec2>> {
         let pieces = self.region.clip(line);
-        let longest = pieces.iter().max_by(|a, b| length(a).total_cmp(&length(b))).cloned();
+        let longest =
+            pieces.iter().max_by(|a, b| polyline_length(a).total_cmp(&polyline_length(b))).cloned();
         self.marks.extend(pieces.into_iter().map(|points| Mark { kind, points }));
         longest
     }
@@ -167,7 +171,9 @@ impl Part {
         content: &str,
         share: f64,
     ) {
-        if let Some((place, way)) = self.mark(kind, line).and_then(|piece| along(&piece, share)) {
+        if let Some((place, way)) =
+            self.mark(kind, line).and_then(|piece| point_along(&piece, share))
+        {
             self.label(content, place, way);
         }
     }
@@ -296,18 +302,4 @@ impl Part {
 pub(super) fn readable(way: DVec2) -> DVec2 {
     let way = way.normalize_or(DVec2::X);
     if way.x + 0.2 * way.y < 0.0 { -way } else { way }
-}
-
-pub(super) fn length(line: &[DVec2]) -> f64 {
-    line.array_windows().map(|[from, to]| from.distance(*to)).sum()
-}
-
-/// The point at a share of a line's length, and the line's direction there.
-pub(super) fn along(line: &[DVec2], share: f64) -> Option<(DVec2, DVec2)> {
-    let mut left = length(line) * share;
-    line.array_windows().find_map(|&[from, to]| {
-        let (way, step) = (to - from).normalize_and_length();
-        left -= step;
-        (left <= 0.0).then(|| (to + way * left, way))
-    })
 }

@@ -3,7 +3,7 @@
 use glam::{DAffine3, DVec2, DVec3, Vec2, Vec3, Vec3A, dvec2, dvec3, vec2};
 use hullform_kernel::Tolerance;
 use hullform_kernel::hull::{Hull, HullError};
-use hullform_kernel::mesh::FaceMesh;
+use hullform_kernel::mesh::{FaceMesh, cut_triangle};
 use hullform_kernel::nurbs::{Direction, Surface};
 use rayon::prelude::*;
 
@@ -190,12 +190,7 @@ impl Body {
         height: impl Fn(usize) -> f64,
     ) -> Option<[Vec3A; 2]> {
         let heights = self.triangles[triangle].map(|corner| height(corner as usize));
-        let sides = [(0, 1), (1, 2), (2, 0)].into_iter();
-        let mut ends =
-            sides.filter(|&(a, b)| (heights[a] > 0.0) != (heights[b] > 0.0)).map(|(a, b)| {
-                Vec3A::AXES[a].lerp(Vec3A::AXES[b], (heights[a] / (heights[a] - heights[b])) as f32)
-            });
-        Some([ends.next()?, ends.next()?])
+        Some(cut_triangle(DVec3::AXES, heights)?.map(|weights| weights.as_vec3a()))
     }
 }
 

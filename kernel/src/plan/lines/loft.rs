@@ -8,6 +8,7 @@ use super::pen::Ink;
 use super::{LinesError, LinesOptions, Particulars, deck};
 use crate::hull::{Hull, Plane, Side};
 use crate::plan::{EdgeKind, edge_lines};
+use crate::planar::clip_polyline;
 use crate::table::Cell;
 use crate::{Bounds, Notes, Tolerance};
 
@@ -68,7 +69,7 @@ impl Loft {
         let sections = hull.sections(&lines.iter().map(plane).collect::<Vec<_>>(), tolerance)?;
         let this_side = |points: Vec<DVec3>| {
             let points: Vec<DVec3> = points.into_iter().map(place).collect();
-            clipped(&points, |point| point.y + 2.0 * tolerance.metres())
+            clip_polyline(&points, |point| point.y + 2.0 * tolerance.metres())
         };
         for (line, section) in lines.iter_mut().zip(sections) {
             line.pieces = section
@@ -215,27 +216,4 @@ fn roman(mut number: usize) -> String {
         number %= value;
     }
     numeral
-}
-
-/// The parts of a line where `height`, which is linear, is not negative.
-pub(super) fn clipped(points: &[DVec3], height: impl Fn(DVec3) -> f64) -> Vec<Vec<DVec3>> {
-    let mut parts: Vec<Vec<DVec3>> = Vec::new();
-    let mut previous: Option<(DVec3, f64)> = None;
-    let mut part = Vec::new();
-    for &point in points {
-        let now = height(point);
-        if let Some((from, before)) = previous.filter(|&(_, before)| (before < 0.0) != (now < 0.0))
-        {
-            part.push(from.lerp(point, before / (before - now)));
-        }
-        if now >= 0.0 {
-            part.push(point);
-        } else if !part.is_empty() {
-            parts.push(std::mem::take(&mut part));
-        }
-        previous = Some((point, now));
-    }
-    parts.push(part);
-    parts.retain(|part| part.len() > 1);
-    parts
 }

@@ -6,6 +6,7 @@ use glam::{DVec2, dvec2};
 
 use crate::drawing::{Anchor, Drawing, Layer, Path, Text};
 use crate::model::Colour;
+use crate::planar::{extremes, polyline_length};
 
 /// The layers of a lines plan, from back to front.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,8 +50,7 @@ struct Patch {
 
 impl Patch {
     fn round(points: &[DVec2], margin: f64) -> Self {
-        let low = points.iter().copied().fold(DVec2::INFINITY, DVec2::min);
-        let high = points.iter().copied().fold(DVec2::NEG_INFINITY, DVec2::max);
+        let [low, high] = extremes(points.iter().copied());
         Self { low: low - margin, high: high + margin }
     }
 
@@ -166,7 +166,7 @@ impl Pen {
 
 /// Points about `step` apart along a line, 200 at most, each with its share of the length.
 fn places_along(points: &[DVec2], step: f64) -> Vec<(f64, DVec2)> {
-    let length: f64 = points.windows(2).map(|side| side[0].distance(side[1])).sum();
+    let length = polyline_length(points);
     let step = step.max(length / 200.0);
     let (mut places, mut passed, mut next) = (Vec::new(), 0.0, step);
     for side in points.windows(2) {

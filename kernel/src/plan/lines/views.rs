@@ -4,11 +4,12 @@ use std::ops::Range;
 
 use glam::{DVec2, DVec3, dvec2};
 
-use super::loft::{Line, Loft, clipped};
+use super::loft::{Line, Loft};
 use super::paper::Layout;
 use super::pen::{Ink, Pen};
 use crate::Bounds;
 use crate::drawing::Anchor;
+use crate::planar::clip_polyline;
 
 const WATERLINES: &[Ink] = &[Ink::DesignWaterline, Ink::Waterlines];
 
@@ -76,7 +77,7 @@ impl<'a> Views<'a> {
             let project = |point: DVec3| place(side * point.y, point.z);
             let ahead = |x: f64| side * (x - amidships) + 1e-9 * loft.bounds.size();
             for (ink, points) in loft.edges.iter().filter(|(ink, _)| *ink != Ink::Profile) {
-                for part in clipped(points, |point| ahead(point.x)) {
+                for part in clip_polyline(points, |point| ahead(point.x)) {
                     self.pen.curve(*ink, part.into_iter().map(project).collect());
                 }
             }

@@ -6,7 +6,7 @@
 use glam::DVec3;
 
 use super::patch::{Barriers, Patch, Triangle};
-use crate::nurbs::distance_to_segment;
+use crate::planar::distance_to_segment;
 
 /// A mesh with fewer facets than this is flattened as it is, and so exactly if it can be.
 const FEW_FACETS: usize = 6000;

@@ -4,7 +4,9 @@ use std::collections::HashMap;
 
 use glam::{DVec2, DVec3};
 
-use super::patch::{Barriers, Patch, Triangle, Vertex, chains, undirected};
+use super::patch::{Barriers, Patch, Triangle, Vertex, undirected};
+use crate::mesh::crossed_sides;
+use crate::planar::{chained_keys, zero_crossing};
 
 /// A cut this near a vertex, as a share of the edge, goes through the vertex.
 const SNAP: f64 = 1e-3;
@@ -127,13 +129,8 @@ impl Patch {
         let is_above = |vertex: usize| field[vertex] > level;
         let mut links = Vec::new();
         for triangle in &self.triangles {
-            let crossed = |from_above: bool| {
-                let mut edges = triangle.edges().into_iter();
-                edges.find(|&[from, to]| is_above(from) == from_above && is_above(to) != from_above)
-            };
-            links.extend(
-                crossed(true).zip(crossed(false)).map(|(out, back)| [out, back].map(undirected)),
-            );
+            let sides = crossed_sides(triangle.corners.map(|corner| field[corner] - level));
+            links.extend(sides.map(|sides| sides.map(|side| undirected(triangle.edges()[side]))));
         }
         for &edge in rim.iter().filter(|edge| edge.iter().any(|&end| is_above(end))) {
             links.push(edge.map(|end| if is_above(end) { [end, end] } else { undirected(edge) }));
@@ -142,10 +139,13 @@ impl Patch {
             if a == b {
                 flat[a]
             } else {
-                flat[a].lerp(flat[b], (level - field[a]) / (field[b] - field[a]))
+                zero_crossing([flat[a], flat[b]], [field[a] - level, field[b] - level])
             }
         };
-        chains(links).into_iter().map(|chain| chain.into_iter().map(place).collect()).collect()
+        chained_keys(links)
+            .into_iter()
+            .map(|chain| chain.into_iter().map(place).collect())
+            .collect()
     }
 }
 

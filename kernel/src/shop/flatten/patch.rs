@@ -305,29 +305,3 @@ fn merge_collapsed(surface: &Surface, vertices: &mut [Vertex]) -> Vec<usize> {
     }
     kept
 }
-
-/// Joins directed links into chains. A closed chain ends where it starts.
-pub(crate) fn chains<K: Copy + Ord>(mut links: Vec<[K; 2]>) -> Vec<Vec<K>> {
-    links.sort_unstable();
-    let mut ends: Vec<K> = links.iter().map(|link| link[1]).collect();
-    ends.sort_unstable();
-    let mut is_used = vec![false; links.len()];
-    let free_starts = (0..links.len()).filter(|&at| ends.binary_search(&links[at][0]).is_err());
-    let mut found = Vec::new();
-    for first in free_starts.chain(0..links.len()) {
-        let mut chain = vec![links[first][0]];
-        let mut next = Some(first).filter(|&first| !is_used[first]);
-        while let Some(at) = next {
-            let end = links[at][1];
-            is_used[at] = true;
-            chain.push(end);
-            let leaving = (links.partition_point(|link| link[0] < end)..links.len())
-                .take_while(|&other| links[other][0] == end && end != chain[0]);
-            next = leaving.into_iter().find(|&other| !is_used[other]);
-        }
-        if chain.len() > 1 {
-            found.push(chain);
-        }
-    }
-    found
-}

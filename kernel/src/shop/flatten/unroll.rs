@@ -6,7 +6,8 @@
 use glam::{DVec2, DVec3};
 
 use super::patch::{Patch, Triangle};
-use crate::nurbs::{Direction, Surface, distance_to_segment};
+use crate::nurbs::{Direction, Surface};
+use crate::planar::distance_to_segment;
 
 /// Rulings enough that the chords between them lose less than a millionth of a rail's length.
 const RULINGS: usize = 3000;

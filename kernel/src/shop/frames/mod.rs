@@ -10,12 +10,11 @@ use self::notches::Girth;
 use self::profile::{Lie, Probe, Profile, knuckles};
 use super::datums::level_name;
 use super::error::{check_lengths, check_places};
-use super::part::along;
 use super::scale::Scale;
 use super::{Datums, MarkKind, Part, ShopError};
 use crate::hull::{Hull, Plane, Section};
 use crate::plan::Bow;
-use crate::planar::{Region, Ring, fill, perimeter, shifted, sides};
+use crate::planar::{Region, Ring, fill, perimeter, point_along, shifted, sides};
 use crate::table::Cell;
 use crate::{Notes, Tolerance, limits};
 
@@ -203,7 +202,7 @@ impl Loft<'_> {
         let line: Vec<DVec2> = round.iter().chain([&lowest]).map(|&at| all[at][0]).collect();
         let count = (perimeter(&profile.corners) / spacing).round().max(2.0);
         for (place, way) in
-            (0..count as usize).filter_map(|step| along(&line, (step as f64 + 0.5) / count))
+            (0..count as usize).filter_map(|step| point_along(&line, (step as f64 + 0.5) / count))
         {
             let detour = |at: &usize| {
                 place.distance(all[*at][0]) + place.distance(all[*at][1])

@@ -4,8 +4,7 @@ use std::f64::consts::FRAC_1_SQRT_2;
 
 use glam::{DVec2, dvec2};
 
-use crate::planar::{Region, Ring, perimeter, rectangle, signed_area};
-use crate::shop::part::along;
+use crate::planar::{Region, Ring, perimeter, point_along, rectangle, signed_area};
 
 /// The notches to cut in each frame. Each size is a width along the edge and a depth into the
 /// frame, in metres.
@@ -37,7 +36,7 @@ impl Girth {
     }
 
     pub(super) fn point(&self, place: f64) -> DVec2 {
-        along(&self.closed, (place / self.length).rem_euclid(1.0))
+        point_along(&self.closed, (place / self.length).rem_euclid(1.0))
             .map_or(self.closed[0], |(point, _)| point)
     }
 

@@ -5,8 +5,8 @@
 use glam::{DVec2, DVec3, Vec3Swizzles, dvec2};
 
 use crate::hull::{Hull, Section};
-use crate::nurbs::{Curve, Surface, SurfaceProjector, distance_to_segment};
-use crate::planar::{extremes, sides, signed_area};
+use crate::nurbs::{Curve, Surface, SurfaceProjector};
+use crate::planar::{distance_to_segment, extremes, sides, signed_area};
 use crate::{Bounds, Tolerance};
 
 /// Skin that is this nearly square to the x axis lies in the station, and is no edge of it.

@@ -5,7 +5,7 @@ use glam::{DVec2, dvec2};
 use crate::drawing::{Anchor, Drawing, Layer, Path, Text};
 use crate::limits;
 use crate::model::Colour;
-use crate::planar::{extremes, rectangle};
+use crate::planar::{clip_to_box, extremes, rectangle};
 use crate::shop::ShopError;
 
 /// The edge of the paper that a printer may not reach.
@@ -59,17 +59,9 @@ fn seen_through(layer: &Layer, low: DVec2, window: DVec2) -> Layer {
     seen.dashes.clone_from(&layer.dashes);
     for path in &layer.paths {
         let closing = path.points.first().filter(|_| path.closed);
-        let ends = path.points.iter().skip(1).chain(closing);
-        let steps = path
-            .points
-            .iter()
-            .zip(ends)
-            .filter_map(|(from, to)| clipped([from - low, to - low], window));
-        for [from, to] in steps.map(|step| step.map(|end| end + ORIGIN)) {
-            match seen.paths.last_mut().filter(|line| line.points.last() == Some(&from)) {
-                Some(line) => line.points.push(to),
-                None => seen.paths.push(Path::open([from, to])),
-            }
+        let line: Vec<DVec2> = path.points.iter().chain(closing).map(|point| point - low).collect();
+        for part in clip_to_box(&line, DVec2::ZERO, window) {
+            seen.paths.push(Path::open(part.into_iter().map(|point| point + ORIGIN)));
         }
     }
     // Words that run off a page are also on the next, so that they read whole once it is taped on.
@@ -82,14 +74,6 @@ fn seen_through(layer: &Layer, low: DVec2, window: DVec2) -> Layer {
         }
     }
     seen
-}
-
-/// The part of a segment between the origin and `window` (Liang and Barsky, 1984).
-fn clipped([from, to]: [DVec2; 2], window: DVec2) -> Option<[DVec2; 2]> {
-    let step = (to - from).map(|part| if part == 0.0 { f64::MIN_POSITIVE } else { part });
-    let (a, b) = (-from / step, (window - from) / step);
-    let (enters, leaves) = (a.min(b).max_element().max(0.0), a.max(b).min_element().min(1.0));
-    (enters < leaves).then(|| [enters, leaves].map(|share| from.lerp(to, share)))
 }
 
 fn furnished(mut page: Drawing, window: DVec2) -> Drawing {

@@ -6,12 +6,11 @@ use glam::{DAffine2, DMat2, DVec2, DVec3, dvec2};
 
 use super::Flattening;
 use super::skin::Piece;
-use crate::planar::{Region, extremes, fill};
+use crate::planar::{Region, chained_keys, extremes, fill, point_along};
 use crate::shop::ShopError;
 use crate::shop::flatten::{
-    Demand, Element, Ordering, Patch, Triangle, Unrolled, bending, chains, relax, strains, unroll,
+    Demand, Element, Ordering, Patch, Triangle, Unrolled, bending, relax, strains, unroll,
 };
-use crate::shop::part::along;
 use crate::shop::scale::Scale;
 
 /// A ruled plate with less strain than this has nothing to gain from being flattened another way.
@@ -149,7 +148,7 @@ impl Blank {
             let level = bounds.min[axis] + bounds.size() * (index as f64 + 0.5) / count as f64;
 
             let girths = piece.patch.contours(&field, level, &blank.flat, &[]);
-            let Some((middle, _)) = girths.first().and_then(|girth| along(girth, 0.5)) else {
+            let Some((middle, _)) = girths.first().and_then(|girth| point_along(girth, 0.5)) else {
                 continue;
             };
             let near = blank
@@ -182,7 +181,7 @@ impl Blank {
         }
         let ring =
             |chain: Vec<usize>| chain[1..].iter().rev().map(|&vertex| self.flat[vertex]).collect();
-        let rings: Vec<_> = chains(self.rim.clone()).into_iter().map(ring).collect();
+        let rings: Vec<_> = chained_keys(self.rim.clone()).into_iter().map(ring).collect();
         self.region = fill(&rings, scale.fine.metres()).into_iter().next()?;
         let covered: f64 = areas.iter().map(|area| area.abs()).sum();
         let slack = scale.fine.metres() * self.patch.bounds().size();

@@ -4,7 +4,7 @@ use glam::DVec2;
 
 use super::blank::Blank;
 use crate::plan::Bow;
-use crate::planar::thinned;
+use crate::planar::simplified;
 use crate::shop::datums::level_name;
 use crate::shop::part::{Mark, readable};
 use crate::shop::scale::Scale;
@@ -32,7 +32,7 @@ impl Datums {
             // A line along an edge, or a plane that holds the plate, would tell the builder nothing.
             if level > bounds.min[axis] && level < bounds.max[axis] {
                 for line in blank.patch.contours(&fields[axis], level, &blank.flat, &[]) {
-                    let mut line = thinned(&line, tolerance / 10.0);
+                    let mut line = simplified(&line, tolerance / 10.0);
                     if line[0].y > line[line.len() - 1].y {
                         line.reverse();
                     }

@@ -6,7 +6,7 @@ use glam::{DVec2, DVec3};
 
 use super::blank::Blank;
 use crate::Bounds;
-use crate::mesh::BoxTree;
+use crate::box_tree::BoxTree;
 use crate::shop::flatten::Patch;
 
 /// The cosine of the greatest angle between two edges that run together.

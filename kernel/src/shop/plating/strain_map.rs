@@ -6,7 +6,7 @@ use super::Plating;
 use super::blank::Blank;
 use crate::drawing::{Anchor, Drawing, Path, Text};
 use crate::model::Colour;
-use crate::planar::{rectangle, thinned};
+use crate::planar::{rectangle, simplified};
 use crate::shop::nest::rows;
 use crate::table::Cell;
 
@@ -71,7 +71,7 @@ fn draw(drawing: &mut Drawing, blank: &Blank, on_page: impl Fn(DVec2) -> DVec2) 
     let shown = |rings: &[Vec<DVec2>]| -> Vec<Vec<DVec2>> {
         rings
             .iter()
-            .map(|ring| thinned(&ring.iter().copied().map(&on_page).collect::<Vec<_>>(), 2e-5))
+            .map(|ring| simplified(&ring.iter().copied().map(&on_page).collect::<Vec<_>>(), 2e-5))
             .collect()
     };
     let outlines = shown(&blank.region.rings);

@@ -7,9 +7,9 @@
 use glam::{DVec2, DVec3};
 
 use crate::Bounds;
-use crate::mesh::BoxTree;
-use crate::nurbs::distance_to_segment;
-use crate::shop::flatten::{Barriers, Element, Ordering, Patch, Slack, System, Vertex, chains};
+use crate::box_tree::BoxTree;
+use crate::planar::{chained_keys, distance_to_segment};
+use crate::shop::flatten::{Barriers, Element, Ordering, Patch, Slack, System, Vertex};
 
 /// The cosine of the steepest run of the rim that still counts as keel or sheer, about 25 degrees.
 const FORE_AND_AFT: f64 = 0.9;
@@ -42,7 +42,8 @@ fn across(patch: &Patch) -> Option<Vec<f64>> {
     let length = |ring: &[usize]| {
         ring.array_windows().map(|&[a, b]| point(a).distance(point(b))).sum::<f64>()
     };
-    let rim = chains(patch.rim()).into_iter().max_by(|a, b| length(a).total_cmp(&length(b)))?;
+    let rim =
+        chained_keys(patch.rim()).into_iter().max_by(|a, b| length(a).total_cmp(&length(b)))?;
     let mut edges = [1.0, -1.0].map(|way| longest_run(&rim[1..], way, point));
     if edges.iter().any(|edge| length(edge) < 0.25 * patch.bounds().size()) {
         return None;

@@ -5,9 +5,8 @@
 
 use glam::{DMat2, DVec2, dvec2};
 
-use super::region::{
-    Region, Ring, crossings, extremes, perimeter, sides, signed_area, thinned_ring, winding,
-};
+use super::ring::simplified_ring;
+use super::{Region, Ring, crossings, extremes, perimeter, sides, signed_area, winding};
 
 /// A mitre reaches no further than this many offsets from its corner.
 const MITRE: f64 = 3.0;
@@ -53,8 +52,10 @@ fn shaken(rings: &[Ring], tolerance: f64) -> Vec<Ring> {
         shake = (shake * 3.7 + dvec2(0.754_877_666, 0.569_840_291)).fract();
         corner + (shake - 0.5) * reach
     };
-    let thin =
-        rings.iter().map(|ring| thinned_ring(ring, tolerance / 20.0)).filter(|ring| ring.len() > 2);
+    let thin = rings
+        .iter()
+        .map(|ring| simplified_ring(ring, tolerance / 20.0))
+        .filter(|ring| ring.len() > 2);
     thin.map(|ring| ring.into_iter().map(&mut moved).collect()).collect()
 }
 

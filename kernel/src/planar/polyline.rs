@@ -1,0 +1,69 @@
+//! Lengths along a polyline, distances from one, and its simplification.
+
+use glam::DVec2;
+
+use super::point::Point;
+
+pub(crate) fn polyline_length<P: Point>(line: &[P]) -> f64 {
+    line.array_windows().map(|&[from, to]| from.distance(to)).sum()
+}
+
+/// The point at a share of a line's length, and the line's unit direction there.
+pub(crate) fn point_along(line: &[DVec2], share: f64) -> Option<(DVec2, DVec2)> {
+    let mut left = polyline_length(line) * share;
+    line.array_windows().find_map(|&[from, to]| {
+        let (way, step) = (to - from).normalize_and_length();
+        left -= step;
+        (left <= 0.0).then(|| (to + way * left, way))
+    })
+}
+
+/// The distance to the nearest point of a segment, which may have no length.
+pub(crate) fn distance_to_segment<P: Point>(point: P, from: P, to: P) -> f64 {
+    let along = to - from;
+    let fraction = ((point - from).dot(along) / along.dot(along)).clamp(0.0, 1.0);
+    point.distance(if fraction.is_nan() { from } else { from + along * fraction })
+}
+
+/// The line without the points that move it by no more than `tolerance` (Douglas and Peucker,
+/// 1973). Its ends are kept.
+pub(crate) fn simplified(line: &[DVec2], tolerance: f64) -> Vec<DVec2> {
+    let mut kept: Vec<DVec2> = line.first().copied().into_iter().collect();
+    let mut spans = if line.len() > 1 { vec![(0, line.len() - 1)] } else { Vec::new() };
+    while let Some((from, to)) = spans.pop() {
+        let errors =
+            (from + 1..to).map(|at| (distance_to_segment(line[at], line[from], line[to]), at));
+        match errors.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|worst| worst.0 > tolerance) {
+            Some((_, at)) => spans.extend([(at, to), (from, at)]),
+            None => kept.push(line[to]),
+        }
+    }
+    kept
+}
+
+#[cfg(test)]
+mod tests {
+    use glam::dvec2;
+
+    use super::*;
+
+    #[test]
+    fn a_simplified_arc_keeps_its_sag_within_the_tolerance() {
+        let arc: Vec<_> = (0..=1024).map(|k| DVec2::from_angle(f64::from(k) / 1024.0)).collect();
+        for tolerance in [1e-2, 1e-3, 1e-4, 1e-5] {
+            // Halving stops at the first count of equal chords whose sag is small enough.
+            let sag = |chords: &usize| 1.0 - (0.5 / *chords as f64).cos();
+            let chords = (0..10).map(|k| 1 << k).find(|chords| sag(chords) <= tolerance);
+            assert_eq!(Some(simplified(&arc, tolerance).len() - 1), chords);
+        }
+    }
+
+    #[test]
+    fn lengths_and_distances_are_those_of_a_3_4_5_triangle() {
+        let line = [DVec2::ZERO, dvec2(3.0, 0.0), dvec2(3.0, 4.0), DVec2::ZERO];
+        assert_eq!(polyline_length(&line), 12.0);
+        assert_eq!(point_along(&line, 0.5), Some((dvec2(3.0, 3.0), DVec2::Y)));
+        assert!((distance_to_segment(line[1], line[2], line[3]) - 2.4).abs() < 1e-15);
+        assert_eq!(distance_to_segment(line[2], line[0], line[0]), 5.0);
+    }
+}
