@@ -1,13 +1,14 @@
 //! A table of offsets taken off a hull.
 
-use glam::{DVec2, DVec3, dvec2};
+use glam::{DVec2, dvec2};
+use rayon::prelude::*;
 
 use super::FairError;
 use super::outline::turn;
 use super::sections::half_sections;
-use crate::hull::Hull;
-use crate::model::{Offset, OffsetKind, Offsets, Station};
-use crate::planar::polyline_length;
+use crate::hull::{Hull, Inset, Side, SkinProbe};
+use crate::model::{GAP, Offset, OffsetKind, Offsets, Station};
+use crate::planar::{offset_polyline, polyline_length, simplified, subdivided, zero_crossing};
 use crate::{Notes, Tolerance, limits};
 
 /// Where a hull is to be measured.
@@ -26,6 +27,9 @@ pub struct OffsetPlanes {
 
 /// A station turns by more than this at a knuckle.
 const KNUCKLE: f64 = 10.0 * std::f64::consts::PI / 180.0;
+/// A station has at least this many sides when the plating is taken off, since the bevel changes
+/// along a twisted panel even where the station is straight.
+const SIDES_FOR_BEVEL: f64 = 80.0;
 
 type Pieces = Vec<Vec<DVec2>>;
 
@@ -108,66 +112,47 @@ fn sections(
     if plating == 0.0 {
         return Ok(outside);
     }
-    let step = 1e-3 * bounds.extent().x;
-    let [aft, fore] =
-        [-step, step].map(|step| cut(&xs.iter().map(|x| x + step).collect::<Vec<_>>()));
-    let beside = aft?.into_iter().zip(fore?);
-    let inside = |(pieces, (aft, fore)): (Pieces, (Pieces, Pieces))| {
-        pieces
-            .iter()
-            .map(|piece| deduct(piece, [&aft, &fore], step, plating))
-            .filter(|piece| piece.len() >= 2)
-            .collect()
+    let probe = SkinProbe::new(hull, GAP * bounds.size() + 2.0 * tolerance.metres());
+    let insets = |x: f64, piece: &[DVec2]| {
+        let sides = piece.array_windows().copied();
+        if hull.side() != Side::Negative {
+            return probe.insets(x, sides, plating);
+        }
+        let images = sides.map(|[from, to]| [to, from].map(|end| end.with_x(-end.x)));
+        probe.insets(x, images, plating).into_iter().map(|[to, from]| [from, to]).collect()
     };
-    Ok(outside.into_iter().zip(beside).map(inside).collect())
+    let inside = |(pieces, &x): (Pieces, &f64)| {
+        let each = pieces.iter().map(|piece| deduct(piece, |piece| insets(x, piece)));
+        // A knuckle is known by the long sides that meet at it.
+        let each = each.map(|piece| simplified(&piece, 0.25 * tolerance.metres()));
+        each.filter(|piece| piece.len() >= 2).collect()
+    };
+    Ok(outside.into_par_iter().zip(&xs).map(inside).collect())
 }
 
-/// A station less the plating. Where the skin slopes fore and aft, the plane cuts it on the slant and
-/// finds it thicker; the slope comes from the stations a `step` to each side.
-fn deduct(piece: &[DVec2], beside: [&Pieces; 2], step: f64, plating: f64) -> Vec<DVec2> {
-    let moved = |pair: &[DVec2]| {
-        let inward = (pair[1] - pair[0]).try_normalize()?.perp();
-        let middle = pair[0].midpoint(pair[1]);
-        let gaps: Vec<f64> = beside
-            .iter()
-            .filter_map(|pieces| {
-                pieces.iter().map(|other| distance(middle, other)).reduce(f64::min)
-            })
-            .collect();
-        let slope = gaps.iter().sum::<f64>() / gaps.len().max(1) as f64 / step;
-        let shift = inward * plating * slope.hypot(1.0);
-        Some([pair[0] + shift, pair[1] + shift])
-    };
-    let sides: Vec<[DVec2; 2]> = piece.windows(2).filter_map(moved).collect();
-    let mut path: Vec<DVec2> = sides.first().map(|side| side[0]).into_iter().collect();
-    for pair in sides.windows(2) {
-        let ([a, b], [c, d]) = (pair[0], pair[1]);
-        let is_corner = turn(a, b, b + d - c) > KNUCKLE;
-        path.push(if is_corner {
-            a + (b - a) * (c - a).perp_dot(d - c) / (b - a).perp_dot(d - c)
-        } else {
-            b.midpoint(c)
-        });
+/// A station less the plating, from where that leaves the centreplane.
+fn deduct(piece: &[DVec2], insets: impl Fn(&[DVec2]) -> Vec<[Inset; 2]>) -> Vec<DVec2> {
+    let mut piece = subdivided(piece, polyline_length(piece) / SIDES_FOR_BEVEL);
+    piece.dedup();
+    let mut distances: Vec<[f64; 2]> =
+        insets(&piece).into_iter().map(|ends| ends.map(|inset| -inset.distance)).collect();
+    // The facets of a mesh differ in bevel, and a step between two would be taken for a knuckle.
+    for (side, &[before, at, after]) in piece.array_windows().enumerate() {
+        if turn(before, at, after) <= KNUCKLE {
+            let mean = distances[side][1].midpoint(distances[side + 1][0]);
+            (distances[side][1], distances[side + 1][0]) = (mean, mean);
+        }
     }
-    path.extend(sides.last().map(|side| side[1]));
-    // Inside a corner, short sides overrun each other and come too near the skin.
-    path.retain(|&point| point.is_finite() && distance(point, piece) > 0.98 * plating);
+    let path = offset_polyline(&piece, &distances);
     let first = path.iter().position(|point| point.x >= 0.0).unwrap_or(path.len());
-    let start = first.checked_sub(1).zip(path.get(first)).map(|(before, &at)| {
-        path[before].lerp(at, path[before].x / (path[before].x - at.x)).with_x(0.0)
-    });
+    let start = first
+        .checked_sub(1)
+        .zip(path.get(first))
+        .map(|(before, &at)| zero_crossing([path[before], at], [path[before].x, at.x]).with_x(0.0));
     start
         .into_iter()
         .chain(path[first..].iter().map(|point| point.with_x(point.x.max(0.0))))
         .collect()
-}
-
-fn distance(point: DVec2, path: &[DVec2]) -> f64 {
-    let in_space = |point: DVec2| DVec3::from((point, 0.0));
-    let to_side = |pair: &[DVec2]| {
-        crate::planar::distance_to_segment(in_space(point), in_space(pair[0]), in_space(pair[1]))
-    };
-    path.windows(2).map(to_side).fold(f64::MAX, f64::min)
 }
 
 /// A finely flattened curve turns a little at every point, and much only at a corner.
@@ -244,7 +229,7 @@ fn read_off(
             // A waterline along a flat bottom meets it at its outer edge.
             let touches = |end: DVec2| (end[axis] - level).abs() <= slack * 0.05;
             if a * b < 0.0 {
-                Some(pair[0].lerp(pair[1], a / (a - b)))
+                Some(zero_crossing([pair[0], pair[1]], [a, b]))
             } else {
                 [pair[1], pair[0]].into_iter().find(|&end| touches(end))
             }

@@ -2,6 +2,7 @@
 
 mod close;
 mod contour;
+mod inset;
 mod interpret;
 mod join;
 mod march;
@@ -13,6 +14,7 @@ mod sight;
 mod survey;
 
 pub(crate) use close::{Closure, RimKind};
+pub(crate) use inset::{Inset, SkinProbe};
 pub use interpret::{Hull, HullError, Side};
 pub use plane::Plane;
 pub use section::Section;

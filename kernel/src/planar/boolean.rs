@@ -1,15 +1,9 @@
-//! Offsets, unions and differences of polygons, all by one rule: keep what is wound round
-//! anticlockwise at least once (Chen and McMains, 2005).
-//!
-//! A frame's offset differs from side to side, which the offsetting crates do not allow.
+//! Unions and differences of polygons.
 
-use glam::{DMat2, DVec2, dvec2};
+use glam::{DVec2, dvec2};
 
 use super::ring::simplified_ring;
 use super::{Region, Ring, crossings, extremes, perimeter, sides, signed_area, winding};
-
-/// A mitre reaches no further than this many offsets from its corner.
-const MITRE: f64 = 3.0;
 
 /// The regions that the rings wind round anticlockwise, the largest first. The rings may cross
 /// themselves and each other. What is narrower than a part of `tolerance` is dropped.
@@ -92,56 +86,7 @@ fn uncrossed(rings: &[Ring]) -> Vec<Ring> {
     (0..points.len()).map(circle).filter(|circle| circle.len() > 2).collect()
 }
 
-/// A ring with each side moved to its right, by one distance at its start and another at its end.
-/// It has loops wherever the offset overtakes itself, which [`fill`] removes.
-pub(crate) fn shifted(ring: &[DVec2], distances: &[[f64; 2]]) -> Ring {
-    let mut moved = Vec::new();
-    for (at, &corner) in ring.iter().enumerate() {
-        let before = (at + ring.len() - 1) % ring.len();
-        let steps = [corner - ring[before], ring[(at + 1) % ring.len()] - corner];
-        let distances = dvec2(distances[before][1], distances[at][0]);
-        moved.extend(joint(steps, distances).into_iter().map(|step| corner + step));
-    }
-    moved
-}
-
-/// The way round one corner, from the corner, between the sides that arrive and leave by `steps`.
-fn joint(steps: [DVec2; 2], distances: DVec2) -> Vec<DVec2> {
-    let ways = steps.map(DVec2::normalize_or_zero);
-    let rights = ways.map(|way| -way.perp());
-    let ends = [0, 1].map(|k| rights[k] * distances[k]);
-    let (turn, reach) = (ways[0].perp_dot(ways[1]), distances.abs().max_element());
-    if ends[0].distance(ends[1]) <= 1e-3 * reach {
-        return vec![ends[0].midpoint(ends[1])];
-    }
-    let mitre = (turn.abs() > 1e-9)
-        .then(|| DMat2::from_cols(rights[0], rights[1]).transpose().inverse() * distances);
-    let shortening = |mitre: DVec2| [-mitre.dot(ways[0]), mitre.dot(ways[1])];
-    let opens = turn * distances.element_sum() > 0.0;
-    match mitre {
-        Some(mitre)
-            if (!opens || mitre.length() <= MITRE * reach)
-                && (0..2).all(|k| {
-                    (-MITRE * reach..=steps[k].length() / 2.0).contains(&shortening(mitre)[k])
-                }) =>
-        {
-            vec![mitre]
-        }
-        _ if opens && ways[0].dot(ways[1]) < 0.0 => {
-            vec![ends[0] + ways[0] * reach, ends[1] - ways[1] * reach]
-        }
-        _ if opens => ends.to_vec(),
-        _ => vec![ends[0], DVec2::ZERO, ends[1]],
-    }
-}
-
 impl Region {
-    /// The region made larger all round by `distance`, or smaller if that is negative.
-    pub(crate) fn grown(&self, distance: f64, tolerance: f64) -> Vec<Self> {
-        let each = |ring: &Ring| shifted(ring, &vec![[distance; 2]; ring.len()]);
-        fill(&self.rings.iter().map(each).collect::<Vec<_>>(), tolerance)
-    }
-
     /// What is left when anticlockwise rings are taken away.
     pub(crate) fn without(
         &self,

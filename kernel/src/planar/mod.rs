@@ -7,16 +7,20 @@ mod chain;
 mod clip;
 mod intersection;
 mod marching_squares;
+mod offset;
 mod point;
 mod polyline;
 mod region;
 mod ring;
 
-pub(crate) use boolean::{fill, shifted};
+pub(crate) use boolean::fill;
 pub(crate) use chain::{Chain, Link, chain_by_distance, chain_by_key, chained_keys};
 pub(crate) use clip::{clip_polyline, clip_segment, clip_to_box, zero_crossing};
 pub(crate) use intersection::{crossing, crossings};
 pub(crate) use marching_squares::{CellCrossing, Node, marching_squares};
-pub(crate) use polyline::{distance_to_segment, point_along, polyline_length, simplified};
+pub(crate) use offset::{offset_polyline, raw_offset};
+pub(crate) use polyline::{
+    distance_to_segment, point_along, polyline_length, simplified, subdivided,
+};
 pub(crate) use region::Region;
 pub(crate) use ring::{Ring, extremes, perimeter, rectangle, sides, signed_area, winding};

@@ -41,6 +41,15 @@ pub(crate) fn simplified(line: &[DVec2], tolerance: f64) -> Vec<DVec2> {
     kept
 }
 
+/// The line with each side divided evenly into parts no longer than `longest`.
+pub(crate) fn subdivided(line: &[DVec2], longest: f64) -> Vec<DVec2> {
+    let parts = |&[from, to]: &[DVec2; 2]| {
+        let count = (from.distance(to) / longest).ceil().max(1.0);
+        (0..count as usize).map(move |part| from + (to - from) * (part as f64 / count))
+    };
+    line.array_windows().flat_map(parts).chain(line.last().copied()).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use glam::dvec2;

@@ -7,14 +7,14 @@ use glam::{DVec2, dvec2};
 use rayon::prelude::*;
 
 use self::notches::Girth;
-use self::profile::{Lie, Probe, Profile, knuckles};
+use self::profile::{Profile, knuckles};
 use super::datums::level_name;
 use super::error::{check_lengths, check_places};
 use super::scale::Scale;
 use super::{Datums, MarkKind, Part, ShopError};
-use crate::hull::{Hull, Plane, Section};
+use crate::hull::{Hull, Inset, Plane, Section, SkinProbe};
 use crate::plan::Bow;
-use crate::planar::{Region, Ring, fill, perimeter, point_along, shifted, sides};
+use crate::planar::{Region, Ring, fill, perimeter, point_along, raw_offset, sides};
 use crate::table::Cell;
 use crate::{Notes, Tolerance, limits};
 
@@ -68,7 +68,7 @@ pub fn frames(
         (scale.fine.metres() / 2.0).max(scale.size * limits::RELATIVE_TOLERANCE * 2.0),
     )?;
     let sections = whole.sections(&planes, half_tolerance)?;
-    let probe = Probe::new(&whole, scale.gap());
+    let probe = SkinProbe::new(&whole, scale.gap());
     let knuckle_angle = if hull.model().meshes.is_empty() { 2.0 } else { 20.0 };
     let loft = Loft { options, scale, bow, probe, knuckle_angle, half_tolerance };
     let made = options.datums.stations.par_iter().zip(&sections).map(|(&x, section)| {
@@ -113,7 +113,7 @@ struct Loft<'a> {
     options: &'a FrameOptions,
     scale: Scale,
     bow: Bow,
-    probe: Probe<'a>,
+    probe: SkinProbe<'a>,
     knuckle_angle: f64,
     half_tolerance: Tolerance,
 }
@@ -154,7 +154,7 @@ impl Loft<'_> {
             );
         }
         let mut regions = fill(&edge.rings, tolerance);
-        // Where the plating of the two sides meets, it may pinch off crumbs.
+        // Where the plating of the two sides meets, it may cut off islands too small to be frames.
         regions.retain(|region| region.area() > self.options.plating.max(10.0 * tolerance).powi(2));
         let count = regions.len();
         let part = |(region, number): (Region, usize)| {
@@ -170,17 +170,21 @@ impl Loft<'_> {
 
     /// Adds one profile to the edge.
     fn follow(&self, profile: &Profile, x: f64, knuckles: &[DVec2], edge: &mut Edge) {
-        let lies = self.probe.lies(profile, x, self.options.plating);
+        let insets = profile.insets(&self.probe, x, self.options.plating);
         let seen = |point: DVec2| dvec2(-point.x * self.bow.sign(), point.y);
-        let insets: Vec<[f64; 2]> = lies.iter().map(|ends| ends.map(|lie| -lie.inset)).collect();
-        let mut ring: Ring = shifted(&profile.corners, &insets).into_iter().map(seen).collect();
+        let distances: Vec<[f64; 2]> =
+            insets.iter().map(|ends| ends.map(|inset| -inset.distance)).collect();
+        let mut ring: Ring =
+            raw_offset(&profile.corners, &distances).into_iter().map(seen).collect();
         if self.bow == Bow::PositiveX {
             ring.reverse();
         }
         edge.rings.push(ring);
-        let bevel = |lie: Lie| lie.lean.asin().to_degrees() * self.bow.sign();
-        edge.max_bevel =
-            lies.iter().flatten().fold(edge.max_bevel, |most, &lie| bevel(lie).abs().max(most));
+        let bevel = |inset: Inset| inset.bevel_sine.asin().to_degrees() * self.bow.sign();
+        edge.max_bevel = insets
+            .iter()
+            .flatten()
+            .fold(edge.max_bevel, |most, &inset| bevel(inset).abs().max(most));
 
         let all: Vec<[DVec2; 2]> = sides(&profile.corners).collect();
         edge.decks.extend(profile.deck().map(|deck| all[deck].map(seen)));
@@ -191,7 +195,7 @@ impl Loft<'_> {
         for at in (0..all.len()).filter(is_knuckle) {
             let before = inward((at + all.len() - 1) % all.len());
             let way = (before + inward(at)).normalize_or(before);
-            let place = all[at][0] + way * lies[at][0].inset / way.dot(before).max(0.2);
+            let place = all[at][0] + way * insets[at][0].distance / way.dot(before).max(0.2);
             edge.knuckles.push((seen(place), seen(way), before.perp_dot(inward(at)) > 0.0));
         }
         // From the lowest point both ways, so that the two sides are marked alike.
@@ -213,9 +217,9 @@ impl Loft<'_> {
                 .filter(|&at| profile.is_skin[at]);
             edge.bevels.extend(on.map(|at| {
                 let share = place.distance(all[at][0]) / all[at][0].distance(all[at][1]);
-                let [from, to] = lies[at].map(bevel);
+                let [from, to] = insets[at].map(bevel);
                 (
-                    seen(place + way.perp() * lies[at][0].inset),
+                    seen(place + way.perp() * insets[at][0].distance),
                     seen(way.perp()),
                     from + (to - from) * share,
                 )
@@ -245,7 +249,7 @@ impl Loft<'_> {
         }
         let notches = options.notches.rings(&part.region, &chines, &sheers, tolerance);
         if let Some(width) = options.ring {
-            let mut openings = part.region.grown(-width, tolerance);
+            let mut openings = part.region.offset(-width, tolerance);
             openings.retain(|opening| opening.area() > width * width / 4.0);
             if openings.is_empty() {
                 notes.warn(format!("`{}` is too small to be a ring, and is left solid", part.name));
@@ -255,10 +259,11 @@ impl Loft<'_> {
             );
         }
         if !notches.is_empty() {
-            let crumb = options.notches.sizes().map(DVec2::element_product).fold(0.0, f64::max);
+            let largest_notch =
+                options.notches.sizes().map(DVec2::element_product).fold(0.0, f64::max);
             let mut left = part.region.without(notches, tolerance).into_iter();
             let whole = left.next().filter(|region| region.rings.len() == part.region.rings.len());
-            let whole = whole.filter(|_| left.all(|other| other.area() < crumb));
+            let whole = whole.filter(|_| left.all(|other| other.area() < largest_notch));
             part.region = whole.ok_or_else(|| ShopError::Severed { part: part.name.clone() })?;
         }
         self.mark(&mut part, edge);

@@ -1,31 +1,19 @@
-//! A station's outline as closed rings, with the lie of the skin along each side.
+//! A station's outline as closed rings.
 //!
 //! Points are (y, z).
 
-use glam::{DVec2, DVec3, Vec3Swizzles, dvec2};
+use glam::{DVec2, Vec3Swizzles, dvec2};
 
-use crate::hull::{Hull, Section};
-use crate::nurbs::{Curve, Surface, SurfaceProjector};
-use crate::planar::{distance_to_segment, extremes, sides, signed_area};
-use crate::{Bounds, Tolerance};
-
-/// Skin that is this nearly square to the x axis lies in the station, and is no edge of it.
-const IN_PLANE: f64 = 0.999;
+use crate::Tolerance;
+use crate::hull::{Inset, Section, SkinProbe};
+use crate::nurbs::Curve;
+use crate::planar::{extremes, sides, signed_area};
 
 /// An anticlockwise ring.
 pub(super) struct Profile {
     pub(super) corners: Vec<DVec2>,
     /// For each side, whether it is skin, and not a line that closes an opening.
     pub(super) is_skin: Vec<bool>,
-}
-
-/// The skin at one end of a side.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Lie {
-    /// The x of the outward normal, which is the sine of the bevel.
-    pub(super) lean: f64,
-    /// How far in, within the station, the inside of the plating is.
-    pub(super) inset: f64,
 }
 
 impl Profile {
@@ -82,6 +70,16 @@ impl Profile {
         })
     }
 
+    /// The insets at both ends of each side, at the station `x`. A deck line has no plating; any
+    /// other opening is taken to have it.
+    pub(super) fn insets(&self, probe: &SkinProbe<'_>, x: f64, plating: f64) -> Vec<[Inset; 2]> {
+        let (mut insets, deck) = (probe.insets(x, sides(&self.corners), plating), self.deck());
+        for opening in (0..insets.len()).filter(|&side| !self.is_skin[side]) {
+            insets[opening] = [Inset::square(if deck == Some(opening) { 0.0 } else { plating }); 2];
+        }
+        insets
+    }
+
     /// The side that closes the ring at its top, if it is open there.
     pub(super) fn deck(&self) -> Option<usize> {
         let [low, high] = extremes(self.corners.iter().copied());
@@ -122,116 +120,4 @@ pub(super) fn knuckles(section: &Section, degrees: f64) -> Vec<DVec2> {
         sharp.map(|[_, t]| curve.point(t).yz()).collect()
     };
     section.curves.iter().flat_map(of_curve).collect()
-}
-
-/// Finds the skin under a section.
-pub(super) struct Probe<'a> {
-    faces: Vec<(Bounds, &'a Surface, SurfaceProjector<'a>)>,
-    hull: &'a Hull,
-    reach: f64,
-}
-
-impl<'a> Probe<'a> {
-    pub(super) fn new(hull: &'a Hull, reach: f64) -> Self {
-        let faces = hull.model().faces.iter().map(|face| {
-            let surface = face.shape.surface();
-            (face.shape.bounds().grown(reach), surface, SurfaceProjector::new(surface))
-        });
-        Self { faces: faces.collect(), hull, reach }
-    }
-
-    /// The lie of the skin at both ends of each side of a profile at `x`, under plating `thickness`
-    /// thick. A deck line has no plating; any other opening is taken to have it.
-    pub(super) fn lies(&self, profile: &Profile, x: f64, thickness: f64) -> Vec<[Lie; 2]> {
-        let crosses = |corners: &[DVec3; 3]| {
-            Bounds::of(*corners)
-                .is_some_and(|at| (at.min.x - self.reach..at.max.x + self.reach).contains(&x))
-        };
-        let facets: Vec<_> = self
-            .hull
-            .model()
-            .meshes
-            .iter()
-            .flat_map(|mesh| mesh.shape.corners())
-            .filter(crosses)
-            .collect();
-        let deck = profile.deck();
-        let lie = |(index, side): (usize, [DVec2; 2])| {
-            let ends = side.map(|end| DVec3::new(x, end.x, end.y));
-            let found = profile.is_skin[index].then(|| {
-                self.on_face(ends, thickness).or_else(|| on_facet(&facets, ends, thickness))
-            });
-            found.flatten().unwrap_or(
-                [Lie { lean: 0.0, inset: if deck == Some(index) { 0.0 } else { thickness } }; 2],
-            )
-        };
-        sides(&profile.corners).enumerate().map(lie).collect()
-    }
-
-    fn on_face(&self, ends @ [from, to]: [DVec3; 2], thickness: f64) -> Option<[Lie; 2]> {
-        let middle = from.midpoint(to);
-        let near = self
-            .faces
-            .iter()
-            .filter(|(bounds, ..)| bounds.overlaps(Bounds { min: middle, max: middle }));
-        let feet = near.filter_map(|(_, surface, projector)| {
-            let (at, foot) = projector.nearest(middle);
-            let (normal, distance) = (surface.normal(at), foot.distance(middle));
-            let misfit = distance + normal.dot(to - from).abs();
-            (distance <= self.reach && normal.x.abs() < IN_PLANE)
-                .then_some((misfit, surface, projector, at))
-        });
-        let (_, surface, projector, at) = feet.min_by(|a, b| a.0.total_cmp(&b.0))?;
-        let outward = outward(ends);
-        let facing = |at: DVec2| surface.normal(at) * surface.normal(at).dot(outward).signum();
-        Some(ends.map(|end| {
-            // A little way along the side, so that a knuckle does not lend it the next side's normal.
-            let point = end.lerp(middle, 0.02);
-            let (at, foot) = projector.nearest_from(point, at);
-            let (normal, mut lie) = (facing(at), Lie::flat(facing(at), thickness));
-            // The inside of the plating here lies under skin a little forward or aft, which has curved.
-            let inner = foot - normal.with_x(0.0).normalize_or_zero() * lie.inset;
-            let (at, foot) = projector.nearest_from(inner, at);
-            if thickness > 0.0 && facing(at).dot(normal) > 0.99 {
-                lie.inset *= (thickness / (foot - inner).dot(facing(at))).clamp(0.5, 2.0);
-            }
-            lie
-        }))
-    }
-}
-
-fn outward([from, to]: [DVec3; 2]) -> DVec3 {
-    (to - from).cross(DVec3::X).normalize_or_zero()
-}
-
-fn on_facet(
-    facets: &[[DVec3; 3]],
-    ends @ [from, to]: [DVec3; 2],
-    thickness: f64,
-) -> Option<[Lie; 2]> {
-    let middle = from.midpoint(to);
-    let misfits = facets.iter().filter_map(|&[a, b, c]| {
-        let normal =
-            (b - a).cross(c - a).try_normalize().filter(|normal| normal.x.abs() < IN_PLANE)?;
-        let edges = [[a, b], [b, c], [c, a]];
-        let distance = if edges.iter().all(|&[p, q]| (q - p).cross(middle - p).dot(normal) >= 0.0) {
-            (middle - a).dot(normal).abs()
-        } else {
-            edges
-                .iter()
-                .map(|&[p, q]| distance_to_segment(middle, p, q))
-                .fold(f64::INFINITY, f64::min)
-        };
-        Some((distance, normal))
-    });
-    let (_, normal) = misfits.min_by(|a, b| a.0.total_cmp(&b.0))?;
-    Some([Lie::flat(normal * normal.dot(outward(ends)).signum(), thickness); 2])
-}
-
-impl Lie {
-    /// Under flat skin with this outward normal.
-    fn flat(normal: DVec3, thickness: f64) -> Self {
-        let lean = normal.x.clamp(-IN_PLANE, IN_PLANE);
-        Self { lean, inset: thickness / (1.0 - lean * lean).sqrt() }
-    }
 }

@@ -102,7 +102,7 @@ fn tool_path(part: &Part, kerf: f64) -> Result<Part, ShopError> {
     if kerf == 0.0 {
         return Ok(part.clone());
     }
-    match part.region.grown(kerf / 2.0, part.tolerance).into_iter().next() {
+    match part.region.offset(kerf / 2.0, part.tolerance).into_iter().next() {
         Some(region) if region.rings.len() < part.region.rings.len() => {
             Err(ShopError::HoleTooSmall { part: part.name.clone() })
         }

@@ -65,7 +65,7 @@ pub(super) fn add_tick(
 /// The part with spare material all round, and its finished edge drawn.
 pub(super) fn add_margin(mut part: Part, margin: f64) -> Part {
     let grown =
-        (margin > 0.0).then(|| part.region.grown(margin, part.tolerance).into_iter().next());
+        (margin > 0.0).then(|| part.region.offset(margin, part.tolerance).into_iter().next());
     if let Some(region) = grown.flatten() {
         for mut points in std::mem::replace(&mut part.region, region).rings {
             points.push(points[0]);
