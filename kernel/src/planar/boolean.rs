@@ -1,99 +1,158 @@
-//! Unions and differences of polygons.
+//! Unions and differences of polygons, by i_overlay.
+//!
+//! It works in integers, so corners on sides and sides that run together need no special care. The
+//! grid is scaled to the polygons, and their own corners come back exactly as they were given.
 
-use glam::{DVec2, dvec2};
+use std::collections::HashMap;
+
+use glam::DVec2;
+use i_overlay::core::fill_rule::FillRule;
+use i_overlay::core::overlay::{IntOverlayOptions, Overlay};
+use i_overlay::core::overlay_rule::OverlayRule;
+use i_overlay::core::solver::Solver;
+use i_overlay::i_float::int::point::IntPoint;
 
 use super::ring::simplified_ring;
-use super::{Region, Ring, crossings, extremes, perimeter, sides, signed_area, winding};
+use super::{Region, Ring, extremes, perimeter, signed_area};
 
-/// The regions that the rings wind round anticlockwise, the largest first. The rings may cross
-/// themselves and each other. What is narrower than a part of `tolerance` is dropped.
+/// The steps of the grid across the polygons, 2^40. A step is a nanometre in a kilometre, yet some
+/// thousands of times round-off, so what is apart on the grid is apart in floating point too.
+const GRID_STEPS: f64 = (1_u64 << 40) as f64;
+/// Corners that change an outline by less than this share of the tolerance are dropped. An outline
+/// goes through several operations, whose changes must add up to well under the tolerance.
+const SIMPLIFICATION: f64 = 0.05;
+/// A ring whose mean width is less than this share of the tolerance is a sliver between sides that
+/// were meant to coincide.
+const NARROWEST: f64 = 0.2;
+
+/// The regions that the rings wind round anticlockwise more often than clockwise, the largest first.
+///
+/// The rings may cross themselves and each other. Slivers much narrower than `tolerance` are dropped.
+/// There are no regions if any corner is not finite.
 pub(crate) fn fill(rings: &[Ring], tolerance: f64) -> Vec<Region> {
-    let mut circles = uncrossed(&shaken(rings, tolerance));
-    circles.retain(|circle| signed_area(circle).abs() > 1e-2 * tolerance * tolerance);
-    let is_boundary = |&(index, circle): &(usize, &Ring)| {
-        let longest =
-            sides(circle).max_by(|a, b| a[0].distance(a[1]).total_cmp(&b[0].distance(b[1])));
-        let probe = longest.map_or(DVec2::ZERO, |[from, to]| from.midpoint(to));
-        let others = circles.iter().enumerate().filter(|(other, _)| *other != index);
-        let (outside, area) =
-            (others.map(|(_, other)| winding(other, probe)).sum::<i32>(), signed_area(circle));
-        outside == i32::from(area < 0.0) && area.abs() > 0.1 * tolerance * perimeter(circle)
-    };
-    let (mut outlines, holes): (Vec<&Ring>, Vec<&Ring>) = circles
-        .iter()
-        .enumerate()
-        .filter(is_boundary)
-        .map(|(_, ring)| ring)
-        .partition(|ring| signed_area(ring) > 0.0);
-    outlines.sort_by(|a, b| signed_area(b).total_cmp(&signed_area(a)));
-    let mut regions: Vec<Region> =
-        outlines.into_iter().map(|ring| Region { rings: vec![ring.clone()] }).collect();
-    for hole in holes {
-        let smallest =
-            regions.iter_mut().rev().find(|region| winding(region.outline(), hole[0]) > 0);
-        smallest.into_iter().for_each(|region| region.rings.push(hole.clone()));
+    if !rings.iter().flatten().all(|corner| corner.is_finite()) {
+        return Vec::new();
     }
+    let simple = rings.iter().map(|ring| simplified_ring(ring, SIMPLIFICATION * tolerance));
+    let rings: Vec<Ring> = simple.filter(|ring| ring.len() > 2).collect();
+    let Some(grid) = Grid::over(&rings) else { return Vec::new() };
+    let snapped = |ring: &Ring| ring.iter().map(|&corner| grid.node(corner)).collect::<Vec<_>>();
+    let contours: Vec<_> = rings.iter().map(snapped).collect();
+    let shapes = Overlay::from_subj_custom(&contours, IntOverlayOptions::ogc(), Solver::default())
+        .overlay(OverlayRule::Subject, FillRule::Positive);
+    let is_wide =
+        |ring: &Ring| 2.0 * signed_area(ring).abs() > NARROWEST * tolerance * perimeter(ring);
+    let region = |shape: &Vec<Vec<IntPoint<i64>>>| {
+        let mut rings = shape.iter().map(|contour| grid.ring(contour));
+        let outline = rings.next().filter(is_wide)?;
+        Some(Region { rings: std::iter::once(outline).chain(rings.filter(is_wide)).collect() })
+    };
+    let mut regions: Vec<Region> = shapes.iter().filter_map(region).collect();
+    regions.sort_by(|a, b| signed_area(b.outline()).total_cmp(&signed_area(a.outline())));
     regions
 }
 
-/// The rings thinned, and every corner moved by far less than can be cut, so that no corner lies on
-/// another side and no two sides run together.
-fn shaken(rings: &[Ring], tolerance: f64) -> Vec<Ring> {
-    let [low, high] = extremes(rings.iter().flatten().copied());
-    let reach = (1e-10 * low.distance(high)).min(1e-3 * tolerance);
-    let mut shake = dvec2(0.5, 0.5);
-    let mut moved = |corner: DVec2| {
-        shake = (shake * 3.7 + dvec2(0.754_877_666, 0.569_840_291)).fract();
-        corner + (shake - 0.5) * reach
-    };
-    let thin = rings
-        .iter()
-        .map(|ring| simplified_ring(ring, tolerance / 20.0))
-        .filter(|ring| ring.len() > 2);
-    thin.map(|ring| ring.into_iter().map(&mut moved).collect()).collect()
-}
-
-/// Changes roads at every crossing, which leaves rings that may touch but do not cross.
-fn uncrossed(rings: &[Ring]) -> Vec<Ring> {
-    let segments: Vec<[DVec2; 2]> = rings.iter().flat_map(|ring| sides(ring)).collect();
-    let mut points: Vec<DVec2> = segments.iter().map(|segment| segment[0]).collect();
-    let mut next = Vec::new();
-    for ring in rings {
-        let first = next.len();
-        next.extend((1..=ring.len()).map(|at| first + at % ring.len()));
-    }
-    let mut stops = Vec::new();
-    for (pair, shares) in crossings(&segments) {
-        let [from, to] = segments[pair[0]];
-        stops.extend([0, 1].map(|k| (pair[k], shares[k], points.len() + k)));
-        points.extend([from.lerp(to, shares[0]); 2]);
-    }
-    next.resize(points.len(), 0);
-    stops.sort_by(|a, b| b.1.total_cmp(&a.1));
-    for (segment, _, stop) in stops {
-        next[stop] = std::mem::replace(&mut next[segment], stop);
-    }
-    (segments.len()..points.len()).step_by(2).for_each(|stop| next.swap(stop, stop + 1));
-    let mut is_used = vec![false; points.len()];
-    let circle = |mut at: usize| {
-        let mut circle = Vec::new();
-        while !std::mem::replace(&mut is_used[at], true) {
-            circle.push(points[at]);
-            at = next[at];
-        }
-        circle
-    };
-    (0..points.len()).map(circle).filter(|circle| circle.len() > 2).collect()
-}
-
 impl Region {
-    /// What is left when anticlockwise rings are taken away.
-    pub(crate) fn without(
+    /// What is left when anticlockwise rings are taken away, the largest piece first.
+    pub(crate) fn difference(
         &self,
         taken: impl IntoIterator<Item = Ring>,
         tolerance: f64,
     ) -> Vec<Self> {
         let reversed = taken.into_iter().map(|ring| ring.into_iter().rev().collect());
         fill(&self.rings.iter().cloned().chain(reversed).collect::<Vec<_>>(), tolerance)
+    }
+}
+
+/// Integer coordinates for some rings.
+struct Grid {
+    origin: DVec2,
+    step: f64,
+    /// The first of the rings' corners at each node that has any, and its place among them all.
+    corners: HashMap<[i64; 2], (usize, DVec2)>,
+}
+
+impl Grid {
+    /// `None` if the rings have no extent.
+    fn over(rings: &[Ring]) -> Option<Self> {
+        let [low, high] = extremes(rings.iter().flatten().copied());
+        let step = Some((high - low).max_element() / GRID_STEPS).filter(|step| step.is_normal())?;
+        let mut grid = Self { origin: low, step, corners: HashMap::new() };
+        for (index, &corner) in rings.iter().flatten().enumerate() {
+            let node = grid.node(corner);
+            grid.corners.entry([node.x, node.y]).or_insert((index, corner));
+        }
+        Some(grid)
+    }
+
+    fn node(&self, point: DVec2) -> IntPoint<i64> {
+        let steps = ((point - self.origin) / self.step).round();
+        IntPoint::new(steps.x as i64, steps.y as i64)
+    }
+
+    /// The ring through some nodes. It starts at the earliest of the given corners that it has.
+    fn ring(&self, nodes: &[IntPoint<i64>]) -> Ring {
+        let given = |node: &IntPoint<i64>| self.corners.get(&[node.x, node.y]);
+        let point = |node: &IntPoint<i64>| match given(node) {
+            Some(&(_, corner)) => corner,
+            None => self.origin + DVec2::new(node.x as f64, node.y as f64) * self.step,
+        };
+        let ranked = nodes.iter().enumerate().filter_map(|(at, node)| Some((given(node)?.0, at)));
+        let mut ring: Ring = nodes.iter().map(point).collect();
+        ring.rotate_left(ranked.min().map_or(0, |(_, at)| at));
+        ring
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use glam::dvec2;
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::planar::rectangle;
+
+    #[test]
+    fn a_simple_ring_comes_back_as_it_was_unless_it_is_clockwise_or_not_finite() {
+        let ring = vec![dvec2(0.7, 0.1), dvec2(0.3, 0.9), dvec2(0.1, 0.2)];
+        let reversed = ring.iter().rev().copied().collect();
+        let filled = fill(std::slice::from_ref(&ring), 1e-5);
+        assert!(
+            filled[0].outline().len() == 3
+                && filled[0].outline().repeat(2).windows(3).any(|from| from == ring)
+        );
+        for rings in [vec![reversed], vec![ring, vec![DVec2::NAN; 3]], Vec::new()] {
+            assert_eq!(fill(&rings, 1e-5), []);
+        }
+    }
+
+    #[test]
+    fn a_sliver_is_dropped_only_if_it_is_far_narrower_than_the_tolerance() {
+        let count = |width| fill(&[rectangle(DVec2::ZERO, dvec2(1.0, width))], 1e-3).len();
+        assert_eq!((count(0.21e-3), count(0.19e-3)), (1, 0));
+    }
+
+    proptest! {
+        /// Whole numbers make sides run together and corners lie on sides, and a turn makes them
+        /// all but do so.
+        #[test]
+        fn a_difference_of_rectangles_has_the_area_of_the_cells_that_are_left(
+            taken in prop::collection::vec([-1..6, -1..6, 1..4, 1..4], 0..6),
+            angle in prop_oneof![Just(0.0), 0.0..7.0],
+            size in prop::sample::select(vec![1e-3, 0.1, 400.0]),
+        ) {
+            let place = |corner: DVec2| (DVec2::from_angle(angle).rotate(corner) + 100.0) * size;
+            let ring = |[x, y, width, height]: [i32; 4]| -> Ring {
+                let [low, high] = [[x, y], [x + width, y + height]].map(|at| DVec2::from(at.map(f64::from)));
+                rectangle(low, high).into_iter().map(place).collect()
+            };
+            let is_left = |cell: &i32| {
+                !taken.iter().any(|&[x, y, w, h]| (x..x + w).contains(&(cell / 6)) && (y..y + h).contains(&(cell % 6)))
+            };
+            let whole = Region { rings: vec![ring([0, 0, 6, 6])] };
+            let left = whole.difference(taken.iter().copied().map(ring), 1e-5 * size);
+            let area = left.iter().map(Region::area).sum::<f64>() / (size * size);
+            prop_assert!((area - (0..36).filter(is_left).count() as f64).abs() < 1e-9);
+        }
     }
 }

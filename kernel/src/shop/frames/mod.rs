@@ -261,7 +261,7 @@ impl Loft<'_> {
         if !notches.is_empty() {
             let largest_notch =
                 options.notches.sizes().map(DVec2::element_product).fold(0.0, f64::max);
-            let mut left = part.region.without(notches, tolerance).into_iter();
+            let mut left = part.region.difference(notches, tolerance).into_iter();
             let whole = left.next().filter(|region| region.rings.len() == part.region.rings.len());
             let whole = whole.filter(|_| left.all(|other| other.area() < largest_notch));
             part.region = whole.ok_or_else(|| ShopError::Severed { part: part.name.clone() })?;

@@ -87,7 +87,7 @@ impl Splitter {
             let before = before.map(|level| rectangle(low, point(axis, level, high[1 - axis])));
             let after = joints.get(band).map(|level| level + self.scarf / 2.0);
             let after = after.map(|level| rectangle(point(axis, level, low[1 - axis]), high));
-            let pieces = region.without(before.into_iter().chain(after), self.tolerance);
+            let pieces = region.difference(before.into_iter().chain(after), self.tolerance);
             pieces.into_iter().map(move |piece| (band, piece))
         })
     }
