@@ -2,6 +2,8 @@
 //!
 //! The lines' points and the rulings are found together, as one least-squares problem.
 
+use std::cell::OnceCell;
+
 use glam::{DVec2, DVec3};
 use rayon::prelude::*;
 
@@ -12,7 +14,7 @@ use super::rulings::{Residual, Rulings, Trade};
 use super::strip::Strip;
 use super::{DevelopError, Development, Panel};
 use crate::Notes;
-use crate::numerics::SymmetricBand;
+use crate::numerics::{LeastSquares, Progress, Schedule, SymmetricBand, dot, gauss_newton};
 use crate::nurbs::Knots;
 
 /// A line with more points than this is moved by a smooth curve with this many handles.
@@ -21,7 +23,15 @@ const MOST_HANDLES: usize = 20;
 const MOST_LINES: usize = 12;
 /// The weights on tight bends that are tried in turn, in radians of warp.
 const BEND_WEIGHTS: [f64; 3] = [0.03, 0.01, 0.003];
-const ROUNDS: usize = 20;
+/// The most steps. Each remakes the whole framework once for every pull.
+const MOST_STEPS: usize = 20;
+/// A step that gains less than this share of the cost changes no warp by a figure that is printed.
+const LEAST_GAIN: f64 = 1e-4;
+/// The damping is in shares of the cost, so at the most a pull moves by under a hundredth.
+const SCHEDULE: Schedule =
+    Schedule { damping: 1e-2, most_damping: 1e4, ..Schedule::LEVENBERG_MARQUARDT };
+/// How much more a skew is damped than a pull: 1 is a large step in a pull, and a hundredth in a skew.
+const SKEW_DAMPING: f64 = 1e4;
 
 /// The lines, and the handles that move them across and up.
 struct Problem<'a> {
@@ -42,6 +52,14 @@ struct State {
     /// Two for each handle.
     pulls: Vec<f64>,
     rulings: Vec<Rulings>,
+}
+
+/// A state with its costs.
+struct Iterate {
+    state: State,
+    costs: Vec<f64>,
+    /// The undamped normal equations, which serve every try at a step from here.
+    equations: OnceCell<Option<(SymmetricBand, Vec<f64>)>>,
 }
 
 impl Development {
@@ -124,7 +142,7 @@ impl<'a> Problem<'a> {
     }
 
     /// The lines moved by `share` of what the pulls ask. An end's handle turns the line there.
-    fn moved(&self, pulls: &[f64], share: f64) -> Lines {
+    fn lines_at(&self, pulls: &[f64], share: f64) -> Lines {
         let mut lines = self.lines.clone();
         for (line, &first) in lines.chines.lines.iter_mut().zip(&self.firsts) {
             let (given, count) = (line.points.clone(), line.points.len().min(MOST_HANDLES));
@@ -166,7 +184,8 @@ impl<'a> Problem<'a> {
 
     /// The costs of the rulings, strip by strip; then those of unfair lines; then of the pulls.
     fn costs(&self, state: &State) -> Option<[Vec<f64>; 3]> {
-        let framework = Framework::new(&self.moved(&state.pulls, 1.0), &mut Notes::new()).ok()?;
+        let framework =
+            Framework::new(&self.lines_at(&state.pulls, 1.0), &mut Notes::new()).ok()?;
         let costs = wide_strips(&framework)
             .into_iter()
             .zip(&state.rulings)
@@ -200,15 +219,13 @@ impl<'a> Problem<'a> {
             self.unfairness = 0.7 * scale / sum_of_squares(&unfair).sqrt().max(1e-2);
             self.restraint = 0.1 * scale / (self.handles as f64).sqrt();
         }
-        let mut damping = 1e-2;
-        for _ in 0..ROUNDS {
-            let Some(better) = self.improved(&state, &mut damping) else { break };
-            state = better;
+        if let Some(start) = self.judged(state.clone()) {
+            state = gauss_newton(&self, start, SCHEDULE).state;
         }
         // A spline may swing further between two points than either has moved.
         let mut share = 1.0;
         loop {
-            let lines = self.moved(&state.pulls, share);
+            let lines = self.lines_at(&state.pulls, share);
             let moved = furthest(&given, &Framework::new(&lines, &mut Notes::new())?);
             if moved <= limit || share == 0.0 {
                 return Ok((lines, moved));
@@ -217,42 +234,20 @@ impl<'a> Problem<'a> {
         }
     }
 
-    /// One step of Levenberg and Marquardt's method, unless none gains anything.
-    fn improved(&self, state: &State, damping: &mut f64) -> Option<State> {
-        let costs = self.costs(state)?.concat();
-        let columns = self.jacobian(state, &costs)?;
-        let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
+    /// The state with its costs, and the sum of their squares.
+    fn judged(&self, state: State) -> Option<(Iterate, f64)> {
+        let costs = self.costs(&state)?.concat();
+        let total = sum_of_squares(&costs);
+        Some((Iterate { state, costs, equations: OnceCell::new() }, total))
+    }
+
+    fn normal_equations(&self, state: &State, costs: &[f64]) -> Option<(SymmetricBand, Vec<f64>)> {
+        let columns = self.jacobian(state, costs)?;
         let mut matrix = SymmetricBand::zeros(columns.len(), columns.len() - 1);
         for (row, column) in columns.iter().enumerate() {
             (0..=row).for_each(|other| matrix.add(row, other, dot(column, &columns[other])));
         }
-        for _ in 0..10 {
-            let (mut damped, total) = (matrix.clone(), sum_of_squares(&costs));
-            // A pull of 1 is a large step, and so is a hundredth in the skew.
-            (0..columns.len()).for_each(|row| {
-                damped.add(
-                    row,
-                    row,
-                    *damping * total * if row < state.pulls.len() { 1.0 } else { 1e4 },
-                )
-            });
-            let mut step: Vec<f64> = columns.iter().map(|column| -dot(column, &costs)).collect();
-            damped.factor()?.solve(&mut step);
-            let (mut trial, mut step) = (state.clone(), step.into_iter());
-            let unknowns = trial
-                .pulls
-                .iter_mut()
-                .chain(trial.rulings.iter_mut().flat_map(Rulings::free_skews));
-            unknowns.zip(&mut step).for_each(|(unknown, step)| *unknown += step);
-            match self.costs(&trial).map(|costs| sum_of_squares(&costs.concat())) {
-                Some(found) if found < total => {
-                    *damping /= 3.0;
-                    return (found < (1.0 - 1e-4) * total).then_some(trial);
-                }
-                _ => *damping *= 4.0,
-            }
-        }
-        None
+        Some((matrix, columns.iter().map(|column| -dot(column, costs)).collect()))
     }
 
     /// The slopes of the costs by each pull, and then by each free skew.
@@ -269,7 +264,8 @@ impl<'a> Problem<'a> {
         };
         let mut columns: Vec<Vec<f64>> =
             (0..state.pulls.len()).into_par_iter().map(by_pull).collect::<Option<_>>()?;
-        let framework = Framework::new(&self.moved(&state.pulls, 1.0), &mut Notes::new()).ok()?;
+        let framework =
+            Framework::new(&self.lines_at(&state.pulls, 1.0), &mut Notes::new()).ok()?;
         let mut row = 0;
         for (strip, rulings) in wide_strips(&framework).iter().zip(&state.rulings) {
             let mut own = vec![vec![0.0; costs.len()]; rulings.knots.point_count()];
@@ -281,6 +277,40 @@ impl<'a> Problem<'a> {
             columns.extend(own.into_iter().skip(1));
         }
         Some(columns)
+    }
+}
+
+impl LeastSquares for Problem<'_> {
+    type State = Iterate;
+
+    fn step(
+        &self,
+        Iterate { state, costs, equations }: &Iterate,
+        damping: f64,
+    ) -> Option<Vec<f64>> {
+        let (mut matrix, mut step) =
+            equations.get_or_init(|| self.normal_equations(state, costs)).clone()?;
+        let damping = damping * sum_of_squares(costs);
+        for row in 0..step.len() {
+            matrix.add(
+                row,
+                row,
+                damping * if row < state.pulls.len() { 1.0 } else { SKEW_DAMPING },
+            );
+        }
+        matrix.factor()?.solve(&mut step);
+        Some(step)
+    }
+
+    fn moved(&self, from: &Iterate, step: &[f64]) -> Option<(Iterate, f64)> {
+        let mut state = from.state.clone();
+        let skews = state.rulings.iter_mut().flat_map(Rulings::free_skews);
+        state.pulls.iter_mut().chain(skews).zip(step).for_each(|(unknown, step)| *unknown += step);
+        self.judged(state)
+    }
+
+    fn has_converged(&self, progress: Progress) -> bool {
+        progress.gain < LEAST_GAIN || progress.steps == MOST_STEPS
     }
 }
 

@@ -3,13 +3,18 @@
 use super::DevelopError;
 use super::search::cheapest_skews;
 use super::strip::{Ruling, Strip};
-use crate::numerics::{SymmetricBand, root_between};
+use crate::numerics::{
+    LeastSquares, Progress, Schedule, SymmetricBand, gauss_newton, root_between,
+};
 use crate::nurbs::Knots;
 
 /// The spans of the skew along the length of the hull.
 const SPANS: f64 = 40.0;
 /// The places in each span at which a ruling is judged: those of Gauss's three-point rule.
 const PLACES: [f64; 3] = [0.1127, 0.5, 0.8873];
+/// Rulings have settled once a lightly damped step gains less than this share of their cost, which
+/// is as much as the finite differences of the slopes can tell.
+const LEAST_GAIN: f64 = 1e-7;
 
 /// How many radians of warp each other fault is worth.
 #[derive(Clone, Copy)]
@@ -97,45 +102,10 @@ impl Rulings {
     }
 
     /// The nearest minimum of the costs, by Levenberg and Marquardt's method.
-    pub(super) fn refined(mut self, strip: &Strip<'_>, trade: Trade) -> Self {
-        let total =
-            |residuals: &[Residual]| residuals.iter().map(|r| r.value * r.value).sum::<f64>();
-        let Some(mut residuals) = self.residuals(strip, trade) else { return self };
-        let mut damping = 1.0;
-        for _ in 0..200 {
-            let trial = self.stepped(&residuals, damping).and_then(|trial| {
-                let found = trial.residuals(strip, trade)?;
-                (total(&found) < total(&residuals)).then_some((trial, found))
-            });
-            if let Some((better, found)) = trial {
-                let is_settled = total(&found) > (1.0 - 1e-7) * total(&residuals) && damping < 1.0;
-                (self, residuals, damping) = (better, found, damping / 3.0);
-                if is_settled {
-                    break;
-                }
-            } else if damping > 1e8 {
-                break;
-            } else {
-                damping *= 4.0;
-            }
-        }
-        self
-    }
-
-    fn stepped(&self, residuals: &[Residual], damping: f64) -> Option<Self> {
-        let count = self.skews.len();
-        let (mut matrix, mut step) = (SymmetricBand::zeros(count, 2), vec![0.0; count]);
-        for &Residual { value, first, mut slopes } in residuals {
-            for (index, slope) in (first..).zip(&mut slopes) {
-                *slope *= f64::from(index != 0 && index != count - 1);
-                step[index] -= *slope * value;
-            }
-            matrix.add_outer(first, &slopes, 1.0);
-        }
-        (0..count).for_each(|index| matrix.add(index, index, damping));
-        matrix.factor()?.solve(&mut step);
-        let skews = self.skews.iter().zip(step).map(|(skew, step)| skew + step).collect();
-        Some(Self { knots: self.knots.clone(), skews })
+    pub(super) fn refined(self, strip: &Strip<'_>, trade: Trade) -> Self {
+        let problem = Refinement { strip, trade };
+        let Some(start) = problem.judged(self.clone()) else { return self };
+        gauss_newton(&problem, start, Schedule::LEVENBERG_MARQUARDT).0
     }
 
     /// The coefficients but for the first and the last, which are zero.
@@ -197,5 +167,48 @@ impl Rulings {
             [change, mean]
         });
         Some(residuals.collect())
+    }
+}
+
+/// The search for the rulings of one strip.
+struct Refinement<'a> {
+    strip: &'a Strip<'a>,
+    trade: Trade,
+}
+
+impl Refinement<'_> {
+    /// The rulings with their residuals, and the sum of the squares of those.
+    fn judged(&self, rulings: Rulings) -> Option<((Rulings, Vec<Residual>), f64)> {
+        let residuals = rulings.residuals(self.strip, self.trade)?;
+        let cost = residuals.iter().map(|residual| residual.value * residual.value).sum();
+        Some(((rulings, residuals), cost))
+    }
+}
+
+impl LeastSquares for Refinement<'_> {
+    type State = (Rulings, Vec<Residual>);
+
+    fn step(&self, (rulings, residuals): &Self::State, damping: f64) -> Option<Vec<f64>> {
+        let count = rulings.skews.len();
+        let (mut matrix, mut step) = (SymmetricBand::zeros(count, 2), vec![0.0; count]);
+        for &Residual { value, first, mut slopes } in residuals {
+            for (index, slope) in (first..).zip(&mut slopes) {
+                *slope *= f64::from(index != 0 && index != count - 1);
+                step[index] -= *slope * value;
+            }
+            matrix.add_outer(first, &slopes, 1.0);
+        }
+        (0..count).for_each(|index| matrix.add(index, index, damping));
+        matrix.factor()?.solve(&mut step);
+        Some(step)
+    }
+
+    fn moved(&self, (rulings, _): &Self::State, step: &[f64]) -> Option<(Self::State, f64)> {
+        let skews = rulings.skews.iter().zip(step).map(|(skew, step)| skew + step).collect();
+        self.judged(Rulings { knots: rulings.knots.clone(), skews })
+    }
+
+    fn has_converged(&self, progress: Progress) -> bool {
+        progress.gain < LEAST_GAIN && progress.damping < Schedule::LEVENBERG_MARQUARDT.damping
     }
 }

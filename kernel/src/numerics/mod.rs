@@ -1,9 +1,18 @@
-//! Linear solvers, root finding and Gauss nodes.
+//! Linear and nonlinear least squares, root finding, Gauss nodes and round numbers.
 
+mod active_set;
 mod banded;
+mod banded_qr;
+mod gauss_newton;
 mod legendre;
+mod round;
 mod search;
 
+pub(crate) use active_set::bounded_least_squares;
 pub(crate) use banded::{SymmetricBand, dot};
+pub(crate) use banded_qr::{BandedQr, Row};
+pub(crate) use gauss_newton::{LeastSquares, Progress, Schedule, gauss_newton};
 pub(crate) use legendre::gauss_legendre;
+pub(crate) use round::multiples;
+pub use round::{round_step, round_steps, round_up};
 pub(crate) use search::{minimum_between, root_between};

@@ -4,10 +4,10 @@ mod bow;
 mod edges;
 mod lines;
 mod plot;
-mod round;
 
 pub use bow::Bow;
 pub use edges::{EdgeKind, EdgeLine, edge_lines};
 pub use lines::{LinesError, LinesOptions, LinesPlan, Particulars, assumed_draft};
 pub use plot::Chart;
-pub use round::round_up;
+
+pub use crate::numerics::{round_step, round_steps, round_up};

@@ -5,6 +5,7 @@ use glam::{DVec2, dvec2};
 use crate::Bounds;
 use crate::drawing::{Anchor, Drawing, Layer, Path, Text};
 use crate::model::Colour;
+use crate::numerics::round_up;
 
 const MM: f64 = 1e-3;
 /// The height of capitals in labels.
@@ -217,7 +218,7 @@ impl Chart {
                 return Axis::covering(low[axis], high[axis], ticks[axis]);
             }
             let (middle, half) = (low[axis].midpoint(high[axis]), scale * size[axis] / 2.0);
-            Axis { low: middle - half, high: middle + half, step: round_step(scale * 12.0 * MM) }
+            Axis { low: middle - half, high: middle + half, step: tick_step(scale * 12.0 * MM) }
         });
         Frame { corner, size, axes }
     }
@@ -302,7 +303,7 @@ impl Axis {
             true => 0.1 * magnitude,
             false => 0.0,
         };
-        let step = round_step((high - low + 2.0 * margin) / ticks.max(2.0));
+        let step = tick_step((high - low + 2.0 * margin) / ticks.max(2.0));
         let (first, last) = ((low - margin) / step + 1e-6, (high + margin) / step - 1e-6);
         Self { low: first.floor() * step, high: last.ceil() * step, step }
     }
@@ -322,7 +323,8 @@ impl Axis {
     }
 }
 
-/// The first of 1, 2 and 5 times a power of ten that is about `wanted` or more.
-fn round_step(wanted: f64) -> f64 {
-    super::round_up(0.9 * wanted, &[1.0, 2.0, 5.0])
+/// The first of 1, 2 and 5 times a power of ten that is about `wanted` or more. A step of 2.5
+/// would need another digit in every label.
+fn tick_step(wanted: f64) -> f64 {
+    round_up(0.9 * wanted, &[1.0, 2.0, 5.0])
 }

@@ -17,7 +17,6 @@ mod refit;
 mod robust;
 mod samples;
 mod smooth;
-mod triangle;
 
 pub(crate) use bspline::space_curve;
 pub use error::SplineError;

@@ -1,8 +1,8 @@
 //! Reinsch's smoothing spline.
 
 use super::samples::steps_and_slopes;
-use super::triangle::{Row, Triangle};
 use super::{End, Spline, SplineError};
+use crate::numerics::{BandedQr, Row};
 
 /// The spline S that minimises ∫S''² + Σ(S(x) - y)²/ρ, on two or more points in order.
 ///
@@ -58,8 +58,7 @@ pub(super) fn smoothed(
             (rho(i) > 0.0 && !(is_periodic && i == last)).then(|| jump(i).scaled(rho(i).sqrt()));
         pull.into_iter().chain(bending.into_iter().flatten())
     });
-    let triangle =
-        if is_periodic { Triangle::of_unsorted(size, rows) } else { Triangle::of(size, rows) };
+    let qr = if is_periodic { BandedQr::of_unsorted(size, rows) } else { BandedQr::of(size, rows) };
 
     let outer = |end: End, across: f64| if let End::Slope(slope) = end { slope } else { across };
     let mut turns = vec![0.0; size];
@@ -67,7 +66,7 @@ pub(super) fn smoothed(
         let before = if i == 0 { outer(ends[0], slopes[last - 1]) } else { slopes[i - 1] };
         turns[unknown] = if i == last { outer(ends[1], slopes[0]) } else { slopes[i] } - before;
     }
-    let solution = triangle.solve(triangle.solve_transposed(turns));
+    let solution = qr.solve(qr.solve_transposed(turns));
     let seconds: Vec<f64> =
         (0..=last).map(|i| unknown(i).map_or(0.0, |unknown| solution[unknown])).collect();
     let moved = |i: usize| {

@@ -7,6 +7,7 @@ use glam::{DVec3, dvec3};
 use super::pen::Ink;
 use super::{LinesError, LinesOptions, Particulars, deck};
 use crate::hull::{Hull, Plane, Side};
+use crate::numerics::{multiples, round_step};
 use crate::plan::{EdgeKind, edge_lines};
 use crate::planar::clip_polyline;
 use crate::table::Cell;
@@ -153,7 +154,7 @@ fn stations([aft, fore]: [f64; 2], bounds: Bounds, options: &LinesOptions) -> Ve
 fn waterlines(draft: f64, bounds: Bounds, options: &LinesOptions) -> Vec<Line> {
     let mut heights = options.waterlines.clone();
     if heights.is_empty() {
-        let step = round_step(bounds.extent().z / 9.0);
+        let step = step_near(bounds.extent().z / 9.0);
         heights.extend(
             multiples(step, bounds.min.z, bounds.max.z).filter(|z| (z - draft).abs() > 0.2 * step),
         );
@@ -166,7 +167,7 @@ fn waterlines(draft: f64, bounds: Bounds, options: &LinesOptions) -> Vec<Line> {
 fn buttocks(bounds: Bounds, options: &LinesOptions) -> Vec<Line> {
     let mut offsets: Vec<f64> = options.buttocks.iter().map(|y| y.abs()).collect();
     if offsets.is_empty() {
-        offsets.extend(multiples(round_step(bounds.max.y / 5.0), 0.0, bounds.max.y));
+        offsets.extend(multiples(step_near(bounds.max.y / 5.0), 0.0, bounds.max.y));
     }
     offsets.sort_by(f64::total_cmp);
     offsets.dedup();
@@ -190,15 +191,9 @@ fn diagonals(particulars: &Particulars, bounds: Bounds, options: &LinesOptions) 
     planes.into_iter().enumerate().map(line).collect()
 }
 
-/// 1, 2, 2.5 or 5 times a power of ten, near `wanted`.
-pub(super) fn round_step(wanted: f64) -> f64 {
-    crate::plan::round_up(0.75 * wanted, &[1.0, 2.0, 2.5, 5.0])
-}
-
-/// The multiples of `step` that lie well between `low` and `high`.
-fn multiples(step: f64, low: f64, high: f64) -> impl Iterator<Item = f64> {
-    let values = (0..100).map(move |index| ((low / step + 0.1).ceil() + f64::from(index)) * step);
-    values.take_while(move |&value| value < high - 0.1 * step)
+/// A round step from three quarters of `wanted` to one and a half times it.
+pub(super) fn step_near(wanted: f64) -> f64 {
+    round_step(0.75 * wanted)
 }
 
 /// A length in metres with no more decimals than it needs, and four at most.

@@ -1,6 +1,6 @@
 //! The principal dimensions, and the waterline and perpendiculars that they are measured from.
 
-use super::loft::{figure, round_step};
+use super::loft::{figure, step_near};
 use super::{LinesError, LinesOptions};
 use crate::hull::{Hull, HullError, Plane};
 use crate::hydro::{Body, Hydrostatics, Waterplane};
@@ -44,7 +44,7 @@ pub fn assumed_draft(hull: &Hull, notes: &mut Notes) -> Result<f64, HullError> {
     let (draft, reason) = if keel_drop(hull, amidships).is_some_and(|drop| drop <= 1.0001 * depth) {
         (0.0, "the hull is drawn about its baseline")
     } else {
-        let step = round_step(depth.max(1e-3 * bounds.size()) / 10.0);
+        let step = step_near(depth.max(1e-3 * bounds.size()) / 10.0);
         (((keel + depth / 2.0) / step).round() * step, "that is about half the depth")
     };
     notes.record_once(NoteKind::Assumed, format!(

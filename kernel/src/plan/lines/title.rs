@@ -2,7 +2,7 @@
 
 use glam::{DVec2, dvec2};
 
-use super::loft::{Loft, figure, round_step};
+use super::loft::{Loft, figure, step_near};
 use super::paper::{Layout, TITLE_BLOCK};
 use super::pen::{Ink, Pen};
 use crate::drawing::{Anchor, Path, Text};
@@ -84,7 +84,7 @@ impl Block<'_> {
     /// A bar that stays true when the sheet is printed at another size.
     fn scale_bar(&mut self, start: DVec2, room: f64, scale: f64) {
         let metres_per_letter = self.pen.letter * scale;
-        let step = round_step(room * metres_per_letter / 4.0);
+        let step = step_near(room * metres_per_letter / 4.0);
         let count = (room * metres_per_letter / step) as usize;
         let mark = |index: usize| start + DVec2::X * (index as f64 * step / metres_per_letter);
         self.line(&[start, mark(count)]);

@@ -11,6 +11,7 @@ use glam::DVec2;
 use super::element::{Element, Principal, strains};
 use super::patch::Patch;
 use super::system::{Ordering, System};
+use crate::numerics::{LeastSquares, Progress, Schedule, gauss_newton};
 
 /// How much more a strain of the forbidden sign costs.
 const FORBIDDEN: f64 = 200.0;
@@ -18,6 +19,21 @@ const FORBIDDEN: f64 = 200.0;
 const HELD: f64 = 1000.0;
 /// Above this root-mean-square strain, holding the edges would only crumple them.
 const HOLDABLE: f64 = 0.01;
+/// A root-mean-square strain that is a nanometre in a metre, and not worth a step.
+const NO_STRAIN: f64 = 1e-9;
+/// A step that gains less than this share of the energy changes the strains by half a percent of
+/// themselves, which is less than the triangles do.
+const LEAST_GAIN: f64 = 0.01;
+/// Solving for a step costs far more than judging one, so steps are shortened before they are given
+/// up, and the damping moves fast. Above one it resists turning more than straining, and cannot help.
+const SCHEDULE: Schedule = Schedule {
+    decrease: 10.0,
+    least_damping: 1e-7,
+    increase: 100.0,
+    most_damping: 1.0,
+    step_lengths: &[1.0, 0.5, 0.2, 0.05],
+    ..Schedule::LEVENBERG_MARQUARDT
+};
 
 /// What is asked of a flattening beside least strain.
 #[derive(Clone, Copy)]
@@ -125,9 +141,27 @@ impl Energy<'_> {
         self.elements.iter().map(of_element).chain(self.springs.iter().map(of_spring)).sum()
     }
 
+    fn descend(&self, flat: Vec<DVec2>, most_trials: usize) -> Vec<DVec2> {
+        let energy = self.at(&flat);
+        if self.is_unstrained(energy) {
+            return flat;
+        }
+        // The root-mean-square strain is about the turn that the linear model can be trusted with.
+        let damping = (energy / self.area).sqrt().clamp(1e-6, 1.0) / 10.0;
+        gauss_newton(self, (flat, energy), Schedule { damping, most_trials, ..SCHEDULE })
+    }
+
+    fn is_unstrained(&self, energy: f64) -> bool {
+        energy < NO_STRAIN * NO_STRAIN * self.area
+    }
+}
+
+impl LeastSquares for Energy<'_> {
+    type State = Vec<DVec2>;
+
     /// Turning an element costs `damping` times as much as straining it, which keeps a step short
     /// while the strains are still great.
-    fn step(&self, flat: &[DVec2], damping: f64) -> Option<Vec<[f64; 2]>> {
+    fn step(&self, flat: &Vec<DVec2>, damping: f64) -> Option<Vec<f64>> {
         let mut system = System::new(self.ordering);
         for element in self.elements {
             let (turn, Principal { values: [least, most], direction }) = element.deformation(flat);
@@ -149,38 +183,20 @@ impl Energy<'_> {
             system.add([(a, (-along).to_array()), (b, along.to_array())], length - now, weight);
         }
         pin(&mut system, self.ordering.ends[0], DVec2::ZERO);
-        system.solve()
+        system.solve().map(Vec::into_flattened)
     }
 
-    fn descend(&self, mut flat: Vec<DVec2>, most_steps: usize) -> Vec<DVec2> {
-        let mut energy = self.at(&flat);
-        let mut damping = (energy / self.area).sqrt().clamp(1e-6, 1.0) / 10.0;
-        for _ in 0..most_steps {
-            if energy < 1e-18 * self.area {
-                break;
-            }
-            let better = self.step(&flat, damping).and_then(|step| {
-                [1.0, 0.5, 0.2, 0.05].into_iter().find_map(|share| {
-                    let moved =
-                        flat.iter().zip(&step).map(|(&at, &by)| at + DVec2::from(by) * share);
-                    let moved: Vec<DVec2> = moved.collect();
-                    Some((self.at(&moved), moved, share)).filter(|tried| tried.0 < energy)
-                })
-            });
-            let Some((lower, moved, share)) = better else {
-                if damping > 1.0 {
-                    break;
-                }
-                damping *= 100.0;
-                continue;
-            };
-            let has_settled = lower > 0.99 * energy;
-            (energy, flat) = (lower, moved);
-            damping = (damping * if share < 1.0 { 5.0 } else { 0.1 }).max(1e-7);
-            if has_settled {
-                break;
-            }
-        }
-        flat
+    fn moved(&self, flat: &Vec<DVec2>, step: &[f64]) -> Option<(Vec<DVec2>, f64)> {
+        let moved: Vec<DVec2> = flat
+            .iter()
+            .zip(step.as_chunks().0)
+            .map(|(&at, &by)| at + DVec2::from_array(by))
+            .collect();
+        let energy = self.at(&moved);
+        Some((moved, energy))
+    }
+
+    fn has_converged(&self, progress: Progress) -> bool {
+        progress.gain < LEAST_GAIN || self.is_unstrained(progress.cost)
     }
 }

@@ -5,7 +5,6 @@
 //! [`Reading`] of the points: which are blunders, and where the line has a knuckle or a hard turn.
 //! The best reading is fitted again with its shape constrained.
 
-mod bounded;
 mod data;
 mod model;
 mod runs;

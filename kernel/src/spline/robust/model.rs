@@ -6,9 +6,9 @@ use glam::DVec3;
 
 use super::data::{Data, Reading, parameter_at};
 use crate::numerics::minimum_between;
+use crate::numerics::{BandedQr, Row};
 use crate::nurbs::Knots;
 use crate::spline::SplineError;
-use crate::spline::triangle::{Row, Triangle};
 
 /// A jump in the curvature at a knuckle ties five coefficients.
 pub(super) const BAND: usize = 5;
@@ -25,7 +25,7 @@ pub(super) struct Model {
     pub(super) knots: Knots,
     pub(super) spans: Vec<Span>,
     /// The kept points, reduced.
-    pub(super) points: Triangle<BAND>,
+    pub(super) points: BandedQr<BAND>,
     /// The rows whose squares sum to the roughness, in order.
     penalty: Vec<Row<BAND>>,
     penalty_log_determinant: f64,
@@ -41,7 +41,7 @@ pub(super) struct Span {
 
 /// A model with its weight chosen.
 pub(super) struct Solved {
-    pub(super) triangle: Triangle<BAND>,
+    pub(super) qr: BandedQr<BAND>,
     /// The square root of the weight on roughness.
     pub(super) stiffness: f64,
     pub(super) noise: f64,
@@ -62,7 +62,7 @@ impl Model {
         let pairs =
             knots.values()[3..].windows(2).enumerate().filter(|(_, pair)| pair[0] < pair[1]);
         let spans = pairs.map(|(first, pair)| Span { first, range: [pair[0], pair[1]] }).collect();
-        let points = Triangle::of(0, []);
+        let points = BandedQr::of(0, []);
         let mut model = Self {
             parameters,
             kept,
@@ -74,18 +74,18 @@ impl Model {
             freedom: data.freedom(),
         };
         let size = model.knots.point_count();
-        model.points = Triangle::of(
+        model.points = BandedQr::of(
             size,
             model.kept.iter().map(|&index| model.at_point(index).towards(data.points[index])),
         );
         model.penalty = model.roughness(data, reading, None);
         if data.dimensions > 1 {
-            let guide = model.at_stiffness(0.1, 1.0).triangle.solution();
+            let guide = model.at_stiffness(0.1, 1.0).qr.solution();
             model.penalty = model.roughness(data, reading, Some(&guide));
         }
         // Parabolas cost nothing, so three more rows are needed for a determinant.
         let start = [0, 1, 2].map(|order| model.row(model.spans[0], 0.0, order));
-        let square = Triangle::of(size, start.into_iter().chain(model.penalty.iter().copied()));
+        let square = BandedQr::of(size, start.into_iter().chain(model.penalty.iter().copied()));
         model.penalty_log_determinant = square.log_determinant();
         Ok(model)
     }
@@ -193,13 +193,11 @@ impl Model {
             );
             rows.push(*row);
         }
-        let triangle = Triangle::of(size, rows);
-        let (squares, count) = (
-            triangle.remainder + self.points.remainder,
-            (self.kept.len() - 3) as f64 * self.freedom,
-        );
+        let qr = BandedQr::of(size, rows);
+        let (squares, count) =
+            (qr.remainder + self.points.remainder, (self.kept.len() - 3) as f64 * self.freedom);
         let variance = (squares / count.max(1.0)).max(least_noise * least_noise);
-        let determinants = triangle.log_determinant()
+        let determinants = qr.log_determinant()
             - self.penalty_log_determinant
             - 2.0 * (size - 3) as f64 * stiffness.ln();
         let deviance = count * (TAU * variance).ln()
@@ -207,7 +205,7 @@ impl Model {
             + self.freedom * determinants
             + (3.0 * (variance / LIKELY_NOISE.powi(2)).ln_1p()).min(10.0);
         Solved {
-            triangle,
+            qr,
             stiffness,
             noise: variance.sqrt(),
             deviance: if deviance.is_finite() { deviance } else { f64::MAX },

@@ -80,7 +80,7 @@ impl Search<'_> {
             return Verdict { reading, expected: Vec::new(), noise: LEAST_NOISE, score: f64::MAX };
         };
         let solved = model.solved(LEAST_NOISE);
-        let coefficients = solved.triangle.solution();
+        let coefficients = solved.qr.solution();
         let between = reading.knuckles.iter().filter(|place| place.fract() != 0.0).count();
         let mut score = solved.deviance
             + TURN * reading.turns.len() as f64
@@ -92,10 +92,8 @@ impl Search<'_> {
         let mut expected = Vec::new();
         for &index in &reading.blunders {
             let row = model.at_point(index);
-            let (point, doubt) = (
-                row.times(&coefficients),
-                solved.noise * (1.0 + solved.triangle.variance(&row)).sqrt(),
-            );
+            let (point, doubt) =
+                (row.times(&coefficients), solved.noise * (1.0 + solved.qr.variance(&row)).sqrt());
             let size =
                 point.distance(self.data.points[index]).max(3.0 * doubt).max(10.0 * LEAST_NOISE);
             score += blunder
@@ -114,11 +112,11 @@ impl Search<'_> {
     fn residuals(&self, reading: &Reading) -> Vec<(usize, f64)> {
         let Some(model) = self.model(reading) else { return Vec::new() };
         let solved = model.solved(LEAST_NOISE);
-        let coefficients = solved.triangle.solution();
+        let coefficients = solved.qr.solution();
         let residual = |&index: &usize| {
             let row = model.at_point(index);
             // Where many points share a span, none has much leverage.
-            let leverage = if self.data.stride > 8 { 0.0 } else { solved.triangle.variance(&row) };
+            let leverage = if self.data.stride > 8 { 0.0 } else { solved.qr.variance(&row) };
             (
                 index,
                 row.times(&coefficients).distance(self.data.points[index])

@@ -4,12 +4,11 @@ use std::f64::consts::{PI, TAU};
 
 use glam::{DVec2, DVec3, dvec3};
 
-use super::bounded;
 use super::data::{Data, LEAST_NOISE, Reading, parameter_at};
 use super::model::{BAND, Model, Solved, Span};
 use super::runs::exact_runs;
 use super::search::Verdict;
-use crate::spline::triangle::{Row, Triangle};
+use crate::numerics::{BandedQr, Row, bounded_least_squares};
 use crate::spline::{Fitter, SplineError};
 
 /// The band when the axes' coefficients are interleaved, as a bound that ties them needs.
@@ -105,7 +104,7 @@ fn settled(
     runs: &[[usize; 2]],
 ) -> Result<Reading, SplineError> {
     let model = Model::new(data, &verdict.reading, data.stride, 1)?;
-    let coefficients = model.solved(LEAST_NOISE).triangle.solution();
+    let coefficients = model.solved(LEAST_NOISE).qr.solution();
     let is_sharp = |place: &f64| {
         let t = parameter_at(&model.parameters, *place);
         let Some(pair) = model.spans.windows(2).find(|pair| pair[1].range[0] == t) else {
@@ -141,7 +140,7 @@ impl<'a> Problem<'a> {
         };
         let model = Model::new(data, reading, stride, parts)?;
         let solved = model.solved(EXACT);
-        let coefficients = solved.triangle.solution();
+        let coefficients = solved.qr.solution();
         let (mut sites, mut part) = (Vec::new(), 0);
         for (index, &span) in model.spans.iter().enumerate() {
             let repeats = if index == 0 { 2 } else { span.first - model.spans[index - 1].first };
@@ -183,7 +182,7 @@ impl<'a> Problem<'a> {
     }
 
     /// The least squares, with held points and straight runs as rows too heavy to be missed.
-    fn triangle(&self) -> Triangle<WIDE> {
+    fn qr(&self) -> BandedQr<WIDE> {
         let held = self
             .held
             .iter()
@@ -197,9 +196,9 @@ impl<'a> Problem<'a> {
             .flat_map(|&span| span.range.map(|t| self.model.row(span, t, 2)));
         let heavy = held.chain(straight).map(|row| row.scaled(1e6 * (1.0 + self.solved.stiffness)));
         let axes = &DVec3::AXES[..self.data.dimensions];
-        let rows = heavy.chain(self.solved.triangle.rows.iter().copied());
+        let rows = heavy.chain(self.solved.qr.rows.iter().copied());
         let size = self.model.knots.point_count() * axes.len();
-        Triangle::of_unsorted(
+        BandedQr::of_unsorted(
             size,
             rows.flat_map(|row| axes.iter().map(move |&axis| self.along(&row, axis))),
         )
@@ -209,7 +208,7 @@ impl<'a> Problem<'a> {
         let gather =
             |axes: &[DVec3]| axes.iter().zip(DVec3::AXES).map(|(value, axis)| axis * value.x).sum();
         Some(
-            bounded::solve(&self.triangle(), bounds)?
+            bounded_least_squares(&self.qr(), bounds)?
                 .chunks(self.data.dimensions)
                 .map(gather)
                 .collect(),
@@ -229,7 +228,7 @@ impl<'a> Problem<'a> {
     /// Lowers the stiffness until keeping the runs straight no longer drags the line off the
     /// other points. The stiffness was chosen without them.
     fn soften_for_runs(&mut self) {
-        let allowed = self.misfit(&self.solved.triangle.solution()) + self.variance;
+        let allowed = self.misfit(&self.solved.qr.solution()) + self.variance;
         for _ in 0..30 {
             if self.straight_runs.is_empty()
                 || self.solve(&[]).is_none_or(|found| self.misfit(&found) <= allowed)
@@ -248,7 +247,7 @@ impl<'a> Problem<'a> {
         };
         let is_faint = |site: &Site| {
             site.second.times(&free).length()
-                < 2.0 * self.solved.noise * self.solved.triangle.variance(&site.second).sqrt()
+                < 2.0 * self.solved.noise * self.solved.qr.variance(&site.second).sqrt()
         };
         let faint: Vec<_> = self
             .sites
@@ -314,7 +313,7 @@ impl<'a> Problem<'a> {
 
     /// Bounds that bend the line, and turn its knuckles, to the side that suits the points better.
     fn convex_sides(&self) -> Vec<Row<WIDE>> {
-        let free = self.solved.triangle.solution();
+        let free = self.solved.qr.solution();
         let sites: Vec<&Site> =
             self.sites.iter().filter(|site| !self.is_straight(site.span)).collect();
         let mut bounds = self.bounds_for(&sites, &vec![1.0; sites.len()]);

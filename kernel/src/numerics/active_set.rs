@@ -2,15 +2,20 @@
 
 use glam::DVec3;
 
-use crate::numerics::dot;
-use crate::spline::triangle::{Row, Triangle};
+use super::{BandedQr, Row, dot};
 
-/// A bound that is missed by less than this is met.
+/// A bound that is missed by less than this is met. Callers scale their unknowns to about one.
 const ROUND_OFF: f64 = 1e-10;
+/// A normal depends on the active ones if less than this share of its squared length lies outside
+/// their span: an angle of 1e-12, which is what orthogonalising twice can still resolve.
+const DEPENDENT: f64 = 1e-24;
+/// A bound is seldom taken up more than a few times, so more steps than this for each unknown mean
+/// that round-off has made the method cycle.
+const STEPS_PER_UNKNOWN: usize = 30;
 
 /// The bounds that hold as equalities, in the space where the sum of squares is a plain distance.
 #[derive(Default)]
-struct Active {
+struct ActiveSet {
     /// An orthonormal basis of their normals.
     basis: Vec<Vec<f64>>,
     /// Each normal in that basis: the columns of an upper triangle.
@@ -20,20 +25,20 @@ struct Active {
 
 /// The least-squares solution for which each of `bounds` comes to at least its target, or `None` if
 /// there is none. Only the x of targets and unknowns is used.
-pub(super) fn solve<const WIDTH: usize>(
-    triangle: &Triangle<WIDTH>,
+pub(crate) fn bounded_least_squares<const WIDTH: usize>(
+    qr: &BandedQr<WIDTH>,
     bounds: &[Row<WIDTH>],
 ) -> Option<Vec<DVec3>> {
-    let mut unknowns = triangle.solution();
-    let mut active = Active::default();
-    for _ in 0..30 * unknowns.len() {
+    let mut unknowns = qr.solution();
+    let mut active = ActiveSet::default();
+    for _ in 0..STEPS_PER_UNKNOWN * unknowns.len() {
         let slacks = bounds.iter().map(|bound| (bound, bound.times(&unknowns).x - bound.target.x));
         let Some((worst, slack)) =
             slacks.min_by(|a, b| a.1.total_cmp(&b.1)).filter(|worst| worst.1 < -ROUND_OFF)
         else {
             return unknowns.iter().all(|unknown| unknown.is_finite()).then_some(unknowns);
         };
-        let step = triangle.solve(active.enforce(&triangle.whitened(worst), slack)?);
+        let step = qr.solve(active.enforce(&qr.whitened(worst), slack)?);
         unknowns.iter_mut().zip(step).for_each(|(unknown, step)| unknown.x += step);
     }
     None
@@ -43,15 +48,18 @@ fn add_multiple(sum: &mut [f64], vector: &[f64], factor: f64) {
     sum.iter_mut().zip(vector).for_each(|(sum, value)| *sum += factor * value);
 }
 
-impl Active {
+impl ActiveSet {
     /// The move that meets one more bound, letting go of any that it makes needless.
     fn enforce(&mut self, normal: &[f64], mut slack: f64) -> Option<Vec<f64>> {
         let (mut moved, mut multiplier) = (vec![0.0; normal.len()], 0.0);
         loop {
             let (mut shares, across) = self.resolved(normal);
             let square = dot(&across, &across);
-            let full =
-                if square > 1e-24 * dot(normal, normal) { -slack / square } else { f64::INFINITY };
+            let full = if square > DEPENDENT * dot(normal, normal) {
+                -slack / square
+            } else {
+                f64::INFINITY
+            };
             let rates = self.in_normals(shares.clone());
             let yielding = (0..rates.len())
                 .filter(|&i| rates[i] > 0.0)
@@ -113,5 +121,31 @@ impl Active {
             earlier[i].iter_mut().zip(&mut later[0]).for_each(|(a, b)| (*a, *b) = turned(*a, *b));
         }
         self.basis.pop();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn row(terms: &[(usize, f64)], target: f64) -> Row<2> {
+        Row::of(terms.iter().copied()).towards(DVec3::X * target)
+    }
+
+    #[test]
+    fn values_that_must_rise_are_pooled_at_their_mean() {
+        let given = [1.0, 5.0, 3.0, 1.0, 7.0, 6.0];
+        let qr = BandedQr::of(6, (0..6).map(|k| row(&[(k, 1.0)], given[k])));
+        let rising: Vec<_> = (0..5).map(|k| row(&[(k, -1.0), (k + 1, 1.0)], 0.0)).collect();
+        let found = bounded_least_squares(&qr, &rising).unwrap();
+        let expected = [1.0, 3.0, 3.0, 3.0, 6.5, 6.5];
+        assert!(found.iter().zip(expected).all(|(found, mean)| (found.x - mean).abs() < 1e-14));
+    }
+
+    #[test]
+    fn bounds_that_contradict_each_other_have_no_solution() {
+        let qr = BandedQr::of(1, [row(&[(0, 1.0)], 0.0)]);
+        let bounds = [row(&[(0, 1.0)], 2.0), row(&[(0, -1.0)], -1.0)];
+        assert_eq!(bounded_least_squares(&qr, &bounds), None);
     }
 }
