@@ -41,8 +41,14 @@ impl Material {
     pub const ALUMINIUM: Self =
         Self { density: 2.66, max_strain: 0.003, max_warp: 9.0, min_bend_ratio: 20.0 };
 
-    /// The limits that a plate of this thickness goes past; none if it can be built.
+    /// The same as [`Self::limits_exceeded`].
+    #[deprecated(note = "use `limits_exceeded`: these are the limits that the plate fails")]
     pub fn limits_passed(&self, plate: &Plate, thickness: f64) -> Vec<Limit> {
+        self.limits_exceeded(plate, thickness)
+    }
+
+    /// The limits that a plate of this thickness exceeds; none if it can be built.
+    pub fn limits_exceeded(&self, plate: &Plate, thickness: f64) -> Vec<Limit> {
         let tests = [
             (Limit::Strain, plate.max_strain.max(-plate.min_strain) > self.max_strain),
             (Limit::Warp, plate.warp.is_some_and(|warp| warp > self.max_warp)),

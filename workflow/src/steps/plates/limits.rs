@@ -81,7 +81,7 @@ pub(super) fn note_unbuildable(
     options: &PlateOptions,
     notes: &mut Notes,
 ) {
-    let fails = |plate: &&Plate| !material.limits_passed(plate, options.thickness).is_empty();
+    let fails = |plate: &&Plate| !material.limits_exceeded(plate, options.thickness).is_empty();
     let failed: Vec<&Plate> = plating.plates.iter().filter(fails).collect();
     let advice = match (failed.iter().any(|plate| plate.warp.is_none()), options.strakes) {
         (true, None) => "--strakes or --seams makes narrower plates, which strain less",

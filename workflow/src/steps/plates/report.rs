@@ -20,7 +20,7 @@ fn verdicts(result: &Plates) -> Vec<Verdict<'_>> {
     let verdict = |plate| Verdict {
         plate,
         mass: (thickness > 0.0).then_some(plate.area * thickness * material.density),
-        exceeded: material.limits_passed(plate, thickness).into_iter().map(limit_name).collect(),
+        exceeded: material.limits_exceeded(plate, thickness).into_iter().map(limit_name).collect(),
     };
     result.plating.plates.iter().map(verdict).collect()
 }
