@@ -10,6 +10,7 @@ mod fair;
 mod hydro;
 mod integrate;
 mod pictures;
+mod released;
 mod robustness;
 mod sections;
 mod support;
