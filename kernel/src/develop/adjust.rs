@@ -25,7 +25,7 @@ const MOST_LINES: usize = 12;
 const BEND_WEIGHTS: [f64; 3] = [0.03, 0.01, 0.003];
 /// The most steps. Each remakes the whole framework once for every pull.
 const MOST_STEPS: usize = 20;
-/// A step that gains less than this share of the cost changes no warp by a figure that is printed.
+/// After a step that gains less than this share of the cost, another is not worth that work.
 const LEAST_GAIN: f64 = 1e-4;
 /// The damping is in shares of the cost, so at the most a pull moves by under a hundredth.
 const SCHEDULE: Schedule =

@@ -21,8 +21,8 @@ const HELD: f64 = 1000.0;
 const HOLDABLE: f64 = 0.01;
 /// A root-mean-square strain that is a nanometre in a metre, and not worth a step.
 const NO_STRAIN: f64 = 1e-9;
-/// A step that gains less than this share of the energy changes the strains by half a percent of
-/// themselves, which is less than the triangles do.
+/// A step that gains less than this share of the energy changes the root-mean-square strain by under
+/// half a percent of itself, and is the last.
 const LEAST_GAIN: f64 = 0.01;
 /// Solving for a step costs far more than judging one, so steps are shortened before they are given
 /// up, and the damping moves fast. Above one it resists turning more than straining, and cannot help.
@@ -146,7 +146,7 @@ impl Energy<'_> {
         if self.is_unstrained(energy) {
             return flat;
         }
-        // The root-mean-square strain is about the turn that the linear model can be trusted with.
+        // The greater the strain, the further the first step would overshoot.
         let damping = (energy / self.area).sqrt().clamp(1e-6, 1.0) / 10.0;
         gauss_newton(self, (flat, energy), Schedule { damping, most_trials, ..SCHEDULE })
     }

@@ -5,6 +5,8 @@ use crate::numerics::SymmetricBand;
 
 /// The most entries in a matrix, 400 MB of them.
 const MOST_ENTRIES: usize = 50_000_000;
+/// Added to the diagonal. It holds a vertex that no equation names, and is round-off to the others.
+const REGULARISATION: f64 = 1e-14;
 
 /// Cuthill and McKee's order of the vertices of a connected patch.
 pub(crate) struct Ordering {
@@ -62,8 +64,7 @@ impl<'a, const N: usize> System<'a, N> {
     pub(crate) fn new(ordering: &'a Ordering) -> Self {
         let size = N * ordering.ranks.len();
         let mut matrix = SymmetricBand::zeros(size, N * (ordering.bandwidth + 1) - 1);
-        // Holds a vertex that no equation names.
-        (0..size).for_each(|row| matrix.add(row, row, 1e-14));
+        (0..size).for_each(|row| matrix.add(row, row, REGULARISATION));
         Self { ranks: &ordering.ranks, matrix, values: vec![0.0; size] }
     }
 

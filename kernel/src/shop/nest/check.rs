@@ -5,9 +5,13 @@ use glam::DVec2;
 use crate::planar::{crossings, signed_area, winding};
 use crate::shop::{Part, ShopError};
 
+/// A part may pass the edge of its sheet by this share of the sheet's size, which is ten times what
+/// is allowed in choosing the angles at which it fits.
+const ROUND_OFF: f64 = 1e-8;
+
 /// Every outline is simple and encloses its holes, and the parts lie apart and within the sheet.
 pub(super) fn check(parts: &[Part], sheet: DVec2) -> Result<(), ShopError> {
-    let slack = 1e-8 * sheet.max_element();
+    let slack = ROUND_OFF * sheet.max_element();
     for part in parts {
         let is_ring =
             |ring: &[DVec2], sense: f64| ring.len() > 2 && signed_area(ring) * sense > 0.0;

@@ -17,6 +17,15 @@ use crate::shop::scale::Scale;
 const NEGLIGIBLE_STRAIN: f64 = 1e-5;
 /// The angle, in radians, through which a plate bends from one drawn ruling to the next.
 const BETWEEN_RULINGS: f64 = 0.06;
+/// If the outline's area differs from the triangles' by more than this share, beyond what the
+/// tolerance explains, one part of the plate lies over another.
+const OUTLINE_MISMATCH: f64 = 1e-4;
+/// Slivers may turn over in flattening. If they cancel more than this share of the area, the plate
+/// is folded.
+const MOST_FOLDED: f64 = 2e-3;
+/// The greatest y of a normal on the centreplane at which the two sides are one plate. They then
+/// meet at under 0.6 degrees, which needs no seam.
+const SQUARE_TO_CENTREPLANE: f64 = 0.005;
 
 #[derive(Clone, Debug)]
 pub(super) struct Blank {
@@ -185,8 +194,8 @@ impl Blank {
         self.region = fill(&rings, scale.fine.metres()).into_iter().next()?;
         let covered: f64 = areas.iter().map(|area| area.abs()).sum();
         let slack = scale.fine.metres() * self.patch.bounds().size();
-        let is_whole = (self.region.area() - net.abs()).abs() <= 1e-4 * covered + slack;
-        if !(is_whole && covered - net.abs() <= 2e-3 * covered + slack) {
+        let is_whole = (self.region.area() - net.abs()).abs() <= OUTLINE_MISMATCH * covered + slack;
+        if !(is_whole && covered - net.abs() <= MOST_FOLDED * covered + slack) {
             return None;
         }
         self.transform(DAffine2::from_angle(self.region.levelling_angle()));
@@ -249,7 +258,7 @@ impl Blank {
         let (way, length) = (furthest(start)? - start).normalize_and_length();
         let normals = self.patch.vertex_normals();
         let is_square = |&at: &usize| {
-            normals[at].y.abs() < 0.005
+            normals[at].y.abs() < SQUARE_TO_CENTREPLANE
                 && way.perp_dot(self.flat[at] - start).abs() <= scale.fine.metres()
         };
         if length < 10.0 * scale.gap() || !spine.iter().all(is_square) {

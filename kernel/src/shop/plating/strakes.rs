@@ -15,6 +15,9 @@ use crate::shop::flatten::{Barriers, Element, Ordering, Patch, Slack, System, Ve
 const FORE_AND_AFT: f64 = 0.9;
 /// How much stiffer the field is fore and aft than round the girth.
 const STIFFENING: f64 = 6.0;
+/// A keel or a sheer runs for at least this share of the patch's size. A shorter run is a corner of
+/// something that has no fore-and-aft edge.
+const SHORTEST_EDGE: f64 = 0.25;
 
 /// The patch in `count` strakes of equal area, the lowest first. `None` if it has no lower and
 /// upper edges that run fore and aft, as a transom has not.
@@ -45,7 +48,7 @@ fn across(patch: &Patch) -> Option<Vec<f64>> {
     let rim =
         chained_keys(patch.rim()).into_iter().max_by(|a, b| length(a).total_cmp(&length(b)))?;
     let mut edges = [1.0, -1.0].map(|way| longest_run(&rim[1..], way, point));
-    if edges.iter().any(|edge| length(edge) < 0.25 * patch.bounds().size()) {
+    if edges.iter().any(|edge| length(edge) < SHORTEST_EDGE * patch.bounds().size()) {
         return None;
     }
     let height = |edge: &[usize]| {
