@@ -144,3 +144,36 @@ fn a_step_that_the_project_asks_for_must_succeed() {
     scratch.refuses(&format!("build boat {QUICK}"), 1, &["out of the water"]);
     assert!(!scratch.path("out").exists());
 }
+
+#[test]
+fn a_stability_table_gives_the_curves() {
+    // A cylinder's metacentre is on its axis, 1 m up, so GZ is GM sin(heel) at any displacement.
+    let scratch =
+        with_project("[stability]\ndisplacement = 10\ncog = [5, 0, 0.6]\nheel = [0, 30]\n");
+    let built = scratch.json("build boat --skip lines,offsets,plates,frames");
+    assert_near(&built["stability"]["curves"][0]["points"][1]["gz"], 0.2, 1e-4);
+    assert!(scratch.read("out/stability.csv").contains("0.2000"));
+    assert!(scratch.read("out/stability.pdf").starts_with("%PDF"));
+    assert!(scratch.read("out/report.html").contains("Righting levers"));
+    assert!(scratch.json(&format!("build boat {QUICK},stability")).get("stability").is_none());
+    assert!(with_project("").json(&format!("build boat {QUICK}")).get("stability").is_none());
+
+    let at_design_draft = with_project("[lines]\ndraft = 1\n[stability]\ndensity = 1\nheel = 10\n");
+    let built = at_design_draft.json(&format!("build boat {QUICK}"));
+    assert_near(&built["stability"]["curves"][0]["displacement"], 5.0 * std::f64::consts::PI, 1e-3);
+}
+
+#[test]
+fn a_flag_may_complete_a_table_that_could_not_be_built_alone() {
+    let scratch = with_project("[hydro]\ncog = [5, 0, 0.6]\n");
+    assert_near(&scratch.json("hydro boat --displacement 10.25")["rows"][0]["volume"], 10.0, 1e-5);
+    assert_near(&scratch.json("hydro boat --draft 1")["rows"][0]["draft"], 1.0, 0.0);
+    scratch.refuses(&format!("build boat {QUICK}"), 1, &["under [hydro]", "needs --displacement"]);
+}
+
+#[test]
+fn a_projects_bow_holds_for_every_step() {
+    let scratch = with_project("[lines]\nbow = \"-x\"\n");
+    assert_eq!(scratch.json("info boat")["anatomy"]["bow"], "-x");
+    assert!(!crate::support::has_note(&scratch.json("frames boat"), "ends are alike"));
+}

@@ -278,3 +278,26 @@ fn what_cannot_be_faired_is_refused() {
     scratch.write("flat.csv", "x,0.5,1\n0,0,0\n2.5,0,0\n");
     scratch.refuses("fair flat.csv", 1, &["at least 2 stations"]);
 }
+
+#[test]
+fn a_slight_knuckle_is_found_at_the_knuckle_angle() {
+    let scratch = Scratch::new();
+    let knuckled =
+        |x: f64, z: f64| (1.0 - 0.002 * x * x) * (1.0 + 0.1 * z + 0.2 * (z - 1.0).max(0.0));
+    scratch.write("hull.csv", grid(&steps(10.0, 10), &steps(2.0, 8), knuckled));
+    assert!(has_note(&scratch.json("fair hull.csv"), "1 knuckle"));
+    assert!(!has_note(&scratch.json("fair hull.csv --knuckle-angle 15"), "1 knuckle"));
+    assert_follows(&half_breadths(&scratch, "hull.csv --z 0.9,1,1.1"), knuckled, 1e-3);
+}
+
+#[test]
+fn a_knuckle_that_runs_part_of_the_way_does_not_spoil_the_rest() {
+    let scratch = Scratch::new();
+    let turn = |x: f64| 0.25 * ((x - 45.0) / 25.0).clamp(0.0, 1.0) * (1.0 - (x / 100.0).powi(8));
+    let partly = |x: f64, z: f64| wigley(x, z) + turn(x) * (z - 5.0).max(0.0);
+    scratch.write("hull.csv", grid(&steps(100.0, 20), &steps(6.25, 20), partly));
+    let [found, smooth] = ["", "--knuckle-angle 90"].map(|flags| {
+        scratch.json(&format!("fair hull.csv {flags}"))["rms_deviation"].as_f64().unwrap()
+    });
+    assert!(found <= 2.0 * smooth && found < 5e-3, "{found} with the knuckle, {smooth} without");
+}

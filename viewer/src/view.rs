@@ -43,6 +43,8 @@ pub enum Overlay {
     OpenEdges,
     /// The points that the hull was faired from, with the suspects marked.
     Offsets,
+    /// The named lines, each kind in its own colour, with a key.
+    Anatomy,
 }
 
 /// The trade between speed and finish.
@@ -113,11 +115,13 @@ impl Overlay {
         Self::Waterline,
         Self::OpenEdges,
         Self::Offsets,
+        Self::Anatomy,
     ];
 
     /// One word for it, such as `open-edges`.
     pub fn name(self) -> &'static str {
-        ["sections", "combs", "net", "rulings", "waterline", "open-edges", "offsets"][self as usize]
+        ["sections", "combs", "net", "rulings", "waterline", "open-edges", "offsets", "anatomy"]
+            [self as usize]
     }
 }
 

@@ -4,14 +4,14 @@ use std::sync::{Arc, OnceLock};
 
 use hullform_io::Document;
 use hullform_kernel::fair::Suspect;
-use hullform_kernel::hull::Hull;
+use hullform_kernel::hull::{Bow, Hull};
 use hullform_kernel::hydro::Body;
 use hullform_kernel::model::Model;
 use hullform_kernel::table::Cell;
 use hullform_kernel::{NoteKind, Notes};
 
 use crate::input::{Input, Source, note_odd_placing};
-use crate::surfaces::{Developing, Fit, Fitting};
+use crate::surfaces::{Developing, Fitting};
 use crate::{Job, Result};
 
 /// A hull from any kind of input. Offsets and section curves are faired, and chine lines developed.
@@ -30,6 +30,9 @@ pub struct Boat {
 pub(crate) struct Design {
     pub(crate) fitting: Fitting,
     pub(crate) developing: Developing,
+    pub(crate) bow: Option<Bow>,
+    /// The height of the design waterline above the baseline.
+    pub(crate) draft: Option<f64>,
     /// How far inside the drawn surface the frames lie.
     pub(crate) plating: f64,
 }
@@ -117,38 +120,45 @@ impl Boat {
 
     /// Takes the hull that the step `fair` or `develop` has made, so that it is not made again.
     pub(crate) fn adopt(&mut self, hull: Hull, suspects: Vec<Suspect>) {
+        let hull = self.design.applied_to(hull);
         self.surfaces = Noted((Surfaces { hull, suspects }, Notes::new()).into());
     }
 
     fn surfaces(&self, notes: &mut Notes) -> Result<&Surfaces> {
         self.surfaces.get(notes, |notes| {
-            let (model, suspects) = match (self.source.surfaces(), self.document()) {
-                (Some(model), _) => (model.clone(), Vec::new()),
+            let source = &self.source;
+            let (hull, suspects) = match (source.surfaces(), self.document()) {
+                (Some(model), _) => {
+                    (source.hull(|baseline| Hull::new(model.clone(), baseline))?, Vec::new())
+                }
                 (_, Document::Chines(_)) => {
-                    (self.design.developing.develop(&self.source, notes)?.after.model(), Vec::new())
+                    let development = self.design.developing.develop(source, notes)?.after;
+                    (source.hull(|baseline| development.hull(baseline))?, Vec::new())
                 }
                 _ => self.faired(notes)?,
             };
-            let hull = self.source.hull_of(model)?;
             note_odd_placing(hull.bounds(), notes);
-            Ok(Surfaces { hull, suspects })
+            Ok(Surfaces { hull: self.design.applied_to(hull), suspects })
         })
     }
 
-    fn faired(&self, notes: &mut Notes) -> Result<(Model, Vec<Suspect>)> {
+    fn faired(&self, notes: &mut Notes) -> Result<(Hull, Vec<Suspect>)> {
         // The tolerance belongs to the step that asks, so that every step sees the same hull.
         let (_, fit) = self.design.fitting.fit(&self.source, None, notes)?;
-        let fairing = match fit {
-            Fit::Robust(fairing) => fairing,
-            Fit::Grid(grid) => return Ok((grid.model, Vec::new())),
-        };
-        let replaced = fairing.suspects.iter().filter(|suspect| !suspect.is_kept).count();
+        let replaced = fit.suspects().iter().filter(|suspect| !suspect.is_kept).count();
         if replaced > 0 {
             notes.repaired(format!(
                 "replaced {replaced} suspect offset{} in fairing the table; `hullform fair` lists them",
                 if replaced > 1 { "s" } else { "" }
             ));
         }
-        Ok((fairing.model, fairing.suspects))
+        Ok((fit.hull(&self.source)?, fit.suspects().to_vec()))
+    }
+}
+
+impl Design {
+    fn applied_to(&self, hull: Hull) -> Hull {
+        let hull = self.bow.into_iter().fold(hull, Hull::with_bow);
+        self.draft.into_iter().fold(hull, Hull::with_design_draft)
     }
 }

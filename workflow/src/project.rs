@@ -61,13 +61,26 @@ impl Project {
         }
     }
 
-    /// Reads the input, as a boat that is faired, developed and plated as the project says.
+    /// Reads the input, as a boat that is faired, developed and plated as the project says. A bow
+    /// or a design draft in any step's settings holds for the steps that give none.
     pub fn boat(&self, job: &mut Job) -> Result<Boat> {
         self.path.iter().for_each(|path| job.protect(path));
         let mut boat = Boat::open(&self.input, job)?;
         boat.design = Design {
             fitting: self.fair.fitting.clone(),
             developing: self.develop.developing.clone(),
+            bow: self
+                .lines
+                .bow
+                .or(self.plates.datums.bow)
+                .or(self.frames.datums.bow)
+                .or(self.view.bow),
+            draft: self
+                .lines
+                .draft
+                .or(self.plates.datums.draft)
+                .or(self.frames.datums.draft)
+                .or(self.view.draft),
             plating: self.plates.plating(),
         };
         Ok(boat)

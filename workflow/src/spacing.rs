@@ -1,4 +1,4 @@
-//! Evenly spaced and round values, for the planes that the user did not name.
+//! Evenly spaced values, for the planes that the user did not name.
 
 use hullform_kernel::hull::Hull;
 
@@ -6,20 +6,6 @@ use hullform_kernel::hull::Hull;
 pub(crate) fn even_stations(hull: &Hull, count: usize) -> Vec<f64> {
     let step = hull.bounds().extent().x / count as f64;
     (0..count).map(|index| hull.bounds().min.x + step * (index as f64 + 0.5)).collect()
-}
-
-/// The least of 1, 2, 2.5 and 5 times a power of ten that is `least` or more.
-pub(crate) fn round_step(least: f64) -> f64 {
-    hullform_kernel::plan::round_up(least, &[1.0, 2.0, 2.5, 5.0])
-}
-
-/// About `count` round values, well between `low` and `high`.
-pub(crate) fn round_steps(low: f64, high: f64, count: f64) -> impl Iterator<Item = f64> {
-    let step = round_step(0.8 * (high - low) / count);
-    let first = (low / step + 0.1).ceil();
-    let values =
-        (0..2 * count as usize).map(move |index| tidied((first + index as f64) * step, step));
-    values.take_while(move |&value| value < high - 0.1 * step)
 }
 
 /// `count` values from `first` to `last`; or, if only one is wanted, the middle.

@@ -10,6 +10,7 @@ use super::straight::Outline;
 use super::strip::Strip;
 use super::{DevelopError, Panel};
 use crate::Notes;
+use crate::hull::{Hull, HullError, Known};
 use crate::model::{Chines, Label, Model, Object};
 use crate::nurbs::Curve;
 
@@ -82,6 +83,12 @@ impl Development {
     /// One named face for each panel. Neighbours hold their common line exactly.
     pub fn model(&self) -> Model {
         model_of(&self.panels)
+    }
+
+    /// The panels as a hull, whose chines are knuckles however slight they are.
+    pub fn hull(&self, baseline: f64) -> Result<Hull, HullError> {
+        let known = Known { seams_are_knuckles: true, ..Known::default() };
+        Ok(Hull::new(self.model(), baseline)?.knowing(known))
     }
 }
 

@@ -5,13 +5,11 @@ use glam::{DAffine3, DMat3, DVec3, dvec3};
 use super::DevelopError;
 use super::lines::Lines;
 use super::rails::Rail;
-use crate::hull::Plane;
+use crate::hull::{Plane, is_transom_wide};
 use crate::numerics::root_between;
 use crate::nurbs::{Curve, Edge, Face, Knots, Surface};
 use crate::{Bounds, Notes};
 
-/// An end narrower than this share of the hull's breadth is a stem.
-const STEM_BREADTH: f64 = 0.1;
 /// Lines that end within this share of the hull's size of one plane end on a flat transom.
 const FLATNESS: f64 = 2e-3;
 
@@ -37,7 +35,7 @@ pub(super) fn endings(
     let stern = stated.map_or(usize::from(breadths[1] > breadths[0]), |(end, _)| end);
     let mut ending = |end: usize| {
         let stated = stated.filter(|_| end == stern).map(|(_, x)| Plane::station(x));
-        if stated.is_none() && breadths[end] < STEM_BREADTH * lines.half_breadth() {
+        if stated.is_none() && !is_transom_wide(breadths[end], lines.half_breadth()) {
             return Ok(Ending { name: "stem", plane: None });
         }
         let name = if end == stern { "transom" } else { "bow transom" };

@@ -6,6 +6,7 @@ use super::outline::{Outline, Role, Size};
 use super::samples::interpolate;
 use super::trim;
 use crate::Tolerance;
+use crate::hull::is_transom_wide;
 use crate::model::{Label, Object};
 use crate::nurbs::{Curve, Direction, Edge, Face, Knots, NurbsError, Surface};
 
@@ -153,7 +154,8 @@ impl Skin {
             let breadth = rim.bounds().max.y;
             if breadth > self.size.speck() {
                 let face = plane_face(&rim, self.size.speck())?;
-                let name = if breadth > 0.1 * self.size.half_beam { "transom" } else { "stem" };
+                let name =
+                    if is_transom_wide(breadth, self.size.half_beam) { "transom" } else { "stem" };
                 faces.push(named(name, if is_last { face } else { face.flipped() }));
             }
         }

@@ -10,6 +10,7 @@ use super::net::Net;
 use super::outline::{Size, outlines};
 use super::samples::Samples;
 use super::{FairError, Suspect, extend, knuckles, typos};
+use crate::hull::{Hull, HullError, Known};
 use crate::model::{Model, OffsetKind, Offsets};
 use crate::nurbs::{Direction, Surface, SurfaceProjector};
 use crate::{Notes, Tolerance, limits};
@@ -18,6 +19,9 @@ use crate::{Notes, Tolerance, limits};
 const USUAL_NET: [usize; 2] = [48, 24];
 /// The largest that a tolerance or the options can call for.
 const LARGEST_NET: [usize; 2] = [120, 48];
+/// One fit is clearly closer than another if it misses the offsets by this many times less. Two good
+/// fits of one table differ by much less.
+const CLEARLY_CLOSER: f64 = 2.0;
 
 /// How offsets are to be faired.
 #[derive(Clone, Debug, PartialEq)]
@@ -38,6 +42,8 @@ pub struct FairOptions {
     pub keep_all: bool,
     /// Whether to close the first and last stations with plane faces.
     pub close_ends: bool,
+    /// The degrees by which a station must turn at one point to have a knuckle there; 5 by default.
+    pub knuckle_angle: f64,
 }
 
 impl Default for FairOptions {
@@ -50,6 +56,7 @@ impl Default for FairOptions {
             keep: Vec::new(),
             keep_all: false,
             close_ends: true,
+            knuckle_angle: Known::default().angle(),
         }
     }
 }
@@ -116,6 +123,32 @@ impl Fairing {
         notes: &mut Notes,
     ) -> Result<Self, FairError> {
         options.check(offsets)?;
+        let [mut said, mut said_if_smooth] = [Notes::new(), Notes::new()];
+        let fitted = Self::fit(offsets, options, options.knuckle_angle, &mut said);
+        let (sharp, has_found_knuckles) = fitted.inspect_err(|_| notes.append(said.clone()))?;
+        // A knuckle that was found, and not named, runs from end to end of the surface, though on the
+        // hull it may fade out. It stays unless the fit is clearly closer without it.
+        let smooth = has_found_knuckles
+            .then(|| Self::fit(offsets, options, f64::INFINITY, &mut said_if_smooth));
+        let (fairing, said) = match smooth {
+            Some(Ok((smooth, _)))
+                if CLEARLY_CLOSER * smooth.rms_deviation() < sharp.rms_deviation() =>
+            {
+                (smooth, said_if_smooth)
+            }
+            _ => (sharp, said),
+        };
+        notes.append(said);
+        Ok(fairing)
+    }
+
+    /// The fit, and whether it has knuckles that the offsets do not name.
+    fn fit(
+        offsets: &Offsets,
+        options: &FairOptions,
+        knuckle_angle: f64,
+        notes: &mut Notes,
+    ) -> Result<(Self, bool), FairError> {
         let size = Size::of(offsets)?;
         let (mut suspects, scatter) = if options.find_typos {
             typos::search(offsets, size)
@@ -129,7 +162,7 @@ impl Fairing {
 
         let (mut outlines, is_closed) = outlines(&corrected, size, notes)?;
         extend::extend(&mut outlines, size, notes);
-        let knuckles = knuckles::settle(&mut outlines, notes);
+        let (knuckles, are_named) = knuckles::settle(&mut outlines, knuckle_angle, notes);
 
         let mut samples = Samples::new(&outlines, knuckles, size);
         doubt_suggestions(&mut samples, &suspects);
@@ -179,7 +212,16 @@ impl Fairing {
             let [x, z, miss] = [worst.point.x, worst.point.z, worst.distance.abs()];
             notes.warn(format!("one fair surface cannot follow all of this shape: it is {miss:.3} m off at x = {x:.3}, z = {z:.3} m; look there for an appendage, a superstructure or a wrong offset"));
         }
-        Ok(fairing)
+        Ok((fairing, knuckles > 0 && !are_named))
+    }
+
+    /// The surfaces as a hull, which has the table's knuckles however slight they are.
+    pub fn hull(&self, baseline: f64) -> Result<Hull, HullError> {
+        let mut surfaces = self.model.faces.iter().map(|face| face.shape.surface());
+        let kinks_are_knuckles =
+            surfaces.next().is_some_and(|side| !side.knots(Direction::V).corners().is_empty());
+        Ok(Hull::new(self.model.clone(), baseline)?
+            .knowing(Known { kinks_are_knuckles, ..Known::default() }))
     }
 
     /// The root mean square of the distances of the offsets that were not replaced.

@@ -1,20 +1,22 @@
 //! Corners that run along the hull.
 
-use super::outline::{Mark, Outline, Role, turn};
+use super::outline::{Mark, Outline, Role};
 use crate::Notes;
+use crate::hull::stands_out;
+use crate::planar::turn;
 
 /// The most knuckles that are kept sharp.
 const MOST: usize = 12;
 
 /// Marks the corners that the stations plainly show, unless the table names its own, and gives the
-/// number of knuckle lines. Stations with another number of corners are left with none, and the
-/// knuckles find their own way across them.
-pub(super) fn settle(outlines: &mut [Outline], notes: &mut Notes) -> usize {
+/// number of knuckle lines and whether they were named. Stations with another number of corners
+/// are left with none, and the knuckles find their own way across them.
+pub(super) fn settle(outlines: &mut [Outline], degrees: f64, notes: &mut Notes) -> (usize, bool) {
     let are_named =
         outlines.iter().flat_map(|outline| &outline.marks).any(|mark| mark.role == Role::Corner);
     for outline in outlines.iter_mut() {
         if !are_named {
-            mark_corners(&mut outline.marks);
+            mark_corners(&mut outline.marks, degrees);
         }
         let last = outline.marks.len().saturating_sub(1);
         for end in [0, last] {
@@ -47,11 +49,11 @@ pub(super) fn settle(outlines: &mut [Outline], notes: &mut Notes) -> usize {
             .filter(|mark| mark.role == Role::Corner)
             .for_each(|mark| mark.role = Role::On);
     }
-    count
+    (count, are_named)
 }
 
-/// A corner turns far more than the points on either side of it do, unless those are corners too.
-fn mark_corners(marks: &mut [Mark]) {
+/// A corner turns by more than the knuckle angle, and far more than the points on either side do.
+fn mark_corners(marks: &mut [Mark], degrees: f64) {
     let bend = |index: usize| {
         let [before, at, after] = marks.get(index.checked_sub(1)?..=index + 1)? else {
             return None;
@@ -62,14 +64,14 @@ fn mark_corners(marks: &mut [Mark]) {
             .then(|| turn(before.at, at.at, after.at))
     };
     let is_corner = |&index: &usize| {
-        let Some(angle) = bend(index).filter(|&angle| angle > 18_f64.to_radians()) else {
+        let Some(angle) = bend(index).filter(|&angle| angle > degrees.to_radians()) else {
             return false;
         };
         match [index - 1, index + 1].map(bend) {
-            [Some(before), Some(after)] => angle > 4.0 * before.max(after),
+            [Some(before), Some(after)] => stands_out(angle, before.max(after)),
             // Next to an end, few points cannot tell a corner from a tight bilge.
             [Some(other), None] | [None, Some(other)] => {
-                angle > 8.0 * other
+                stands_out(angle, 2.0 * other)
                     && marks.len() >= 12
                     && marks[index].at.x
                         < 0.2 * marks[marks.len() - 1].at.x.max(marks[marks.len() / 2].at.x)

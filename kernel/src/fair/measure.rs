@@ -4,12 +4,14 @@ use glam::{DVec2, dvec2};
 use rayon::prelude::*;
 
 use super::FairError;
-use super::outline::turn;
 use super::sections::half_sections;
-use crate::hull::{Hull, Inset, Side, SkinProbe};
+use crate::hull::{Anatomy, Hull, Inset, LineKind, Side, SkinProbe};
 use crate::model::{GAP, Offset, OffsetKind, Offsets, Station};
-use crate::planar::{offset_polyline, polyline_length, simplified, subdivided, zero_crossing};
-use crate::{Notes, Tolerance, limits};
+use crate::planar::{
+    corner_near, distance_to_segment, nearest_on_segment, offset_polyline, polyline_length,
+    simplified, subdivided, turn, zero_crossing,
+};
+use crate::{Bounds, Notes, Tolerance, limits};
 
 /// Where a hull is to be measured.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -25,8 +27,9 @@ pub struct OffsetPlanes {
     pub plating: f64,
 }
 
-/// A station turns by more than this at a knuckle.
-const KNUCKLE: f64 = 10.0 * std::f64::consts::PI / 180.0;
+/// The inside of the plating is no further than this many thicknesses from a knuckle, as on a bevel
+/// of 80 degrees.
+const FURTHEST_INSIDE: f64 = 6.0;
 /// A station has at least this many sides when the plating is taken off, since the bevel changes
 /// along a twisted panel even where the station is straight.
 const SIDES_FOR_BEVEL: f64 = 80.0;
@@ -56,14 +59,11 @@ impl Offsets {
         if count > limits::ENTITIES {
             return Err(FairError::TooManyOffsets(count));
         }
-        let sections = sections(hull, &xs, planes.plating, tolerance)?;
-        let has_facets = !hull.model().meshes.is_empty();
-        let mut corners: Vec<Vec<DVec2>> = sections
-            .iter()
-            .map(
-                |pieces| if has_facets { Vec::new() } else { knuckles(pieces, tolerance.metres()) },
-            )
-            .collect();
+        let anatomy = hull.anatomy()?;
+        let cuts = off_the_ends(&xs, anatomy.centred_skin()?.bounds(), tolerance);
+        let sections = sections(anatomy, &cuts, planes.plating, tolerance)?;
+        let on_station = |(&x, pieces)| knuckles(anatomy, x, pieces, planes.plating, tolerance);
+        let mut corners: Vec<Vec<DVec2>> = cuts.iter().zip(&sections).map(on_station).collect();
         if !in_columns(&mut corners, &sections) {
             notes.skipped(
                 "some stations have a knuckle that runs too short a way to be given a column",
@@ -86,18 +86,8 @@ impl Offsets {
     }
 }
 
-fn sections(
-    hull: &Hull,
-    xs: &[f64],
-    plating: f64,
-    tolerance: Tolerance,
-) -> Result<Vec<Pieces>, FairError> {
-    let bounds = hull.bounds();
-    let cut = |xs: &[f64]| {
-        half_sections(hull, xs, tolerance.scaled(0.5), |curve, _| {
-            curve.flatten(tolerance.scaled(0.25))
-        })
-    };
+/// Where the stations are cut.
+fn off_the_ends(xs: &[f64], bounds: Bounds, tolerance: Tolerance) -> Vec<f64> {
     // In the very plane of a transom, the cut would be its rim.
     let inset = (2.0 * tolerance.metres()).min(1e-4 * bounds.extent().x);
     let within = |&x: &f64| {
@@ -107,12 +97,23 @@ fn sections(
             x
         }
     };
-    let xs: Vec<f64> = xs.iter().map(within).collect();
-    let outside = cut(&xs)?;
+    xs.iter().map(within).collect()
+}
+
+fn sections(
+    anatomy: Anatomy<'_>,
+    xs: &[f64],
+    plating: f64,
+    tolerance: Tolerance,
+) -> Result<Vec<Pieces>, FairError> {
+    let hull = anatomy.centred_skin()?;
+    let outside = half_sections(anatomy, xs, tolerance.scaled(0.5), |curve, _| {
+        curve.flatten(tolerance.scaled(0.25))
+    })?;
     if plating == 0.0 {
         return Ok(outside);
     }
-    let probe = SkinProbe::new(hull, GAP * bounds.size() + 2.0 * tolerance.metres());
+    let probe = SkinProbe::new(hull, GAP * hull.bounds().size() + 2.0 * tolerance.metres());
     let insets = |x: f64, piece: &[DVec2]| {
         let sides = piece.array_windows().copied();
         if hull.side() != Side::Negative {
@@ -121,24 +122,30 @@ fn sections(
         let images = sides.map(|[from, to]| [to, from].map(|end| end.with_x(-end.x)));
         probe.insets(x, images, plating).into_iter().map(|[to, from]| [from, to]).collect()
     };
+    let knuckle = anatomy.knuckle_angles().facets.to_radians();
     let inside = |(pieces, &x): (Pieces, &f64)| {
-        let each = pieces.iter().map(|piece| deduct(piece, |piece| insets(x, piece)));
-        // A knuckle is known by the long sides that meet at it.
+        let each = pieces.iter().map(|piece| deduct(piece, knuckle, |piece| insets(x, piece)));
+        // So that a knuckle is one point.
         let each = each.map(|piece| simplified(&piece, 0.25 * tolerance.metres()));
         each.filter(|piece| piece.len() >= 2).collect()
     };
-    Ok(outside.into_par_iter().zip(&xs).map(inside).collect())
+    Ok(outside.into_par_iter().zip(xs).map(inside).collect())
 }
 
-/// A station less the plating, from where that leaves the centreplane.
-fn deduct(piece: &[DVec2], insets: impl Fn(&[DVec2]) -> Vec<[Inset; 2]>) -> Vec<DVec2> {
+/// A station less the plating, from where that leaves the centreplane. It has a knuckle where it turns
+/// by more than `knuckle` radians.
+fn deduct(
+    piece: &[DVec2],
+    knuckle: f64,
+    insets: impl Fn(&[DVec2]) -> Vec<[Inset; 2]>,
+) -> Vec<DVec2> {
     let mut piece = subdivided(piece, polyline_length(piece) / SIDES_FOR_BEVEL);
     piece.dedup();
     let mut distances: Vec<[f64; 2]> =
         insets(&piece).into_iter().map(|ends| ends.map(|inset| -inset.distance)).collect();
     // The facets of a mesh differ in bevel, and a step between two would be taken for a knuckle.
     for (side, &[before, at, after]) in piece.array_windows().enumerate() {
-        if turn(before, at, after) <= KNUCKLE {
+        if turn(before, at, after) <= knuckle {
             let mean = distances[side][1].midpoint(distances[side + 1][0]);
             (distances[side][1], distances[side + 1][0]) = (mean, mean);
         }
@@ -155,19 +162,35 @@ fn deduct(piece: &[DVec2], insets: impl Fn(&[DVec2]) -> Vec<[Inset; 2]>) -> Vec<
         .collect()
 }
 
-/// A finely flattened curve turns a little at every point, and much only at a corner.
-fn knuckles(pieces: &Pieces, tolerance: f64) -> Vec<DVec2> {
-    let is_corner = |three: &&[DVec2]| {
-        let (angle, shorter) = (
-            turn(three[0], three[1], three[2]),
-            three[0].distance(three[1]).min(three[1].distance(three[2])),
-        );
-        angle > KNUCKLE && angle * shorter > 8.0 * tolerance
+/// The points of a station at which the hull's knuckles cross it, from the keel up.
+fn knuckles(
+    anatomy: Anatomy<'_>,
+    x: f64,
+    pieces: &Pieces,
+    plating: f64,
+    tolerance: Tolerance,
+) -> Vec<DVec2> {
+    let reach = anatomy.shell().reach + tolerance.metres();
+    let on_station = |outside: DVec2| {
+        let feet = pieces.iter().flat_map(|piece| {
+            piece
+                .array_windows()
+                .map(move |&[from, to]| (piece, nearest_on_segment(outside, from, to)))
+        });
+        let (piece, foot) =
+            feet.min_by(|a, b| a.1.distance(outside).total_cmp(&b.1.distance(outside)))?;
+        let depth = foot.distance(outside);
+        // Inside a hollow knuckle, the nearest point is to one side of the corner.
+        let corner = corner_near(piece, foot, reach + depth).map_or(foot, |index| piece[index]);
+        let is_at_an_end =
+            [piece[0], piece[piece.len() - 1]].iter().any(|end| end.distance(corner) <= reach);
+        (depth <= reach + FURTHEST_INSIDE * plating && !is_at_an_end).then_some(corner)
     };
-    pieces
-        .iter()
-        .flat_map(|piece| piece.windows(3).filter(is_corner).map(|three| three[1]))
-        .collect()
+    let crossings = anatomy.corners_at(LineKind::Knuckle, x).into_iter().filter(|at| at.x > 0.0);
+    let mut corners: Vec<DVec2> = crossings.filter_map(on_station).collect();
+    corners.sort_by(|&a, &b| share_of_girth(pieces, a).total_cmp(&share_of_girth(pieces, b)));
+    corners.dedup_by(|a, b| a.distance(*b) <= tolerance.metres());
+    corners
 }
 
 /// Gives each station one corner for every line of knuckles, or none. Where a station has fewer
@@ -209,9 +232,9 @@ fn in_columns(corners: &mut [Vec<DVec2>], sections: &[Pieces]) -> bool {
 /// How far round a station one of its points lies, from 0 at the keel to 1 at the sheer.
 fn share_of_girth(pieces: &Pieces, point: DVec2) -> f64 {
     let path = pieces.concat();
-    path.iter()
-        .position(|&own| own == point)
-        .map_or(0.0, |index| polyline_length(&path[..=index]) / polyline_length(&path))
+    let distance = |&side: &usize| distance_to_segment(point, path[side], path[side + 1]);
+    let side = (0..path.len() - 1).min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(0);
+    (polyline_length(&path[..=side]) + path[side].distance(point)) / polyline_length(&path)
 }
 
 fn read_off(
@@ -253,6 +276,9 @@ fn read_off(
         );
     }
     found.sort_by(|a, b| a.0.y.total_cmp(&b.0.y).then(a.0.x.total_cmp(&b.0.x)));
+    // The edges of a chine flat may be at one height, so knuckles keep their order round the girth.
+    let places = found.iter_mut().filter(|(_, kind)| *kind == OffsetKind::Knuckle);
+    places.zip(corners).for_each(|(place, &corner)| place.0 = corner);
     let all =
         [(keel, OffsetKind::Keel)].into_iter().chain(found).chain([(sheer, OffsetKind::Sheer)]);
     all.map(|(point, kind)| Offset::new(point.x, point.y, kind)).collect()

@@ -2,9 +2,9 @@
 
 use glam::{DVec2, dvec3};
 
-use super::outline::turn;
 use super::samples::{Row, Samples, interpolate};
 use crate::nurbs::{Direction, Knots, NurbsError, Surface};
+use crate::planar::turn;
 
 /// Half-breadths and heights of a surface whose u is x. Point (i, j) is at `i * rows() + j`.
 #[derive(Clone)]

@@ -5,6 +5,7 @@ use glam::{DVec2, dvec2};
 
 use super::FairError;
 use crate::model::{Offset, OffsetKind, Offsets, Station};
+use crate::planar::turn;
 use crate::{Bounds, Notes, limits};
 
 /// The size of the hull, from which every threshold is scaled.
@@ -125,12 +126,6 @@ impl Outline {
     pub(super) fn is_submerged(&self) -> bool {
         self.marks.iter().any(|mark| mark.role == Role::Clear)
     }
-}
-
-/// The angle in radians through which a path turns at `at`.
-pub(super) fn turn(before: DVec2, at: DVec2, after: DVec2) -> f64 {
-    let (from, to) = (at - before, after - at);
-    from.perp_dot(to).atan2(from.dot(to)).abs()
 }
 
 /// The outlines of the stations, and whether the bottom is closed.

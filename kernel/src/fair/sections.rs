@@ -3,10 +3,11 @@
 use glam::{DVec2, DVec3, Vec3Swizzles};
 
 use super::FairError;
-use super::outline::{deck_edge, turn};
-use crate::hull::{Hull, Plane, Side};
+use super::outline::deck_edge;
+use crate::hull::{Anatomy, FACETING, Hull, Plane, Side};
 use crate::model::{Offset, OffsetKind, Offsets, Station};
 use crate::nurbs::Curve;
+use crate::planar::turn;
 use crate::planar::{Chain, chain_by_distance, clip_polyline, polyline_length};
 use crate::{Bounds, Notes, Tolerance};
 
@@ -47,7 +48,7 @@ impl Offsets {
             let own = Bounds::of(paths.iter().flatten().copied()).map_or(side, Side::of);
             station_of(
                 curves[0].start().x,
-                half_section(paths, if side == Side::Both { own } else { side }, girth),
+                half_section(paths, if side == Side::Both { own } else { side }, girth, deck_edge),
             )
         };
         Ok(Self::new(planes.into_iter().map(station).collect()))
@@ -55,7 +56,8 @@ impl Offsets {
 
     /// Points along stations of a hull, closer together toward its ends, without its deck.
     pub fn from_hull(hull: &Hull) -> Result<Self, FairError> {
-        let bounds = hull.bounds();
+        let anatomy = hull.anatomy()?;
+        let bounds = anatomy.centred_skin()?.bounds();
         let place = |index: usize| {
             let even = index as f64 / (STATIONS - 1) as f64;
             let share = 0.3 * even + 0.7 * (1.0 - (std::f64::consts::PI * even).cos()) / 2.0;
@@ -63,27 +65,28 @@ impl Offsets {
         };
         let xs: Vec<f64> = (0..STATIONS).map(place).collect();
         let sections =
-            half_sections(hull, &xs, Tolerance::for_curves(bounds.size()), points_along)?;
+            half_sections(anatomy, &xs, Tolerance::for_curves(bounds.size()), points_along)?;
         let stations = xs.iter().zip(sections).filter(|(_, pieces)| !pieces.is_empty());
         Ok(Self::new(stations.map(|(&x, pieces)| station_of(x, pieces)).collect()))
     }
 }
 
-/// The outer skin of one side at each x, as pieces from the keel up.
+/// The skin of one side at each x, without the deck, as pieces from the keel up.
 pub(super) fn half_sections(
-    hull: &Hull,
+    anatomy: Anatomy<'_>,
     xs: &[f64],
     tolerance: Tolerance,
     points: impl Fn(&Curve, f64) -> Vec<DVec3>,
 ) -> Result<Vec<Vec<Vec<DVec2>>>, FairError> {
+    let hull = anatomy.centred_skin()?;
     let planes: Vec<Plane> = xs.iter().map(|&x| Plane::station(x)).collect();
     let girth = hull.bounds().extent().yz().max_element();
     let half = |section: crate::hull::Section| {
-        half_section(
-            section.curves.iter().map(|curve| points(curve, girth)).collect(),
-            hull.side(),
-            girth,
-        )
+        let paths = section
+            .curves
+            .iter()
+            .flat_map(|curve| anatomy.off_deck(&points(curve, girth), tolerance));
+        half_section(paths.collect(), hull.side(), girth, <[DVec2]>::len)
     };
     Ok(hull.sections(&planes, tolerance)?.into_iter().map(half).collect())
 }
@@ -111,7 +114,7 @@ fn points_along(curve: &Curve, girth: f64) -> Vec<DVec3> {
     let is_corner = |index: usize| {
         let three = index.checked_sub(1).and_then(|before| vertices.get(before..index + 2));
         three.is_none_or(|three| {
-            turn(three[0].1.yz(), three[1].1.yz(), three[2].1.yz()) > 25_f64.to_radians()
+            turn(three[0].1.yz(), three[1].1.yz(), three[2].1.yz()) > FACETING.to_radians()
         })
     };
     let spacing = (curve.length() / 8.0).min(girth / 24.0);
@@ -131,8 +134,14 @@ fn points_along(curve: &Curve, girth: f64) -> Vec<DVec3> {
     points
 }
 
-/// One side's pieces, each running upward, without a deck or anything that lies inside another piece.
-fn half_section(paths: Vec<Vec<DVec3>>, side: Side, girth: f64) -> Vec<Vec<DVec2>> {
+/// One side's pieces, each running upward to the point that `sheer` picks, without any that lies
+/// inside another.
+fn half_section(
+    paths: Vec<Vec<DVec3>>,
+    side: Side,
+    girth: f64,
+    sheer: fn(&[DVec2]) -> usize,
+) -> Vec<Vec<DVec2>> {
     let gap = 1e-3 * girth;
     let sign = if side == Side::Negative { -1.0 } else { 1.0 };
     let flat = paths
@@ -146,7 +155,7 @@ fn half_section(paths: Vec<Vec<DVec3>>, side: Side, girth: f64) -> Vec<Vec<DVec2
         if piece[0].y > piece[piece.len() - 1].y {
             piece.reverse();
         }
-        piece.truncate(deck_edge(piece) + 1);
+        piece.truncate(sheer(piece) + 1);
     }
     let heights = |piece: &[DVec2]| {
         piece

@@ -2,10 +2,10 @@
 
 use glam::DVec2;
 
-use super::outline::turn;
 use crate::Tolerance;
 use crate::numerics::root_between;
 use crate::nurbs::{Curve, Edge, NurbsError};
+use crate::planar::turn;
 use crate::planar::{Node, marching_squares, signed_area};
 
 /// The boundaries of the largest region in which `inside` is positive, the outer one first, or none

@@ -6,8 +6,8 @@ use glam::{DVec2, DVec3};
 
 use super::Hull;
 use crate::Bounds;
+use crate::mesh::distance_to_triangle;
 use crate::nurbs::{Surface, SurfaceProjector};
-use crate::planar::distance_to_segment;
 
 /// Skin whose normal has a greater x than this, within 2.6 degrees of the axis, lies in the station
 /// and is no edge of it.
@@ -127,16 +127,7 @@ fn on_facet(
     let misfits = facets.iter().filter_map(|&[a, b, c]| {
         let normal =
             (b - a).cross(c - a).try_normalize().filter(|normal| normal.x.abs() < IN_PLANE)?;
-        let edges = [[a, b], [b, c], [c, a]];
-        let distance = if edges.iter().all(|&[p, q]| (q - p).cross(middle - p).dot(normal) >= 0.0) {
-            (middle - a).dot(normal).abs()
-        } else {
-            edges
-                .iter()
-                .map(|&[p, q]| distance_to_segment(middle, p, q))
-                .fold(f64::INFINITY, f64::min)
-        };
-        Some((distance, normal))
+        Some((distance_to_triangle(middle, [a, b, c]), normal))
     });
     let (_, normal) = misfits.min_by(|a, b| a.0.total_cmp(&b.0))?;
     Some([Inset::flat(normal * normal.dot(outward(ends)).signum(), thickness); 2])

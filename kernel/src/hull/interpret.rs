@@ -1,17 +1,24 @@
+use std::sync::Arc;
+
 use glam::{DAffine3, dvec3};
 
+use super::anatomy::{Cache, Known};
 use crate::mesh::{Mesh, MeshError};
 use crate::model::Model;
 use crate::nurbs::NurbsError;
 use crate::{Bounds, Tolerance, ToleranceError, limits};
 
 /// A model's faces and meshes, taken as the skin of a boat. They stay where the file put them.
+///
+/// Clones share the geometry, and whatever [`Self::anatomy`] has worked out.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Hull {
-    model: Model,
+    model: Arc<Model>,
     bounds: Bounds,
     baseline: f64,
     side: Side,
+    pub(crate) known: Known,
+    pub(super) cache: Cache,
 }
 
 /// How much of a symmetric hull a model holds.
@@ -46,6 +53,8 @@ pub enum HullError {
     Mesh(#[from] MeshError),
     #[error(transparent)]
     Nurbs(#[from] NurbsError),
+    #[error("the knuckle angle must be from 0.5 to 90 degrees, not {0}")]
+    KnuckleAngle(f64),
 }
 
 impl Side {
@@ -75,7 +84,8 @@ impl Hull {
         if !baseline.is_finite() {
             return Err(HullError::Baseline(baseline));
         }
-        Ok(Self { model, bounds, baseline, side: Side::of(bounds) })
+        let (known, cache) = Default::default();
+        Ok(Self { model: Arc::new(model), bounds, baseline, side: Side::of(bounds), known, cache })
     }
 
     /// The geometry, as it was given.
@@ -106,25 +116,34 @@ impl Hull {
     /// The hull taken as complete as it is, though it lies to one side of y = 0.
     #[must_use]
     pub fn taken_as_whole(self) -> Self {
-        Self { side: Side::Both, ..self }
+        Self { side: Side::Both, cache: Cache::default(), ..self }
     }
 
-    /// The same hull with other faces and meshes of the same shape.
-    pub(super) fn with_model(&self, model: Model) -> Self {
-        Self { model, bounds: self.bounds, baseline: self.baseline, side: self.side }
+    /// The same hull with other faces and meshes, which have these bounds.
+    pub(super) fn with_model(&self, model: Model, bounds: Bounds) -> Self {
+        Self { model: Arc::new(model), bounds, cache: Cache::default(), ..*self }
     }
 
     /// The hull with its other side added, if it lacks one.
     #[must_use]
     pub fn whole(&self) -> Self {
-        let mut whole = self.clone();
-        if self.is_half() {
-            whole.model.append(self.model.transformed(DAffine3::from_scale(dvec3(1.0, -1.0, 1.0))));
-            whole.side = Side::Both;
-            let half_breadth = self.bounds.max.y.max(-self.bounds.min.y);
-            (whole.bounds.min.y, whole.bounds.max.y) = (-half_breadth, half_breadth);
+        if !self.is_half() {
+            return self.clone();
         }
-        whole
+        let mut model = self.model().clone();
+        model.append(self.model.transformed(DAffine3::from_scale(dvec3(1.0, -1.0, 1.0))));
+        self.with_model(model, self.whole_bounds()).taken_as_whole()
+    }
+
+    /// The smallest box that holds both sides.
+    pub(crate) fn whole_bounds(&self) -> Bounds {
+        let Bounds { min, max } = self.bounds;
+        let half_breadth = max.y.max(-min.y);
+        if self.is_half() {
+            Bounds { min: min.with_y(-half_breadth), max: max.with_y(half_breadth) }
+        } else {
+            self.bounds
+        }
     }
 
     /// The skin as one mesh within `tolerance`. Faces are not joined, and face as they were given.

@@ -1,6 +1,6 @@
 //! A model understood as a boat, and its plane sections.
 
-mod close;
+mod anatomy;
 mod contour;
 mod inset;
 mod interpret;
@@ -9,14 +9,12 @@ mod march;
 mod overlap;
 mod plane;
 mod section;
-mod shell;
-mod sight;
-mod survey;
 
-pub(crate) use close::{Closure, RimKind};
+pub use anatomy::{Anatomy, Bow, KnuckleAngles, Line, LineKind, Survey, Zone};
+pub(crate) use anatomy::{
+    Closure, FACETING, Known, RimKind, Shell, faces_up, is_transom_wide, place, stands_out,
+};
 pub(crate) use inset::{Inset, SkinProbe};
 pub use interpret::{Hull, HullError, Side};
 pub use plane::Plane;
 pub use section::Section;
-pub(crate) use shell::{Shell, place};
-pub use survey::Survey;

@@ -39,8 +39,10 @@ impl Hull {
             if !plane.height_of(DVec3::ZERO).is_finite() {
                 return Err(HullError::Plane);
             }
-            let curves =
-                cutter.traces(plane).into_iter().map(|trace| trace.fit(cutter.fitting_tolerance));
+            let curves = cutter
+                .traces(plane)
+                .into_iter()
+                .map(|trace| trace.fit(cutter.fitting_tolerance, self.known.least_corner()));
             Ok(Section { plane, curves: curves.collect::<Result<_, _>>()? })
         };
         planes.par_iter().with_max_len(1).map(section).collect()

@@ -7,10 +7,10 @@ use super::HydroError;
 use super::element::{Element, Sums};
 use super::warnings::Flaws;
 use crate::box_tree::BoxTree;
-use crate::hull::{Hull, HullError, Shell};
-use crate::mesh::{FaceMesh, Fineness, Mesh, open_edges};
+use crate::hull::Hull;
+use crate::mesh::{FaceMesh, Mesh, open_edges};
 use crate::nurbs::Surface;
-use crate::{Bounds, Notes, Tolerance};
+use crate::{Bounds, Notes};
 
 /// Both sides of a hull, turned outward and with its openings closed.
 ///
@@ -25,23 +25,17 @@ pub struct Body {
     pub(super) origin: DVec3,
     pub(super) bounds: Bounds,
     pub(super) baseline: f64,
+    /// The z from which the draft of the form coefficients is measured.
+    pub(super) moulded_base: f64,
     pub(super) flaws: Flaws,
 }
 
 impl Body {
     /// Prepares a hull, and notes the faces that are not counted as its skin.
     pub fn new(hull: &Hull, notes: &mut Notes) -> Result<Self, HydroError> {
-        let mut bounds = hull.bounds();
-        if hull.is_half() {
-            bounds.max.y = bounds.max.y.max(-bounds.min.y);
-            bounds.min.y = -bounds.max.y;
-        }
-        let girth = bounds.extent().min_element().max(bounds.size() / 50.0);
-        let tolerance = Tolerance::new(2.5e-4 * girth).map_err(HullError::from)?;
-        let shell =
-            Shell::new(hull, Fineness { sag: tolerance, rim: tolerance.scaled(0.01), strips: 4 })?;
+        let (anatomy, bounds) = (hull.anatomy()?, hull.whole_bounds());
+        let (shell, closure) = (anatomy.shell(), anatomy.closure());
         shell.note_left_out(notes);
-        let closure = shell.closure();
 
         let faces = hull.model().faces.par_iter().zip(&shell.faces).zip(&shell.parts);
         let skin_faces = faces.filter_map(|((face, mesh), part)| {
@@ -76,9 +70,17 @@ impl Body {
         }
         let tree = BoxTree::new(&elements.iter().map(Element::bounds).collect::<Vec<_>>());
         let totals = tree.totals(|index| elements[index].sums());
-        let flaws = Flaws::new(shell, &closure, origin);
-        let body =
-            Self { elements, tree, totals, origin, bounds, baseline: hull.baseline(), flaws };
+        let flaws = Flaws::new(shell, closure, origin);
+        let body = Self {
+            elements,
+            tree,
+            totals,
+            origin,
+            bounds,
+            baseline: hull.baseline(),
+            moulded_base: anatomy.moulded_base(),
+            flaws,
+        };
         if body.capacity() > 1e-9 * bounds.size().powi(3) {
             Ok(body)
         } else {

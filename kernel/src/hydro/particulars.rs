@@ -73,8 +73,8 @@ pub struct Hydrostatics {
     pub bwl: f64,
     /// The area under water of the section half way along the waterplane.
     pub midship_area: Option<f64>,
-    /// The block coefficient, on `lwl`, `bwl`, and the depth of water over the baseline, or over the
-    /// keel if that is higher. Like the others, it is given only with no heel.
+    /// The block coefficient, on `lwl`, `bwl`, and the depth of water over the
+    /// [moulded base](crate::hull::Anatomy::moulded_base). Like the others, it is given only with no heel.
     pub cb: Option<f64>,
     /// The midship coefficient.
     pub cm: Option<f64>,
@@ -191,7 +191,7 @@ impl Body {
         let (kb, afloat) = (centre.z - self.baseline, (plane_area > 0.0).then_some(()));
         let midship = attitude.along * least.x.midpoint(most.x) + attitude.up * level;
         let midship_area = afloat.map(|()| self.station(midship.x).area_below(attitude.up, level));
-        let depth = midship.z - (self.baseline - self.origin.z).max(0.0);
+        let depth = midship.z + self.origin.z - self.moulded_base;
         let share =
             |part: f64, whole: f64| (whole > 0.0 && waterplane.heel == 0.0).then_some(part / whole);
         Hydrostatics {

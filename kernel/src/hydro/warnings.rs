@@ -17,7 +17,7 @@ pub(super) struct Flaws {
 }
 
 impl Flaws {
-    pub(super) fn new(shell: Shell, closure: &Closure, origin: DVec3) -> Self {
+    pub(super) fn new(shell: &Shell, closure: &Closure, origin: DVec3) -> Self {
         let both_sides = |points: &[DVec3]| -> Vec<DVec3> {
             let images =
                 points.iter().filter(|_| shell.is_half).map(|point| point.with_y(-point.y));

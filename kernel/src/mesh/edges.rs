@@ -14,13 +14,13 @@ pub(crate) struct OpenEdge {
 
 impl OpenEdge {
     /// The same for both directions.
-    pub(super) fn key(&self) -> u64 {
+    pub(crate) fn key(&self) -> u64 {
         u64::from(self.from.min(self.to)) << 32 | u64::from(self.from.max(self.to))
     }
 }
 
 /// Every use of an edge whose ends both pass the test, with the uses of each edge side by side.
-pub(super) fn uses(mesh: &Mesh, is_wanted: impl Fn(u32) -> bool) -> Vec<OpenEdge> {
+pub(crate) fn edge_uses(mesh: &Mesh, is_wanted: impl Fn(u32) -> bool) -> Vec<OpenEdge> {
     let mut uses = Vec::new();
     for (triangle, corners) in (0..).zip(&mesh.triangles) {
         let wanted = corners.map(&is_wanted);
@@ -56,7 +56,7 @@ pub(crate) fn open_edges(mesh: &Mesh, directed: bool) -> Vec<OpenEdge> {
     }
     let mut open = Vec::new();
     for shared in
-        uses(mesh, |vertex| tallies[vertex as usize] != 0).chunk_by(|a, b| a.key() == b.key())
+        edge_uses(mesh, |vertex| tallies[vertex as usize] != 0).chunk_by(|a, b| a.key() == b.key())
     {
         let rising = shared.iter().filter(|edge| edge.from < edge.to).count();
         let excess =
@@ -69,7 +69,7 @@ pub(crate) fn open_edges(mesh: &Mesh, directed: bool) -> Vec<OpenEdge> {
 
 /// One end of an edge that more than two triangles share, if there is such an edge.
 pub(crate) fn crowded_edge(mesh: &Mesh) -> Option<u32> {
-    uses(mesh, |_| true)
+    edge_uses(mesh, |_| true)
         .windows(3)
         .find(|three| three[0].key() == three[2].key())
         .map(|three| three[0].from)

@@ -12,12 +12,12 @@ mod trimmed_block;
 mod weld;
 
 pub(crate) use cap::{is_crack, runs_across, span};
-pub(crate) use edges::{OpenEdge, crowded_edge, loops, open_edges};
+pub(crate) use edges::{OpenEdge, crowded_edge, edge_uses, loops, open_edges};
 pub use level_cut::cut_triangle;
 pub(crate) use level_cut::{clip_triangle, crossed_sides};
 pub(crate) use orient::Patches;
 pub(crate) use stitch::Stitched;
 pub(crate) use tessellate::Fineness;
 pub use tessellate::{FaceMesh, tessellate};
-pub(crate) use triangles::area_vector;
 pub use triangles::{Mesh, MeshError};
+pub(crate) use triangles::{area_vector, distance_to_triangle};

@@ -1,7 +1,7 @@
 //! Turns the parts of a mesh to agree with their neighbours.
 
 use super::Mesh;
-use super::edges::uses;
+use super::edges::edge_uses;
 
 /// Groups of triangles, such as faces, gathered into the patches that they form edge to edge.
 ///
@@ -24,7 +24,7 @@ impl Patches {
     ) -> Self {
         // A seam's length, which counts against agreement where both sides run the same way.
         let mut seams: Vec<((u32, u32), f64)> = Vec::new();
-        for shared in uses(mesh, may_be_on_seam).chunk_by(|a, b| a.key() == b.key()) {
+        for shared in edge_uses(mesh, may_be_on_seam).chunk_by(|a, b| a.key() == b.key()) {
             if let [one, other] = shared {
                 let (a, b) = (group_of(one.triangle), group_of(other.triangle));
                 let length =

@@ -135,3 +135,13 @@ impl Mesh {
 pub(crate) fn area_vector([a, b, c]: [DVec3; 3]) -> DVec3 {
     (b - a).cross(c - a) * 0.5
 }
+
+/// The distance to the nearest point of a triangle, which may have no area.
+pub(crate) fn distance_to_triangle(point: DVec3, corners @ [a, b, c]: [DVec3; 3]) -> f64 {
+    let (sides, normal) = ([[a, b], [b, c], [c, a]], area_vector(corners).normalize_or_zero());
+    if sides.iter().all(|&[from, to]| (to - from).cross(point - from).dot(normal) > 0.0) {
+        return (point - a).dot(normal).abs();
+    }
+    let distances = sides.map(|[from, to]| crate::planar::distance_to_segment(point, from, to));
+    DVec3::from(distances).min_element()
+}

@@ -3,6 +3,7 @@
 mod active_set;
 mod banded;
 mod banded_qr;
+mod disjoint_sets;
 mod gauss_newton;
 mod legendre;
 mod round;
@@ -11,6 +12,7 @@ mod search;
 pub(crate) use active_set::bounded_least_squares;
 pub(crate) use banded::{SymmetricBand, dot};
 pub(crate) use banded_qr::{BandedQr, Row};
+pub(crate) use disjoint_sets::DisjointSets;
 pub(crate) use gauss_newton::{LeastSquares, Progress, Schedule, gauss_newton};
 pub(crate) use legendre::gauss_legendre;
 pub(crate) use round::multiples;

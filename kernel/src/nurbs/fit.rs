@@ -72,7 +72,7 @@ impl Curve {
         breaks: &[f64],
         tolerance: Tolerance,
     ) -> Result<Self, NurbsError> {
-        Trace::of_path(point, breaks, tolerance).fit(tolerance)
+        Trace::of_path(point, breaks, tolerance).fit(tolerance, Trace::SMOOTH)
     }
 }
 

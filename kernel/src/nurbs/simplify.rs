@@ -11,8 +11,6 @@ use super::{Arc, Curve, Knots, NurbsError, Trace};
 use crate::Tolerance;
 use crate::planar::distance_to_segment;
 
-/// The cosine of the least turn that counts as a corner: 2 degrees.
-const CORNER: f64 = 0.999_390_827;
 /// The share of the tolerance that the fit may use; the trace has the rest.
 const SHARE: f64 = 0.85;
 /// How much closer a straight stretch is held.
@@ -21,13 +19,17 @@ const SAMPLES_PER_SPAN: usize = 6;
 const SPREADING_ROUNDS: usize = 5;
 
 impl Trace {
-    /// One curve within `tolerance`, with a triple knot at each corner and length as its parameter.
-    pub(crate) fn fit(&self, tolerance: Tolerance) -> Result<Curve, NurbsError> {
+    /// The most degrees by which the arcs of a trace differ in direction where what they follow is smooth.
+    pub(crate) const SMOOTH: f64 = 2.0;
+
+    /// One curve within `tolerance`, with length as its parameter and a triple knot wherever the
+    /// trace turns by more than `corner` degrees.
+    pub(crate) fn fit(&self, tolerance: Tolerance, corner: f64) -> Result<Curve, NurbsError> {
         let mut arcs =
             without_specks(&self.arcs, (tolerance.metres() / 8.0).min(self.length() / 1e3));
         let is_smooth = |before: &Arc, after: &Arc| {
             before.tangents()[1].normalize_or_zero().dot(after.tangents()[0].normalize_or_zero())
-                >= CORNER
+                >= corner.to_radians().cos()
         };
         let (Some(first), Some(last)) = (arcs.first(), arcs.last()) else {
             return Err(NurbsError::TooFewPoints { needed: 2, found: self.arcs.len().min(1) });

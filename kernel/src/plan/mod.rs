@@ -1,13 +1,12 @@
 //! The lines plan and plots, as drawings.
 
-mod bow;
 mod edges;
 mod lines;
 mod plot;
 
-pub use bow::Bow;
 pub use edges::{EdgeKind, EdgeLine, edge_lines};
 pub use lines::{LinesError, LinesOptions, LinesPlan, Particulars, assumed_draft};
 pub use plot::Chart;
 
+pub use crate::hull::Bow;
 pub use crate::numerics::{round_step, round_steps, round_up};

@@ -20,7 +20,8 @@ pub(crate) use intersection::{crossing, crossings};
 pub(crate) use marching_squares::{CellCrossing, Node, marching_squares};
 pub(crate) use offset::{offset_polyline, raw_offset};
 pub(crate) use polyline::{
-    distance_to_segment, point_along, polyline_length, simplified, subdivided,
+    corner_near, distance_to_segment, nearest_on_segment, point_along, polyline_length, simplified,
+    subdivided, turn,
 };
 pub(crate) use region::Region;
 pub(crate) use ring::{Ring, extremes, perimeter, rectangle, sides, signed_area, winding};

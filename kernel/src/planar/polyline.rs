@@ -18,11 +18,31 @@ pub(crate) fn point_along(line: &[DVec2], share: f64) -> Option<(DVec2, DVec2)> 
     })
 }
 
-/// The distance to the nearest point of a segment, which may have no length.
-pub(crate) fn distance_to_segment<P: Point>(point: P, from: P, to: P) -> f64 {
+/// The nearest point of a segment, which may have no length.
+pub(crate) fn nearest_on_segment<P: Point>(point: P, from: P, to: P) -> P {
     let along = to - from;
     let fraction = ((point - from).dot(along) / along.dot(along)).clamp(0.0, 1.0);
-    point.distance(if fraction.is_nan() { from } else { from + along * fraction })
+    if fraction.is_nan() { from } else { from + along * fraction }
+}
+
+pub(crate) fn distance_to_segment<P: Point>(point: P, from: P, to: P) -> f64 {
+    point.distance(nearest_on_segment(point, from, to))
+}
+
+/// The angle in radians by which a line turns at a point, to either side.
+pub(crate) fn turn(before: DVec2, at: DVec2, after: DVec2) -> f64 {
+    let (from, to) = (at - before, after - at);
+    from.perp_dot(to).atan2(from.dot(to)).abs()
+}
+
+/// The index of the inner point that best stands for a corner within `reach` of `near`: the one that
+/// turns most for its distance.
+pub(crate) fn corner_near(line: &[DVec2], near: DVec2, reach: f64) -> Option<usize> {
+    let within = line.array_windows().zip(1..).filter(|([_, at, _], _)| at.distance(near) <= reach);
+    let scored = within.map(|(&[before, at, after], index)| {
+        (turn(before, at, after) / (reach + at.distance(near)), index)
+    });
+    scored.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, index)| index)
 }
 
 /// The line without the points that move it by no more than `tolerance` (Douglas and Peucker,

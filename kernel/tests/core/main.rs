@@ -2,6 +2,7 @@
 
 #![expect(clippy::unwrap_used, reason = "a failed step of a test should panic")]
 
+mod anatomy;
 mod hydrostatics;
 mod meshes;
 mod nurbs;

@@ -1,4 +1,4 @@
-//! The colours of curvature and strain, and the bar that explains them.
+//! The colours of curvature and strain, the bar that explains them, and the key to lines.
 
 use glam::{Vec2, vec2, vec3a};
 
@@ -22,6 +22,8 @@ const CURVATURE_IN_RANGE: f32 = 0.92;
 const STRAIN_IN_RANGE: f32 = 0.99;
 /// The height that the legend takes at the foot of a picture, in lines of lettering.
 pub(super) const HEIGHT: f32 = 4.2;
+/// The same for the key to lines.
+pub(super) const KEY_HEIGHT: f32 = 1.8;
 
 /// Colour follows the square root of the value, so that gentle bends show beside a tight bilge.
 pub(crate) struct Legend {
@@ -95,6 +97,19 @@ impl Legend {
                 top + 2.0 * letter,
             );
         }
+    }
+}
+
+/// Names the colours of some lines, in a row that ends `above` pixels over the foot of the picture.
+pub(super) fn draw_key(entries: &[(&str, Tint)], above: f32, picture: &mut Picture) {
+    let (extent, letter) = (picture.extent(), letter_size(picture));
+    let width = |name: &str| text_width(name, letter) + 3.6 * letter;
+    let all: f32 = entries.iter().map(|entry| width(entry.0)).sum();
+    let mut at = vec2((extent.x - all + letter) / 2.0, extent.y - above - 0.6 * letter);
+    for &(name, tint) in entries {
+        picture.fill(at - vec2(0.0, 0.45 * letter), at + vec2(1.8, -0.2) * letter, |_| (tint, 1.0));
+        picture.write(name, at + vec2(2.2 * letter, 0.0), letter, INK);
+        at.x += width(name);
     }
 }
 

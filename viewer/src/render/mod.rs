@@ -64,8 +64,10 @@ impl Scene {
         };
         let mut picture = Picture::new(size, PAPER)?;
         let legend = Legend::new(self, view);
-        let footer = if legend.is_some() { legend::HEIGHT * letter_size(&picture) } else { 0.0 };
-        let room = picture.extent() - vec2(0.0, footer.min(picture.extent().y / 2.0));
+        let has_key = view.overlays.contains(&Overlay::Anatomy);
+        let [bar, key] = [(legend.is_some(), legend::HEIGHT), (has_key, legend::KEY_HEIGHT)]
+            .map(|(is_shown, lines)| if is_shown { lines * letter_size(&picture) } else { 0.0 });
+        let room = picture.extent() - vec2(0.0, (bar + key).min(picture.extent().y / 2.0));
         let lens = Lens::new(&view.camera, framing, room);
         let pen = letter_size(&picture) / 15.0;
         let strokes = [&body.edges].into_iter().chain(self.strokes(view)?);
@@ -88,6 +90,9 @@ impl Scene {
         });
         if shows_offsets {
             marks::ring_suspects(self, &lens, &mut picture);
+        }
+        if has_key {
+            legend::draw_key(&crate::scene::anatomy_key(self)?, bar, &mut picture);
         }
         legend.inspect(|legend| legend.draw(&mut picture));
         Ok(picture)

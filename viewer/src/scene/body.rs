@@ -45,7 +45,12 @@ pub(crate) struct Spot {
 }
 
 impl Body {
-    pub(super) fn of_hull(hull: &Hull, tolerance: Tolerance) -> Result<Self, HullError> {
+    /// Facets that turn by more degrees than `knuckle` are not smoothed together.
+    pub(super) fn of_hull(
+        hull: &Hull,
+        tolerance: Tolerance,
+        knuckle: f64,
+    ) -> Result<Self, HullError> {
         let model = hull.model();
         let meshes = model.tessellate(tolerance)?;
         let faces = model
@@ -53,8 +58,9 @@ impl Body {
             .par_iter()
             .zip(&meshes)
             .map(|(face, mesh)| Self::of_face(face.shape.surface(), mesh, None));
-        let parts: Vec<Self> =
-            faces.chain(model.meshes.par_iter().map(|mesh| facets::skin(&mesh.shape))).collect();
+        let parts: Vec<Self> = faces
+            .chain(model.meshes.par_iter().map(|mesh| facets::skin(&mesh.shape, knuckle)))
+            .collect();
         let mut body = Self::default();
         parts.into_iter().for_each(|part| body.append(part));
         Ok(body)

@@ -6,15 +6,13 @@ use hullform_kernel::mesh::Mesh;
 use super::Body;
 use super::body::{Vertex, in_tangents};
 
-/// The cosine of the angle beyond which facets meet at a knuckle.
-const SMOOTH: f64 = 0.82;
 /// The most facets round one vertex that its normal is taken from.
 const MOST_NEIGHBOURS: usize = 128;
 
 /// A mesh as skin. Its curvature is the rate at which the smoothed normals turn across each facet
 /// (Rusinkiewicz, 2004), averaged by area round each vertex.
-pub(super) fn skin(mesh: &Mesh) -> Body {
-    let mut body = smoothed(&mesh.welded());
+pub(super) fn skin(mesh: &Mesh, knuckle: f64) -> Body {
+    let mut body = smoothed(&mesh.welded(), knuckle);
     let mut areas = vec![0.0; body.vertices.len()];
     for triangle in 0..body.triangles.len() {
         let corners = body.triangles[triangle].map(|corner| corner as usize);
@@ -34,8 +32,9 @@ pub(super) fn skin(mesh: &Mesh) -> Body {
     body
 }
 
-/// The mesh with a vertex for each side of a knuckle.
-fn smoothed(mesh: &Mesh) -> Body {
+/// The mesh with a vertex for each side of a knuckle, where it turns by more than `knuckle` degrees.
+fn smoothed(mesh: &Mesh, knuckle: f64) -> Body {
+    let least_cosine = knuckle.to_radians().cos();
     let corners: Vec<[DVec3; 3]> = mesh.corners().collect();
     let normals: Vec<DVec3> =
         corners.iter().map(|&[a, b, c]| (b - a).cross(c - a).normalize_or_zero()).collect();
@@ -58,7 +57,7 @@ fn smoothed(mesh: &Mesh) -> Body {
         let first = body.vertices.len();
         for &(facet, corner) in fan {
             let own = normals[facet as usize];
-            let alike = neighbours.iter().filter(|(normal, _)| normal.dot(own) > SMOOTH);
+            let alike = neighbours.iter().filter(|(normal, _)| normal.dot(own) > least_cosine);
             let normal =
                 alike.map(|&(_, weighted)| weighted).sum::<DVec3>().normalize_or(own).as_vec3();
             let known = body.vertices[first..]

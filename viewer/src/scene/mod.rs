@@ -17,11 +17,13 @@ use hullform_kernel::plan::Bow;
 use hullform_kernel::{Notes, Tolerance};
 
 pub(crate) use self::body::{Body, Spot};
-pub(crate) use self::overlays::Stroke;
+pub(crate) use self::overlays::{Stroke, anatomy_key};
 use crate::{Mode, Overlay, View, ViewError};
 
 /// A hull made ready to draw, with whatever else is known of it.
 pub struct Scene {
+    /// The hull as it was given, which knows its anatomy.
+    given: Hull,
     /// As much as the model holds, facing outward, in the scene's coordinates.
     hull: Hull,
     /// From the hull's own coordinates to the scene's.
@@ -52,19 +54,20 @@ impl Scene {
         let size = bounds.size().max(2.0 * (bounds.max.y - centre.y).max(centre.y - bounds.min.y));
         let turn = dvec3(bow.sign(), bow.sign(), 1.0);
         let placement = DAffine3::from_scale(turn / size) * DAffine3::from_translation(-centre);
-        let mut model = hull.model().transformed(placement);
+        // What has no outside is shown as it was given.
+        let mut model = hull.outward().as_ref().unwrap_or(hull).model().transformed(placement);
         model.curves.clear();
         let placed = Hull::new(model, (hull.baseline() - centre.z) / size)?;
         let placed = if hull.is_half() { placed } else { placed.taken_as_whole() };
-        // A lone plate has no outside, and is shown as it was given.
-        let outward = placed.outward().unwrap_or(placed);
-        let mut skin = Body::of_hull(&outward, Tolerance::for_meshes(2.0))?;
-        skin.edges = overlays::edges(&outward);
+        let mut skin =
+            Body::of_hull(&placed, Tolerance::for_meshes(2.0), overlays::facet_angle(hull))?;
+        skin.edges = overlays::edges(hull, placement);
         if hull.is_half() {
             skin.add_mirror_image();
         }
         Ok(Self {
-            hull: outward,
+            given: hull.clone(),
+            hull: placed,
             placement,
             size,
             skin,

@@ -1,9 +1,8 @@
 //! The lines of each overlay.
 
-use glam::{DVec2, DVec3, Vec3, vec3a};
-use hullform_kernel::hull::{Hull, HullError, Plane, Section};
+use glam::{DAffine3, DVec2, DVec3, Vec3, vec3a};
+use hullform_kernel::hull::{Hull, HullError, LineKind, Plane, Section};
 use hullform_kernel::nurbs::{Curve, Direction, Surface};
-use hullform_kernel::plan::edge_lines;
 use hullform_kernel::{Notes, Tolerance};
 
 use super::body::MIRROR;
@@ -15,6 +14,17 @@ const STATIONS: usize = 21;
 /// The distance between rulings, as a share of the hull's size.
 const RULING_SPACING: f64 = 1.0 / 50.0;
 const DARK: Tint = vec3a(25.0, 35.0, 50.0);
+
+/// The colour of each of [`LineKind::ALL`], after Okabe and Ito's set for the colour-blind.
+const LINE_TINTS: [Tint; LineKind::ALL.len()] = [
+    vec3a(0.0, 0.0, 0.0),
+    vec3a(0.0, 90.0, 200.0),
+    vec3a(0.0, 150.0, 90.0),
+    vec3a(215.0, 70.0, 0.0),
+    vec3a(240.0, 200.0, 0.0),
+    vec3a(80.0, 190.0, 240.0),
+    vec3a(220.0, 60.0, 170.0),
+];
 
 /// Straight lines drawn with one pen. One of no length is a dot.
 #[derive(Clone, Default)]
@@ -46,8 +56,42 @@ fn tolerance() -> Tolerance {
     Tolerance::for_meshes(1.0)
 }
 
-pub(super) fn edges(hull: &Hull) -> Stroke {
-    Stroke::new(DARK, 1.1, edge_lines(hull, tolerance()).into_iter().map(|edge| edge.points))
+fn placed(points: &[DVec3], placement: DAffine3) -> Vec<DVec3> {
+    points.iter().map(|&point| placement.transform_point3(point)).collect()
+}
+
+/// Where a hull's skin ends or turns a corner.
+pub(super) fn edges(hull: &Hull, placement: DAffine3) -> Stroke {
+    let lines = hull.anatomy().map_or(&[][..], |anatomy| anatomy.lines()).iter();
+    let edges = lines.filter(|line| line.kind != LineKind::Flat);
+    Stroke::new(DARK, 1.1, edges.map(|line| placed(&line.points, placement)))
+}
+
+/// The degrees above which a hull's facets meet at a knuckle. With no anatomy, none is smoothed.
+pub(super) fn facet_angle(hull: &Hull) -> f64 {
+    hull.anatomy().map_or(0.0, |anatomy| anatomy.knuckle_angles().facets)
+}
+
+/// One stroke for each of [`LineKind::ALL`].
+fn anatomy(scene: &Scene) -> Result<Vec<Stroke>, HullError> {
+    let anatomy = scene.given.anatomy()?;
+    let profile = anatomy.profile(Tolerance::for_meshes(scene.size))?;
+    let stroke = |(&kind, tint): (&LineKind, Tint)| {
+        let own = anatomy.lines().iter().filter(|line| line.kind == kind).map(|line| &line.points);
+        let lines: Vec<_> =
+            if kind == LineKind::Profile { profile.iter().collect() } else { own.collect() };
+        Stroke::new(tint, 3.0, lines.into_iter().map(|points| placed(points, scene.placement)))
+    };
+    Ok(LineKind::ALL.iter().zip(LINE_TINTS).map(stroke).collect())
+}
+
+/// The name and the colour of each kind of line that the hull has.
+pub(crate) fn anatomy_key(scene: &Scene) -> Result<Vec<(&'static str, Tint)>, HullError> {
+    let strokes = LineKind::ALL.iter().zip(scene.overlay(Overlay::Anatomy)?);
+    Ok(strokes
+        .filter(|(_, stroke)| !stroke.segments.is_empty())
+        .map(|(kind, stroke)| (kind.name(), stroke.tint))
+        .collect())
 }
 
 pub(super) fn strokes(scene: &Scene, overlay: Overlay) -> Result<Vec<Stroke>, HullError> {
@@ -77,10 +121,15 @@ pub(super) fn strokes(scene: &Scene, overlay: Overlay) -> Result<Vec<Stroke>, Hu
             vec![Stroke::new(vec3a(10.0, 50.0, 140.0), 2.0, flattened(&section))]
         }
         Overlay::OpenEdges => {
-            let edges = hull.survey(&mut Notes::new())?.open_edges;
-            vec![Stroke::new(vec3a(230.0, 0.0, 170.0), 3.0, edges.into_iter().map(Vec::from))]
+            let edges = scene.given.survey(&mut Notes::new())?.open_edges;
+            vec![Stroke::new(
+                vec3a(230.0, 0.0, 170.0),
+                3.0,
+                edges.iter().map(|ends| placed(ends, scene.placement)),
+            )]
         }
         Overlay::Offsets => Vec::new(),
+        Overlay::Anatomy => anatomy(scene)?,
     };
     for stroke in strokes.iter_mut().filter(|_| hull.is_half()) {
         stroke.segments.extend(stroke.mirrored().segments);

@@ -1,5 +1,6 @@
 //! Each face as one plate, with its strain.
 
+use glam::DAffine3;
 use hullform_kernel::Tolerance;
 use hullform_kernel::hull::Hull;
 use hullform_kernel::mesh::tessellate;
@@ -33,6 +34,6 @@ fn plate(face: &Face) -> Option<Body> {
     let mut plate = Body::of_face(face.surface(), &mesh, Some(&face_strain(face, &mesh)?));
     let mut alone = Model::new();
     alone.faces.push(face.clone().into());
-    plate.edges = overlays::edges(&Hull::new(alone, 0.0).ok()?);
+    plate.edges = overlays::edges(&Hull::new(alone, 0.0).ok()?, DAffine3::IDENTITY);
     Some(plate)
 }

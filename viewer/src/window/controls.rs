@@ -9,7 +9,8 @@ use crate::{Camera, Mode, Overlay, Scene, View, ViewError};
 const ORBIT_RATE: f64 = 0.35;
 
 /// The key that shows or hides each overlay, in the order of [`Overlay::ALL`].
-pub(super) const OVERLAY_KEYS: [char; Overlay::ALL.len()] = ['s', 'c', 'n', 'r', 'w', 'e', 'o'];
+pub(super) const OVERLAY_KEYS: [char; Overlay::ALL.len()] =
+    ['s', 'c', 'n', 'r', 'w', 'e', 'o', 'k'];
 
 pub(super) struct Controls {
     pub(super) view: View,

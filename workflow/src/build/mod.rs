@@ -6,7 +6,6 @@ use std::path::{Path, PathBuf};
 
 use hullform_io::Document;
 use hullform_kernel::hydro::Waterplane;
-use hullform_kernel::plan::assumed_draft;
 use serde_json::Value;
 
 pub use crate::schedule::{Settings, Step};
@@ -151,8 +150,7 @@ impl Plan<'_> {
     fn loading(&self, boat: &Boat, job: &mut Job) -> Result<stability::Settings> {
         let (mut settings, notes) = (self.project.stability.clone(), &mut job.notes);
         if settings.displacement.is_empty() {
-            let hull = boat.hull(notes)?;
-            let draft = self.project.lines.draft.map_or_else(|| assumed_draft(hull, notes), Ok)?;
+            let draft = boat.hull(notes)?.anatomy()?.design_draft(notes);
             let afloat = boat.body(notes)?.hydrostatics(
                 Waterplane::level(draft),
                 settings.density,

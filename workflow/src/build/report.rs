@@ -21,20 +21,14 @@ pub(super) fn write(built: &Built, folder: &Path, job: &mut Job) -> Result<()> {
     let origin =
         format!("From {file} ({}), by hullform {}", source.format, env!("CARGO_PKG_VERSION"));
     let mut report = Report::new(&boat.name(), &origin);
-    let particulars = built.lines.as_ref().map(|lines| &lines.plan.particulars);
-    let settings = view::Settings {
-        show: vec![Overlay::Waterline],
-        bow: particulars.map(|particulars| particulars.bow),
-        draft: particulars.map(|particulars| particulars.draft),
-        ..Default::default()
-    };
+    let settings = view::Settings { show: vec![Overlay::Waterline], ..Default::default() };
     let scene = view::scene(boat, &settings, job)?;
     scene.note_shortfalls(&view(Mode::Zebra, Camera::BOW, &[]), &mut job.notes);
     let portrait = scene.render(&view(Mode::Shaded, Camera::ABOVE, &[Overlay::Waterline]), WIDE)?;
     report.pictures(&[(&portrait, "With bottom paint up to the design waterline")])?;
 
-    if let Some(particulars) = particulars {
-        let mut table = particulars.table();
+    if let Some(lines) = &built.lines {
+        let mut table = lines.plan.particulars.table();
         report.heading(&std::mem::take(&mut table.title));
         report.table(&table);
     }

@@ -9,6 +9,7 @@ use std::path::PathBuf;
 
 use glam::{DAffine3, DMat3, DVec3};
 use hullform_io::{Document, ReadOptions};
+use hullform_kernel::hull::KnuckleAngles;
 use hullform_kernel::model::{Label, Model};
 use hullform_kernel::{Notes, Tolerance, Unit};
 
@@ -38,6 +39,9 @@ settings! {
         baseline: f64 => one("Z", values::length),
         /// How far a result may lie from the true shape [default: from the hull's size]
         tolerance: Option<Tolerance> => one("LENGTH", values::tolerance),
+        /// The skin has a knuckle where it turns by more than this [default: 5; up to 30 on a mesh,
+        /// to clear its faceting]
+        knuckle_angle: Option<f64> => one("DEGREES", knuckle_angle),
         /// Take only this layer as the hull; repeat it for several
         layer: Vec<String> => many("NAME", values::words).unsigned(),
         /// Leave this layer out; repeat it for several
@@ -148,6 +152,12 @@ fn axes(text: &str) -> Parsed<DMat3> {
         Some(&[x, y, z]) if x.cross(y).dot(z) != 0.0 => Ok(DMat3::from_cols(x, y, z).transpose()),
         _ => Err("name x, y and z once each, with a minus before any that is reversed".to_owned()),
     }
+}
+
+fn knuckle_angle(text: &str) -> Parsed<f64> {
+    let range = KnuckleAngles::RANGE;
+    let refusal = || format!("it must be from {} to {} degrees", range.start(), range.end());
+    Some(values::number(text)?).filter(|degrees| range.contains(degrees)).ok_or_else(refusal)
 }
 
 fn scale(text: &str) -> Parsed<DVec3> {

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use hullform_io::Document;
-use hullform_kernel::hull::Hull;
+use hullform_kernel::hull::{Hull, HullError};
 use hullform_kernel::model::Model;
 use hullform_kernel::{Tolerance, Unit};
 
@@ -57,10 +57,14 @@ impl Source {
         self.input.units.or(stated).unwrap_or_default()
     }
 
-    /// Takes surfaces as a hull, in the way that the input asks.
-    pub(crate) fn hull_of(&self, model: Model) -> Result<Hull> {
-        let hull = Hull::new(model, self.input.baseline).map_err(|error| self.fault(error))?;
-        Ok(if self.input.whole { hull.taken_as_whole() } else { hull })
+    /// The hull that `make` makes on the input's baseline, understood in the way that the input asks.
+    pub(crate) fn hull(
+        &self,
+        make: impl FnOnce(f64) -> std::result::Result<Hull, HullError>,
+    ) -> Result<Hull> {
+        let hull = make(self.input.baseline).map_err(|error| self.fault(error))?;
+        let hull = if self.input.whole { hull.taken_as_whole() } else { hull };
+        Ok(self.input.knuckle_angle.into_iter().try_fold(hull, Hull::with_knuckle_angle)?)
     }
 
     /// The tolerance that was given, or the default for curves on this hull.

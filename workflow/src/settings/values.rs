@@ -1,6 +1,6 @@
 //! The kinds of value that several settings take, read from the words that a user types.
 
-use glam::{DVec2, DVec3, dvec2, dvec3};
+use glam::{DVec2, DVec3, dvec2};
 use hullform_kernel::plan::Bow;
 use hullform_kernel::quadrature::Rule;
 use hullform_kernel::{Tolerance, Unit, limits};
@@ -89,10 +89,8 @@ pub(crate) fn count(text: &str) -> Parsed<usize> {
 }
 
 pub(crate) fn point(text: &str) -> Parsed<DVec3> {
-    match text.split(',').map(length).collect::<Parsed<Vec<_>>>()?[..] {
-        [x, y, z] => Ok(dvec3(x, y, z)),
-        _ => Err("give three lengths: x,y,z".to_owned()),
-    }
+    let coordinates = <[f64; 3]>::try_from(lengths(text)?);
+    coordinates.map(DVec3::from).map_err(|_| "give three lengths: x,y,z".to_owned())
 }
 
 pub(crate) fn numbers(text: &str) -> Parsed<Vec<f64>> {

@@ -6,11 +6,12 @@ use hullform_io::{Document, WriteOptions};
 use hullform_kernel::fair::OffsetPlanes;
 use hullform_kernel::hull::Hull;
 use hullform_kernel::model::{Notation, OffsetKind, Offsets, Station};
+use hullform_kernel::plan::round_steps;
 use hullform_kernel::{Notes, Tolerance, Unit};
 use serde_json::{Value, json};
 
 use crate::settings::{Group, Settings as _, lists, one, settings, switch, values};
-use crate::spacing::{end_to_end, round_steps, tidied};
+use crate::spacing::{end_to_end, tidied};
 use crate::{Boat, Error, FileSettings, Item, Job, Outcome, Result};
 
 settings! {

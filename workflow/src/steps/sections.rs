@@ -6,13 +6,14 @@ use hullform_io::{Document, WriteOptions};
 use hullform_kernel::hull::{Hull, Plane, Side};
 use hullform_kernel::model::{Colour, Label, Model, Object};
 use hullform_kernel::nurbs::Curve;
+use hullform_kernel::plan::round_steps;
 use hullform_kernel::table::{Cell, Table};
 use hullform_kernel::{Tolerance, Unit};
 use serde_json::{Value, json};
 
 use crate::outcome::{count, short};
 use crate::settings::{Group, lists, many, one, settings, switch, values};
-use crate::spacing::{even_stations, round_steps};
+use crate::spacing::even_stations;
 use crate::{Boat, Error, FileSettings, Item, Job, Outcome, Result};
 
 settings! {

@@ -2,9 +2,9 @@
 
 use glam::{DAffine3, DVec2, dvec3};
 use hullform_io::Document;
-use hullform_kernel::fair::{FairOptions, Fairing, Grid};
-use hullform_kernel::hull::Side;
-use hullform_kernel::model::{Model, Offsets};
+use hullform_kernel::fair::{FairOptions, Fairing, Grid, Suspect};
+use hullform_kernel::hull::{Hull, Side};
+use hullform_kernel::model::Offsets;
 use hullform_kernel::nurbs::Curve;
 use hullform_kernel::{Notes, Tolerance};
 
@@ -69,11 +69,15 @@ pub enum Fit {
 }
 
 impl Fit {
-    pub(crate) fn model(&self) -> &Model {
-        match self {
-            Self::Robust(fairing) => &fairing.model,
-            Self::Grid(grid) => &grid.model,
-        }
+    pub(crate) fn hull(&self, source: &Source) -> Result<Hull> {
+        source.hull(|baseline| match self {
+            Self::Robust(fairing) => fairing.hull(baseline),
+            Self::Grid(grid) => Hull::new(grid.model.clone(), baseline),
+        })
+    }
+
+    pub(crate) fn suspects(&self) -> &[Suspect] {
+        if let Self::Robust(fairing) = self { &fairing.suspects } else { &[] }
     }
 }
 
@@ -86,9 +90,14 @@ impl Fitting {
         notes: &mut Notes,
     ) -> Result<(Offsets, Fit)> {
         self.check_method(false)?;
-        let offsets = offsets_of(source, notes).map_err(|error| source.fault(error))?;
+        let given = source
+            .surfaces()
+            .map(|model| source.hull(|baseline| Hull::new(model.clone(), baseline)));
+        let given = given.transpose()?;
+        let offsets =
+            offsets_of(source, given.as_ref(), notes).map_err(|error| source.fault(error))?;
         let fit = match self.method {
-            Method::Robust => self.robust(&offsets, &source.document, tolerance, notes),
+            Method::Robust => self.robust(&offsets, source, given.as_ref(), tolerance, notes),
             _ => self.over_grid(&offsets, notes),
         };
         Ok((offsets, fit.map_err(|error| source.fault(error))?))
@@ -117,11 +126,17 @@ impl Fitting {
     fn robust(
         &self,
         offsets: &Offsets,
-        document: &Document,
+        source: &Source,
+        given: Option<&Hull>,
         tolerance: Option<Tolerance>,
         notes: &mut Notes,
     ) -> Result<Fit> {
-        let mut options = FairOptions::default();
+        let (mut options, document) = (FairOptions::default(), &source.document);
+        let anatomy = given.map(Hull::anatomy).transpose()?;
+        // The stations of a mesh turn at every facet.
+        let of_mesh = anatomy.map(|anatomy| anatomy.knuckle_angles().facets);
+        options.knuckle_angle =
+            of_mesh.or(source.input.knuckle_angle).unwrap_or(options.knuckle_angle);
         options.tolerance = tolerance;
         options.largest_net = self.net;
         options.smoothing = self.smoothing;
@@ -135,9 +150,19 @@ impl Fitting {
         }
         let mut fairing = Fairing::new(offsets, &options, notes)?;
         if let Document::Model(model) = document {
-            if model.bounds().is_some_and(|bounds| Side::of(bounds) == Side::Negative) {
+            if given.map(Hull::side).or_else(|| model.bounds().map(Side::of))
+                == Some(Side::Negative)
+            {
                 fairing.model =
                     fairing.model.transformed(DAffine3::from_scale(dvec3(1.0, -1.0, 1.0)));
+            }
+            // The stations were cut about the centreplane, and the surface keeps the hull's place.
+            if let Some(y) = anatomy.map(|anatomy| anatomy.centreplane()).filter(|&y| y != 0.0) {
+                fairing.model = fairing
+                    .hull(0.0)?
+                    .whole()
+                    .model()
+                    .transformed(DAffine3::from_translation(dvec3(0.0, y, 0.0)));
             }
             fairing.model.unit = model.unit;
         }
@@ -154,21 +179,22 @@ impl Fitting {
     }
 }
 
-fn offsets_of(source: &Source, notes: &mut Notes) -> Result<Offsets> {
-    match &source.document {
-        Document::Offsets(offsets) => Ok(offsets.clone()),
-        Document::Model(model) if model.has_skin() => {
-            let offsets = Offsets::from_hull(&source.hull_of(model.clone())?)?;
+/// `given` is the hull, if the source has surfaces.
+fn offsets_of(source: &Source, given: Option<&Hull>, notes: &mut Notes) -> Result<Offsets> {
+    match (&source.document, given) {
+        (Document::Offsets(offsets), _) => Ok(offsets.clone()),
+        (_, Some(hull)) => {
+            let offsets = Offsets::from_hull(hull)?;
             let count = offsets.stations.len();
             notes
                 .read_as(format!("fitted to {count} stations cut from the hull, without its deck"));
             Ok(offsets)
         }
-        Document::Model(model) => {
+        (Document::Model(model), None) => {
             let curves: Vec<Curve> = model.curves.iter().map(|curve| curve.shape.clone()).collect();
             Ok(Offsets::from_curves(&curves, notes)?)
         }
-        other => {
+        (other, None) => {
             let cause = format!("it holds {}, not offsets, section curves or a mesh", other.kind());
             Err(Error::new(cause).help("`hullform develop` makes panels of chine lines"))
         }

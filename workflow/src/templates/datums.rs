@@ -2,11 +2,11 @@
 
 use hullform_io::Document;
 use hullform_kernel::model::Chines;
-use hullform_kernel::plan::Bow;
+use hullform_kernel::plan::{Bow, round_steps};
 use hullform_kernel::{Notes, shop};
 
 use crate::settings::{lists, one, settings, values};
-use crate::spacing::{even_stations, round_steps};
+use crate::spacing::even_stations;
 use crate::{Boat, Result};
 
 /// The stations of a hull whose file names none.

@@ -5,10 +5,9 @@
 use glam::{DVec3, dvec3};
 
 use super::pen::Ink;
-use super::{LinesError, LinesOptions, Particulars, deck};
-use crate::hull::{Hull, Plane, Side};
+use super::{LinesError, LinesOptions, Particulars};
+use crate::hull::{Hull, LineKind, Plane, Side};
 use crate::numerics::{multiples, round_step};
-use crate::plan::{EdgeKind, edge_lines};
 use crate::planar::clip_polyline;
 use crate::table::Cell;
 use crate::{Bounds, Notes, Tolerance};
@@ -43,6 +42,8 @@ impl Loft {
         tolerance: Tolerance,
         notes: &mut Notes,
     ) -> Result<Self, LinesError> {
+        let anatomy = hull.anatomy()?;
+        let hull = anatomy.centred_skin()?;
         let outboard = if hull.side() == Side::Negative { -1.0 } else { 1.0 };
         let (signs, origin) =
             (dvec3(particulars.bow.sign(), outboard, 1.0), DVec3::Z * hull.baseline());
@@ -58,12 +59,10 @@ impl Loft {
         lines.extend(waterlines(particulars.draft, bounds, options));
         lines.extend(buttocks(bounds, options));
         lines.extend(diagonals(particulars, bounds, options));
-        // A half hull has its profile for an edge.
-        lines.extend((!hull.is_half()).then(|| Line::new(Ink::Profile, String::new(), 0.0)));
 
         let plane = |line: &Line| match line.ink {
             Ink::Stations => Plane::station(line.level * signs.x),
-            Ink::Buttocks | Ink::Profile => Plane::buttock(line.level * outboard),
+            Ink::Buttocks => Plane::buttock(line.level * outboard),
             Ink::Diagonals => Plane::diagonal(line.level + origin.z, line.slope * outboard),
             _ => Plane::waterline(line.level + origin.z),
         };
@@ -76,29 +75,29 @@ impl Loft {
             line.pieces = section
                 .curves
                 .iter()
-                .flat_map(|curve| this_side(curve.flatten(tolerance)))
+                // A lines plan stops at the sheer.
+                .flat_map(|curve| anatomy.off_deck(&curve.flatten(tolerance), tolerance))
+                .flat_map(this_side)
                 .collect();
         }
         note_misses(&lines, options, notes);
 
-        let profile =
-            lines.pop_if(|line| line.ink == Ink::Profile).into_iter().flat_map(|line| line.pieces);
-        let mut edges: Vec<_> = profile.map(|piece| (Ink::Profile, piece)).collect();
-        for edge in edge_lines(hull, tolerance) {
-            match edge.kind {
-                EdgeKind::Centreline if !hull.is_half() => {}
-                EdgeKind::Centreline => {
-                    edges.push((Ink::Profile, edge.points.into_iter().map(place).collect()))
-                }
-                kind => {
-                    let ink = if kind == EdgeKind::Open { Ink::Sheer } else { Ink::Chines };
-                    edges.extend(this_side(edge.points).into_iter().map(|piece| (ink, piece)));
-                }
-            }
+        let centred = |points: &[DVec3]| -> Vec<DVec3> {
+            points.iter().map(|&point| point - DVec3::Y * anatomy.centreplane()).collect()
+        };
+        let mut edges = Vec::new();
+        for profile in anatomy.profile(tolerance)? {
+            edges.push((Ink::Profile, centred(&profile).into_iter().map(place).collect()));
         }
-        let mut loft = Self { bounds, perpendiculars, lines, edges };
-        deck::leave_out(&mut loft);
-        Ok(loft)
+        for line in anatomy.lines() {
+            let ink = match line.kind {
+                LineKind::Profile | LineKind::Flat | LineKind::Deck => continue,
+                LineKind::Knuckle | LineKind::Transom if !line.is_open => Ink::Chines,
+                _ => Ink::Sheer,
+            };
+            edges.extend(this_side(centred(&line.points)).into_iter().map(|piece| (ink, piece)));
+        }
+        Ok(Self { bounds, perpendiculars, lines, edges })
     }
 
     pub(super) fn drawn_in(&self, inks: &[Ink]) -> impl Iterator<Item = &Line> {

@@ -1,6 +1,5 @@
 //! The classical lines plan: profile, half-breadth plan and body plan on one sheet.
 
-mod deck;
 mod loft;
 mod paper;
 mod particulars;
@@ -129,7 +128,8 @@ impl LinesPlan {
         notes: &mut Notes,
     ) -> Result<Self, LinesError> {
         options.check()?;
-        check_symmetry(hull, notes)?;
+        check_not_flat(hull)?;
+        check_symmetry(hull.anatomy()?.centred_skin()?, notes)?;
         let particulars = Particulars::measure(hull, options, notes)?;
         let loft = Loft::new(hull, &particulars, options, tolerance, notes)?;
         let reaches = loft
@@ -159,11 +159,17 @@ impl LinesPlan {
     }
 }
 
-fn check_symmetry(hull: &Hull, notes: &mut Notes) -> Result<(), LinesError> {
+fn check_not_flat(hull: &Hull) -> Result<(), LinesError> {
     let bounds = hull.bounds();
     if bounds.extent().min_element() < 1e-4 * bounds.size() {
-        return Err(LinesError::Flat);
+        Err(LinesError::Flat)
+    } else {
+        Ok(())
     }
+}
+
+fn check_symmetry(hull: &Hull, notes: &mut Notes) -> Result<(), LinesError> {
+    let bounds = hull.bounds();
     let offset = if hull.is_half() { 0.0 } else { bounds.centre().y.abs() / bounds.extent().y };
     if offset > 0.25 {
         return Err(LinesError::OffCentre { from: bounds.min.y, to: bounds.max.y });

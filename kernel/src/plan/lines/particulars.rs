@@ -1,12 +1,11 @@
 //! The principal dimensions, and the waterline and perpendiculars that they are measured from.
 
-use super::loft::{figure, step_near};
 use super::{LinesError, LinesOptions};
 use crate::hull::{Hull, HullError, Plane};
 use crate::hydro::{Body, Hydrostatics, Waterplane};
 use crate::plan::Bow;
 use crate::table::{Cell, Table};
-use crate::{Bounds, NoteKind, Notes, Tolerance};
+use crate::{Bounds, Notes, Tolerance};
 
 /// A hull's principal dimensions, in metres.
 #[derive(Clone, Debug, PartialEq)]
@@ -33,30 +32,9 @@ pub struct Particulars {
     keel_drop: Option<f64>,
 }
 
-/// A design draft for a hull that was given none, with a note that says what it is.
-///
-/// A hull that reaches well below its baseline is taken to be drawn about its waterline. Any other
-/// floats at a round figure near half its depth amidships.
+/// The hull's [design draft](crate::hull::Anatomy::design_draft), with a note if it is assumed.
 pub fn assumed_draft(hull: &Hull, notes: &mut Notes) -> Result<f64, HullError> {
-    let bounds = hull.bounds();
-    let amidships = cut(hull, Plane::station(bounds.centre().x))?.unwrap_or(bounds);
-    let (keel, depth) = (amidships.min.z - hull.baseline(), amidships.extent().z);
-    let (draft, reason) = if keel_drop(hull, amidships).is_some_and(|drop| drop <= 1.0001 * depth) {
-        (0.0, "the hull is drawn about its baseline")
-    } else {
-        let step = step_near(depth.max(1e-3 * bounds.size()) / 10.0);
-        (((keel + depth / 2.0) / step).round() * step, "that is about half the depth")
-    };
-    notes.record_once(NoteKind::Assumed, format!(
-        "no draft was given, so the design waterline is taken {} m above the baseline: {reason}",
-        figure(draft)
-    ));
-    Ok(draft)
-}
-
-/// How far the keel lies below the baseline amidships, if that is too far for a mere bar or fin.
-fn keel_drop(hull: &Hull, amidships: Bounds) -> Option<f64> {
-    Some(hull.baseline() - amidships.min.z).filter(|&drop| drop >= 0.2 * amidships.extent().z)
+    Ok(hull.anatomy()?.design_draft(notes))
 }
 
 /// The box round a section, unless the plane misses the hull.
@@ -76,14 +54,16 @@ impl Particulars {
         options: &LinesOptions,
         notes: &mut Notes,
     ) -> Result<Self, LinesError> {
-        let (bounds, baseline) = (hull.bounds(), hull.baseline());
+        let anatomy = hull.anatomy()?;
+        let skin = anatomy.centred_skin()?;
+        let (bounds, baseline) = (skin.bounds(), hull.baseline());
         let (min, max, length) = (bounds.min, bounds.max, bounds.extent().x);
-        let bow = options.bow.map_or_else(|| Bow::detect(hull, notes), Ok)?;
-        let draft = options.draft.map_or_else(|| assumed_draft(hull, notes), Ok)?;
+        let bow = options.bow.map_or_else(|| anatomy.bow(notes), Ok)?;
+        let draft = options.draft.unwrap_or_else(|| anatomy.design_draft(notes));
         let misses =
             LinesError::Draft { draft, lowest: min.z - baseline, highest: max.z - baseline };
         let waterline =
-            if draft.is_finite() { cut(hull, Plane::waterline(baseline + draft))? } else { None };
+            if draft.is_finite() { cut(skin, Plane::waterline(baseline + draft))? } else { None };
         let waterline =
             waterline.filter(|waterline| waterline.extent().x > 0.01 * length).ok_or(misses)?;
         let [one, other] = options.perpendiculars.unwrap_or([waterline.min.x, waterline.max.x]);
@@ -96,15 +76,15 @@ impl Particulars {
         let afloat = floated.inspect_err(|error| {
             notes.skipped(format!("the title block has no coefficients: {error}"))
         });
-        let amidships = cut(hull, Plane::station(one.midpoint(other)))?.unwrap_or(bounds);
-        let keel_drop = keel_drop(hull, amidships);
+        let amidships = cut(skin, Plane::station(one.midpoint(other)))?.unwrap_or(bounds);
+        let keel_drop = Some(baseline - anatomy.moulded_base()).filter(|&drop| drop > 0.0);
         if keel_drop.is_some() {
-            notes.read_as("the keel lies well below the baseline, so the lines plan gives the draft and coefficients to the keel");
+            notes.read_as("the baseline runs through the hull, so the lines plan gives the draft and coefficients to the keel");
         }
         Ok(Self {
             bow,
             length,
-            breadth: if hull.is_half() { 2.0 * max.y.max(-min.y) } else { max.y - min.y },
+            breadth: skin.whole_bounds().extent().y,
             depth: amidships.extent().z,
             draft,
             perpendiculars: if (other - one) * bow.sign() > 0.0 {
@@ -114,7 +94,7 @@ impl Particulars {
             },
             station_spacing: (other - one).abs() / options.stations as f64,
             afloat: afloat.ok(),
-            is_draft_assumed: options.draft.is_none(),
+            is_draft_assumed: options.draft.or(hull.known.design_draft).is_none(),
             keel_drop,
         })
     }
@@ -142,14 +122,6 @@ impl Particulars {
             if self.keel_drop.is_some() { " to the keel" } else { "" },
             if self.is_draft_assumed { " (assumed)" } else { "" }
         );
-        let [cb, cm] = match self
-            .afloat
-            .filter(|afloat| self.keel_drop.is_some() && afloat.lwl * afloat.bwl * draft > 0.0)
-        {
-            Some(afloat) => [Some(afloat.volume / afloat.lwl), afloat.midship_area]
-                .map(|area| Some(area? / (afloat.bwl * draft))),
-            None => [of(|afloat| afloat.cb), of(|afloat| afloat.cm)],
-        };
         let rows = [
             ("Length overall", Some(self.length), 3, "m"),
             ("Length between perpendiculars", Some(self.length_between_perpendiculars()), 3, "m"),
@@ -161,9 +133,9 @@ impl Particulars {
             ("Displacement", mass, mass_decimals, unit),
             ("LCB forward of AP", lcb, 3, "m"),
             ("Wetted area", of(|afloat| Some(afloat.wetted_area)), 2, "m²"),
-            ("Block coefficient, on Lwl", cb, 3, ""),
+            ("Block coefficient, on Lwl", of(|afloat| afloat.cb), 3, ""),
             ("Prismatic coefficient", of(|afloat| afloat.cp), 3, ""),
-            ("Midship coefficient", cm, 3, ""),
+            ("Midship coefficient", of(|afloat| afloat.cm), 3, ""),
             ("Waterplane coefficient", of(|afloat| afloat.cwp), 3, ""),
         ];
         let mut table = Table::new("Principal dimensions", ["", "", ""]);

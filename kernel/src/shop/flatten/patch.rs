@@ -5,13 +5,9 @@ use std::collections::HashSet;
 use glam::{DVec2, DVec3};
 
 use crate::Bounds;
+use crate::hull::KnuckleAngles;
 use crate::mesh::{FaceMesh, Mesh};
 use crate::nurbs::{Direction, Surface};
-
-/// The cosine of the angle, 8 degrees, at which true surfaces are taken to meet in a knuckle.
-const KNUCKLE: f64 = 0.990;
-/// The same for the facets of a mesh, 30 degrees.
-const FACET_KNUCKLE: f64 = 0.866;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Vertex {
@@ -133,13 +129,6 @@ impl Patch {
         Bounds::of(self.vertices.iter().map(|vertex| vertex.point)).unwrap_or(nothing)
     }
 
-    /// The mean by area of something that is known at each triangle's corners.
-    pub(crate) fn mean(&self, value: impl Fn(&Triangle) -> [DVec3; 3]) -> DVec3 {
-        let moment = |triangle| value(triangle).iter().sum::<DVec3>() * self.area_of(triangle);
-        self.triangles.iter().map(moment).sum::<DVec3>()
-            / (3.0 * self.area()).max(f64::MIN_POSITIVE)
-    }
-
     /// The normal at the point of a triangle's edges that is nearest to `point`.
     pub(crate) fn normal_near(&self, triangle: &Triangle, point: DVec3) -> DVec3 {
         let corners = self.points(triangle);
@@ -226,12 +215,18 @@ impl Patch {
     }
 
     /// The pieces that knuckles and barriers divide the patch into.
-    pub(crate) fn smooth_pieces(&self, barriers: &Barriers) -> Vec<Self> {
+    pub(crate) fn smooth_pieces(&self, knuckles: KnuckleAngles, barriers: &Barriers) -> Vec<Self> {
+        let [seams, kinks, facets] = [knuckles.seams, knuckles.kinks, knuckles.facets]
+            .map(|degrees| degrees.to_radians().cos());
         self.pieces(|edge, own, other| {
             let normal = |triangle: &Triangle, vertex: usize| {
                 triangle.normals[triangle.corners.iter().position(|&c| c == vertex).unwrap_or(0)]
             };
-            let limit = if own.is_facet || other.is_facet { FACET_KNUCKLE } else { KNUCKLE };
+            let limit = match (own.is_facet || other.is_facet, own.source == other.source) {
+                (true, _) => facets,
+                (_, true) => kinks,
+                _ => seams,
+            };
             let is_smooth =
                 |&vertex: &usize| normal(own, vertex).dot(normal(other, vertex)) > limit;
             edge.iter().all(is_smooth) && !barriers.contains(&undirected(edge))

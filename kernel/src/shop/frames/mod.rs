@@ -7,14 +7,14 @@ use glam::{DVec2, dvec2};
 use rayon::prelude::*;
 
 use self::notches::Girth;
-use self::profile::{Profile, knuckles};
+use self::profile::Profile;
 use super::datums::level_name;
 use super::error::{check_lengths, check_places};
 use super::scale::Scale;
 use super::{Datums, MarkKind, Part, ShopError};
-use crate::hull::{Hull, Inset, Plane, Section, SkinProbe};
+use crate::hull::{Anatomy, Hull, Inset, LineKind, Plane, Section, SkinProbe};
 use crate::plan::Bow;
-use crate::planar::{Region, Ring, fill, perimeter, point_along, raw_offset, sides};
+use crate::planar::{Region, Ring, corner_near, fill, perimeter, point_along, raw_offset, sides};
 use crate::table::Cell;
 use crate::{Notes, Tolerance, limits};
 
@@ -62,15 +62,17 @@ pub fn frames(
 ) -> Result<Vec<Frame>, ShopError> {
     options.check()?;
     let scale = Scale::new(hull, options.tolerance)?;
-    let (bow, whole) = (options.datums.bow(hull, notes)?, both_sides(hull, scale)?);
+    let anatomy = hull.anatomy()?;
+    let (bow, whole) = (options.datums.bow(hull, notes)?, anatomy.centred_skin()?.whole());
     let planes: Vec<Plane> = options.datums.stations.iter().map(|&x| Plane::station(x)).collect();
     let half_tolerance = Tolerance::new(
         (scale.fine.metres() / 2.0).max(scale.size * limits::RELATIVE_TOLERANCE * 2.0),
     )?;
     let sections = whole.sections(&planes, half_tolerance)?;
     let probe = SkinProbe::new(&whole, scale.gap());
-    let knuckle_angle = if hull.model().meshes.is_empty() { 2.0 } else { 20.0 };
-    let loft = Loft { options, scale, bow, probe, knuckle_angle, half_tolerance };
+    // Found here once, and not by every thread below.
+    anatomy.lines();
+    let loft = Loft { options, scale, bow, probe, anatomy, half_tolerance };
     let made = options.datums.stations.par_iter().zip(&sections).map(|(&x, section)| {
         let mut notes = Notes::new();
         (loft.frame(x, section, &mut notes), notes)
@@ -99,22 +101,12 @@ impl FrameOptions {
     }
 }
 
-/// The whole hull, without any face that closes a half along the centreplane.
-fn both_sides(hull: &Hull, scale: Scale) -> Result<Hull, ShopError> {
-    let mut model = hull.model().clone();
-    model.faces.retain(|face| {
-        let bounds = face.shape.bounds();
-        bounds.max.y.max(-bounds.min.y) > scale.fine.metres()
-    });
-    Ok(Hull::new(model, hull.baseline())?.whole())
-}
-
 struct Loft<'a> {
     options: &'a FrameOptions,
     scale: Scale,
     bow: Bow,
     probe: SkinProbe<'a>,
-    knuckle_angle: f64,
+    anatomy: Anatomy<'a>,
     half_tolerance: Tolerance,
 }
 
@@ -125,11 +117,20 @@ struct Edge {
     rings: Vec<Ring>,
     /// The ends of each deck line.
     decks: Vec<[DVec2; 2]>,
-    /// Each knuckle, the way in from it, and whether the frame is convex there.
-    knuckles: Vec<(DVec2, DVec2, bool)>,
+    corners: Vec<Corner>,
     /// Places, the way in from each, and the bevel there.
     bevels: Vec<(DVec2, DVec2, f64)>,
     max_bevel: f64,
+}
+
+/// Where a knuckle, or the edge of the hull's own deck, crosses a frame.
+#[derive(Clone, Copy)]
+struct Corner {
+    kind: LineKind,
+    place: DVec2,
+    /// The way in from it.
+    way: DVec2,
+    is_convex: bool,
 }
 
 impl Loft<'_> {
@@ -146,8 +147,8 @@ impl Loft<'_> {
             notes.skipped(format!("there is no {name}: that station encloses nothing of the hull"));
             return Ok(None);
         }
-        let (mut edge, knuckles) = (Edge::default(), knuckles(section, self.knuckle_angle));
-        profiles.iter().for_each(|profile| self.follow(profile, x, &knuckles, &mut edge));
+        let mut edge = Edge::default();
+        profiles.iter().for_each(|profile| self.follow(profile, x, &mut edge));
         if edge.decks.is_empty() && self.options.camber > 0.0 {
             notes.read_as(
                 "where the hull has a deck of its own, frames follow that and not the camber",
@@ -168,8 +169,26 @@ impl Loft<'_> {
         Ok(Some(Frame { x, max_bevel: edge.max_bevel, parts }))
     }
 
+    /// The corners of a profile at which the hull's knuckles and its sheer cross it, in order.
+    fn corners(&self, profile: &Profile, x: f64) -> Vec<(usize, LineKind)> {
+        let count = profile.corners.len();
+        let ring =
+            [&profile.corners[count - 1..], &profile.corners, &profile.corners[..1]].concat();
+        let reach = self.anatomy.shell().reach + self.scale.fine.metres();
+        let mut corners = Vec::new();
+        for kind in [LineKind::Knuckle, LineKind::Sheer] {
+            let crossings = self.anatomy.corners_at(kind, x).into_iter();
+            corners.extend(
+                crossings.filter_map(|at| Some((corner_near(&ring, at, reach)? - 1, kind))),
+            );
+        }
+        corners.sort_unstable();
+        corners.dedup_by_key(|corner| corner.0);
+        corners
+    }
+
     /// Adds one profile to the edge.
-    fn follow(&self, profile: &Profile, x: f64, knuckles: &[DVec2], edge: &mut Edge) {
+    fn follow(&self, profile: &Profile, x: f64, edge: &mut Edge) {
         let insets = profile.insets(&self.probe, x, self.options.plating);
         let seen = |point: DVec2| dvec2(-point.x * self.bow.sign(), point.y);
         let distances: Vec<[f64; 2]> =
@@ -189,14 +208,12 @@ impl Loft<'_> {
         let all: Vec<[DVec2; 2]> = sides(&profile.corners).collect();
         edge.decks.extend(profile.deck().map(|deck| all[deck].map(seen)));
         let inward = |index: usize| (all[index][1] - all[index][0]).perp().normalize_or_zero();
-        let is_knuckle = |at: &usize| {
-            knuckles.iter().any(|knuckle| knuckle.distance(all[*at][0]) <= 1e-9 * self.scale.size)
-        };
-        for at in (0..all.len()).filter(is_knuckle) {
+        for (at, kind) in self.corners(profile, x) {
             let before = inward((at + all.len() - 1) % all.len());
             let way = (before + inward(at)).normalize_or(before);
             let place = all[at][0] + way * insets[at][0].distance / way.dot(before).max(0.2);
-            edge.knuckles.push((seen(place), seen(way), before.perp_dot(inward(at)) > 0.0));
+            let is_convex = before.perp_dot(inward(at)) > 0.0;
+            edge.corners.push(Corner { kind, place: seen(place), way: seen(way), is_convex });
         }
         // From the lowest point both ways, so that the two sides are marked alike.
         let spacing = (perimeter(&profile.corners) / 16.0).max(8.0 * self.scale.lettering());
@@ -239,14 +256,15 @@ impl Loft<'_> {
         let is_own = |place: DVec2| {
             girth.point(girth.nearest(place)).distance(place) <= options.plating + self.scale.gap()
         };
-        let corners = edge.knuckles.iter().filter(|(place, _, is_convex)| {
-            *is_convex && place.x.abs() > self.scale.lettering() && is_own(*place)
-        });
-        let mut chines: Vec<DVec2> = corners.map(|knuckle| knuckle.0).collect();
-        if sheers.is_empty() {
-            chines.sort_by(|a, b| a.y.total_cmp(&b.y));
-            sheers = chines.split_off(chines.len().saturating_sub(2));
-        }
+        let convex = |kind: LineKind| {
+            let corners =
+                edge.corners.iter().filter(move |corner| corner.kind == kind && corner.is_convex);
+            corners
+                .map(|corner| corner.place)
+                .filter(|&place| place.x.abs() > self.scale.lettering() && is_own(place))
+        };
+        let chines: Vec<DVec2> = convex(LineKind::Knuckle).collect();
+        sheers.extend(convex(LineKind::Sheer));
         let notches = options.notches.rings(&part.region, &chines, &sheers, tolerance);
         if let Some(width) = options.ring {
             let mut openings = part.region.offset(-width, tolerance);
@@ -287,9 +305,7 @@ impl Loft<'_> {
                 0.35,
             );
         }
-        for &(place, way, _) in
-            edge.knuckles.iter().filter(|knuckle| knuckle.0.x.abs() > self.scale.gap())
-        {
+        for &Corner { place, way, .. } in &edge.corners {
             part.mark(MarkKind::Chine, &[place, place + way * 4.0 * size]);
         }
         for &(place, way, bevel) in &edge.bevels {

@@ -2,10 +2,10 @@
 //!
 //! Points are (y, z).
 
-use glam::{DVec2, Vec3Swizzles, dvec2};
+use glam::{DVec2, DVec3, Vec3Swizzles, dvec2};
 
 use crate::Tolerance;
-use crate::hull::{Inset, Section, SkinProbe};
+use crate::hull::{Inset, Section, SkinProbe, faces_up};
 use crate::nurbs::Curve;
 use crate::planar::{extremes, sides, signed_area};
 
@@ -84,8 +84,11 @@ impl Profile {
     pub(super) fn deck(&self) -> Option<usize> {
         let [low, high] = extremes(self.corners.iter().copied());
         let openings = sides(&self.corners).enumerate().filter(|(index, _)| !self.is_skin[*index]);
-        let overhead = openings
-            .filter(|(_, [from, to])| from.x > to.x && from.y.max(to.y) > low.y.midpoint(high.y));
+        let overhead = openings.filter(|(_, [from, to])| {
+            let outward = (from - to).perp().normalize_or_zero();
+            faces_up(DVec3::new(0.0, outward.x, outward.y))
+                && from.y.max(to.y) > low.y.midpoint(high.y)
+        });
         overhead
             .max_by(|(_, a), (_, b)| a[0].distance(a[1]).total_cmp(&b[0].distance(b[1])))
             .map(|(index, _)| index)
@@ -105,19 +108,4 @@ fn sampled(curve: &Curve, tolerance: Tolerance) -> Vec<DVec2> {
     }
     points.dedup();
     points
-}
-
-/// The points at which a section's curves turn by more than `degrees`.
-pub(super) fn knuckles(section: &Section, degrees: f64) -> Vec<DVec2> {
-    let of_curve = |curve: &Curve| -> Vec<DVec2> {
-        let (start, end) = curve.domain();
-        let way = |t: f64| curve.derivatives(t)[1].normalize_or_zero();
-        let inner = curve.knots().corners().into_iter().filter(|&t| t > start && t < end);
-        let joint = (curve.start() == curve.end()).then_some([end, start]);
-        let turns = inner.map(|t| [t - 1e-9 * (end - start), t]).chain(joint);
-        let sharp = turns
-            .filter(|&[before, after]| way(before).dot(way(after)) < degrees.to_radians().cos());
-        sharp.map(|[_, t]| curve.point(t).yz()).collect()
-    };
-    section.curves.iter().flat_map(of_curve).collect()
 }

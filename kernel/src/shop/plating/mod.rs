@@ -21,7 +21,7 @@ use super::error::{check_lengths, check_places};
 use super::flatten::Barriers;
 use super::scale::Scale;
 use super::{Datums, Part, ShopError};
-use crate::hull::{Hull, Side};
+use crate::hull::{Anatomy, Hull, Side, Zone};
 use crate::nurbs::Curve;
 use crate::plan::Bow;
 use crate::{Notes, Tolerance};
@@ -146,22 +146,24 @@ pub fn plates(
 ) -> Result<Plating, ShopError> {
     options.check(hull)?;
     let scale = Scale::new(hull, options.tolerance)?;
-    let bow = options.datums.bow(hull, notes)?;
+    let (anatomy, bow) = (hull.anatomy()?, options.datums.bow(hull, notes)?);
     let mut pieces = pieces(hull, options, scale, notes)?;
     if options.one_side && !hull.is_half() {
-        pieces.retain(|piece| Side::of(piece.patch.bounds()) != Side::Negative);
+        pieces.retain(|piece| anatomy.side_of(piece.patch.bounds()) != Side::Negative);
     }
-    name(&mut pieces, hull, bow);
+    name(&mut pieces, hull, anatomy, bow, scale);
     options.omit.iter().for_each(|words| omit(&mut pieces, words, notes));
     let offset = options.thickness / if options.moulded { 2.0 } else { -2.0 };
     let (originals, failures) =
-        flatten(&pieces, Method { flattening: options.flattening, offset, scale }, notes);
+        flatten(&pieces, anatomy, Method { flattening: options.flattening, offset, scale }, notes);
     let with_sides = originals.par_iter().flat_map_iter(|blank| {
         let mirrors = hull.is_half() && !options.one_side;
         match mirrors.then(|| blank.doubled(scale)) {
             Some(Some(whole)) => vec![whole],
-            Some(None) => [blank.clone(), blank.mirrored()].map(|blank| sided(blank, bow)).into(),
-            None => vec![sided(blank.clone(), bow)],
+            Some(None) => {
+                [blank.clone(), blank.mirrored()].map(|blank| sided(blank, anatomy, bow)).into()
+            }
+            None => vec![sided(blank.clone(), anatomy, bow)],
         }
     });
     let blanks: Vec<Blank> = with_sides.collect();
@@ -213,23 +215,29 @@ impl PlateOptions {
 }
 
 /// Names what the file did not, and numbers those on one side that share a name.
-fn name(pieces: &mut [Piece<'_>], hull: &Hull, bow: Bow) {
-    for piece in pieces.iter_mut().filter(|piece| piece.name.trim().is_empty()) {
-        let normal = piece.patch.mean(|triangle| triangle.normals);
-        let is_aft = (piece.patch.bounds().centre() - hull.bounds().centre()).x * bow.sign()
-            < -0.35 * hull.bounds().size();
-        let is_transom = is_aft && normal.x * bow.sign() < -0.7;
-        piece.name = if is_transom {
-            "transom"
-        } else if normal.z > 0.9 {
-            "deck"
-        } else {
-            "plate"
-        }
-        .to_owned();
+fn name(pieces: &mut [Piece<'_>], hull: &Hull, anatomy: Anatomy<'_>, bow: Bow, scale: Scale) {
+    for Piece { name, patch, .. } in pieces.iter_mut().filter(|piece| piece.name.trim().is_empty())
+    {
+        let largest =
+            patch.triangles.iter().max_by(|a, b| patch.area_of(a).total_cmp(&patch.area_of(b)));
+        let point = largest
+            .map_or(DVec3::ZERO, |largest| patch.points(largest).iter().sum::<DVec3>() / 3.0);
+        let is_aft = (point - hull.bounds().centre()).x * bow.sign() < 0.0;
+        name.replace_range(
+            ..,
+            match anatomy.zone_at(point, scale.coarse) {
+                Zone::Transom if is_aft => "transom",
+                Zone::Transom => "bow transom",
+                Zone::Deck => "deck",
+                _ => "plate",
+            },
+        );
     }
     let key = |piece: &Piece<'_>| {
-        (piece.name.clone(), if hull.is_half() { 0 } else { Side::of(piece.patch.bounds()) as u8 })
+        (
+            piece.name.clone(),
+            if hull.is_half() { 0 } else { anatomy.side_of(piece.patch.bounds()) as u8 },
+        )
     };
     let mut namesakes: HashMap<_, Vec<usize>> = HashMap::new();
     pieces
@@ -254,8 +262,8 @@ fn omit(pieces: &mut Vec<Piece<'_>>, words: &str, notes: &mut Notes) {
     }
 }
 
-fn sided(mut blank: Blank, bow: Bow) -> Blank {
-    let side = Side::of(blank.patch.bounds());
+fn sided(mut blank: Blank, anatomy: Anatomy<'_>, bow: Bow) -> Blank {
+    let side = anatomy.side_of(blank.patch.bounds());
     if side != Side::Both {
         let is_port = (side == Side::Positive) == (bow == Bow::PositiveX);
         blank.name += if is_port { " port" } else { " starboard" };
@@ -265,6 +273,7 @@ fn sided(mut blank: Blank, bow: Bow) -> Blank {
 
 fn flatten(
     pieces: &[Piece<'_>],
+    anatomy: Anatomy<'_>,
     method: Method,
     notes: &mut Notes,
 ) -> (Vec<Blank>, Vec<ShopError>) {
@@ -278,8 +287,9 @@ fn flatten(
         });
     }
     let each = pieces.par_iter().with_max_len(1).zip(&seams);
-    let results: Vec<_> =
-        each.map(|(piece, seams)| flatten_or_halve(piece, seams, method, HALVINGS)).collect();
+    let results: Vec<_> = each
+        .map(|(piece, seams)| flatten_or_halve(piece, anatomy, seams, method, HALVINGS))
+        .collect();
     let (mut blanks, mut failures) = (Vec::new(), Vec::new());
     for (piece, results) in pieces.iter().zip(results) {
         if results.len() > 1 {
@@ -298,6 +308,7 @@ fn flatten(
 
 fn flatten_or_halve(
     piece: &Piece<'_>,
+    anatomy: Anatomy<'_>,
     seams: &HashSet<[usize; 2]>,
     method: Method,
     halvings: usize,
@@ -308,14 +319,21 @@ fn flatten_or_halve(
     }
     let (mut patch, mut barriers, bounds) =
         (piece.patch.clone(), Barriers::new(), piece.patch.bounds());
-    let axis = if Side::of(bounds) == Side::Both { 1 } else { bounds.extent().max_position() };
-    let level = if Side::of(bounds) == Side::Both { 0.0 } else { bounds.centre()[axis] };
+    let axis =
+        if anatomy.side_of(bounds) == Side::Both { 1 } else { bounds.extent().max_position() };
+    let level = if anatomy.side_of(bounds) == Side::Both {
+        anatomy.centreplane()
+    } else {
+        bounds.centre()[axis]
+    };
     patch.cut_across(axis, level, method.scale.fine.metres(), &mut barriers);
     let mut halves = piece.divided(patch, &barriers);
     halves.iter_mut().zip(1..).for_each(|(half, number)| half.name += &format!(".{number}"));
     halves
         .par_iter()
-        .flat_map_iter(|half| flatten_or_halve(half, &HashSet::new(), method, halvings - 1))
+        .flat_map_iter(|half| {
+            flatten_or_halve(half, anatomy, &HashSet::new(), method, halvings - 1)
+        })
         .collect()
 }
 

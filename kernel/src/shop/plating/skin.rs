@@ -5,13 +5,13 @@ use rayon::prelude::*;
 
 use super::PlateOptions;
 use super::strakes::{DrawnSeam, strakes};
-use crate::hull::{Hull, Shell};
+use crate::Notes;
+use crate::hull::{Anatomy, Hull, KnuckleAngles};
 use crate::mesh::{Fineness, Mesh, Stitched};
 use crate::nurbs::{Surface, SurfaceProjector};
 use crate::shop::ShopError;
 use crate::shop::flatten::{Barriers, Patch, Triangle, is_ruled};
 use crate::shop::scale::Scale;
-use crate::{Notes, Tolerance};
 
 /// A patch with less total curvature than this, in radians, is not worth cutting into strakes.
 const NEARLY_DEVELOPABLE: f64 = 0.02;
@@ -24,6 +24,8 @@ pub(super) struct Piece<'a> {
     pub(super) patch: Patch,
     /// The surface that all of it lies on, if there is one and it is ruled.
     pub(super) ruled: Option<&'a Surface>,
+    /// The hull's, by which it is parted again whenever it is cut.
+    knuckles: KnuckleAngles,
 }
 
 impl Piece<'_> {
@@ -41,7 +43,7 @@ impl Piece<'_> {
     }
 
     fn with(&self, patch: Patch) -> Self {
-        Self { name: self.name.clone(), patch, ruled: self.ruled }
+        Self { name: self.name.clone(), patch, ..*self }
     }
 
     /// The pieces that barriers divide a changed copy of the patch into.
@@ -54,7 +56,11 @@ impl Piece<'_> {
                     projector.nearest_from(vertex.point, vertex.parameters);
             }
         }
-        patch.smooth_pieces(barriers).into_iter().map(|patch| self.with(patch)).collect()
+        patch
+            .smooth_pieces(self.knuckles, barriers)
+            .into_iter()
+            .map(|patch| self.with(patch))
+            .collect()
     }
 }
 
@@ -64,13 +70,15 @@ pub(super) fn pieces<'a>(
     scale: Scale,
     notes: &mut Notes,
 ) -> Result<Vec<Piece<'a>>, ShopError> {
+    let anatomy = hull.anatomy()?;
     let mut pieces = as_given(hull, scale, notes)?;
     if options.strakes.is_some() || !options.seams.is_empty() {
-        pieces = joined(pieces, scale, !hull.is_half());
+        pieces = joined(pieces, scale, anatomy, !hull.is_half());
     }
     for (seam, number) in options.seams.iter().zip(1..) {
         let line = seam.flatten(scale.fine);
-        let image: Vec<DVec3> = line.iter().map(|point| point.with_y(-point.y)).collect();
+        let image: Vec<DVec3> =
+            line.iter().map(|point| point.with_y(2.0 * anatomy.centreplane() - point.y)).collect();
         let drawn = [line, image].map(|line| DrawnSeam::new(&line, scale.size));
         let before = pieces.len();
         pieces = pieces.par_iter().flat_map_iter(|piece| cut_along(piece, &drawn, scale)).collect();
@@ -104,8 +112,8 @@ fn as_given<'a>(
     scale: Scale,
     notes: &mut Notes,
 ) -> Result<Vec<Piece<'a>>, ShopError> {
-    let rough = Tolerance::for_meshes(4.0 * scale.size);
-    let (shell, model) = (Shell::new(hull, Fineness::within(rough))?, hull.model());
+    let (anatomy, model) = (hull.anatomy()?, hull.model());
+    let (shell, knuckles) = (anatomy.shell(), anatomy.knuckle_angles());
     shell.note_left_out(notes);
     let of_face = |source: usize| {
         let face = &model.faces[source];
@@ -120,7 +128,7 @@ fn as_given<'a>(
             .tessellate(&face.shape)?;
         let (mut patch, _) = Patch::of_face(surface, &mesh, source);
         patch.triangles.iter_mut().filter(|_| is_turned).for_each(Triangle::turn_over);
-        Ok(Some(Piece { name: face.label.name.clone(), patch, ruled }))
+        Ok(Some(Piece { name: face.label.name.clone(), patch, ruled, knuckles }))
     };
     let faces: Vec<Result<_, ShopError>> =
         (0..model.faces.len()).into_par_iter().map(of_face).collect();
@@ -136,6 +144,7 @@ fn as_given<'a>(
             name: mesh.label.name.clone(),
             patch: Patch::of_mesh(&welded, source),
             ruled: None,
+            knuckles,
         });
     }
     Ok(wholes
@@ -147,7 +156,13 @@ fn as_given<'a>(
 
 /// Makes one piece of those that meet smoothly, if any of them is doubly curved, and parts it on
 /// the centreplane. What unrolls and meets nothing curved stays as it is.
-fn joined(mut pieces: Vec<Piece<'_>>, scale: Scale, is_whole: bool) -> Vec<Piece<'_>> {
+fn joined<'a>(
+    mut pieces: Vec<Piece<'a>>,
+    scale: Scale,
+    anatomy: Anatomy<'_>,
+    is_whole: bool,
+) -> Vec<Piece<'a>> {
+    let knuckles = anatomy.knuckle_angles();
     let is_curved: Vec<bool> = pieces.par_iter().map(Piece::is_curved).collect();
     if !is_curved.contains(&true) {
         return pieces;
@@ -158,21 +173,22 @@ fn joined(mut pieces: Vec<Piece<'_>>, scale: Scale, is_whole: bool) -> Vec<Piece
         all.append(&piece.patch);
     }
     let (mut is_absorbed, mut result) = (vec![false; pieces.len()], Vec::new());
-    for mut patch in stitched(&all, scale).smooth_pieces(&Barriers::new()) {
+    for mut patch in stitched(&all, scale).smooth_pieces(knuckles, &Barriers::new()) {
         if patch.triangles.iter().any(|triangle| is_curved[triangle.source]) {
             patch.triangles.iter().for_each(|triangle| is_absorbed[triangle.source] = true);
         }
         let mut barriers = Barriers::new();
         if is_whole {
-            patch.cut_across(1, 0.0, scale.coarse.metres(), &mut barriers);
+            patch.cut_across(1, anatomy.centreplane(), scale.coarse.metres(), &mut barriers);
         }
         let first = patch.triangles[0].source;
         let is_one = patch.triangles.iter().all(|triangle| triangle.source == first);
         let name = if is_one { pieces[first].name.clone() } else { String::new() };
-        result.extend(patch.smooth_pieces(&barriers).into_iter().map(|patch| Piece {
+        result.extend(patch.smooth_pieces(knuckles, &barriers).into_iter().map(|patch| Piece {
             name: name.clone(),
             patch,
             ruled: None,
+            knuckles,
         }));
     }
     for piece in &mut result {
@@ -235,7 +251,7 @@ fn lined_off(pieces: Vec<Piece<'_>>, count: usize, scale: Scale) -> Vec<Piece<'_
         match (own > 1).then(|| strakes(&piece.patch, own, scale.slack())).flatten() {
             Some(bands) => bands
                 .into_iter()
-                .map(|patch| Piece { name: "strake".to_owned(), patch, ruled: None })
+                .map(|patch| Piece { name: "strake".to_owned(), patch, ruled: None, ..piece })
                 .collect(),
             None => vec![piece],
         }

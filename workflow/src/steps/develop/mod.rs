@@ -10,12 +10,12 @@ use hullform_kernel::develop::{DevelopedStation, Development};
 use hullform_kernel::hull::Hull;
 use hullform_kernel::hydro::{Body, Hydrostatics, Waterplane};
 use hullform_kernel::model::Chines;
+use hullform_kernel::plan::round_steps;
 use serde::Serialize;
 use serde_json::Value;
 
 use crate::settings::values::{self, SEA_WATER};
 use crate::settings::{Group, one, path, settings, switch};
-use crate::spacing::round_steps;
 use crate::surfaces::Developed;
 pub use crate::surfaces::Developing;
 use crate::{Boat, FileSettings, Item, Job, Outcome, Result};
@@ -78,7 +78,7 @@ pub struct Comparison {
 pub fn run(boat: &Boat, settings: &Settings, job: &mut Job) -> Result<Panels> {
     let Developed { after: development, before: unadjusted } =
         settings.developing.develop(&boat.source, &mut job.notes)?;
-    let hull = boat.source.hull_of(development.model())?;
+    let hull = boat.source.hull(|baseline| development.hull(baseline))?;
     let (min, max, chines) = (hull.bounds().min, hull.bounds().max, development.chines());
     let first_given =
         |lists: [&Vec<f64>; 2]| lists.into_iter().find(|list| !list.is_empty()).cloned();

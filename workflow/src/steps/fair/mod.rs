@@ -73,7 +73,7 @@ pub fn run(boat: &Boat, settings: &Settings, job: &mut Job) -> Result<Faired> {
         report::note_misses(fairing, input.tolerance, offsets.notation, notes);
         change = Change::of(fairing, input.baseline, settings.draft, notes);
     }
-    let hull = boat.source.hull_of(fit.model().clone())?;
+    let hull = fit.hull(&boat.source)?;
     Ok(Faired {
         hull,
         offsets,
@@ -105,7 +105,7 @@ impl Change {
 impl Faired {
     /// The offsets that look wrong.
     pub fn suspects(&self) -> &[Suspect] {
-        if let Fit::Robust(fairing) = &self.fit { &fairing.suspects } else { &[] }
+        self.fit.suspects()
     }
 
     /// Whether any of them was replaced.

@@ -4,12 +4,12 @@ use glam::dvec2;
 use hullform_kernel::Notes;
 use hullform_kernel::drawing::Drawing;
 use hullform_kernel::hydro::{Body, Hydrostatics, Waterplane};
-use hullform_kernel::plan::Chart;
+use hullform_kernel::plan::{Chart, round_step};
 use hullform_kernel::table::Cell;
 
 use super::Afloat;
 use crate::Result;
-use crate::spacing::{round_step, tidied};
+use crate::spacing::tidied;
 
 type Curve = (&'static str, fn(&Hydrostatics) -> Option<f64>);
 

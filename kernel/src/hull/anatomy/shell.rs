@@ -6,13 +6,21 @@ use std::ops::Range;
 use glam::DVec3;
 
 use super::sight::{Sight, sample};
-use super::{Hull, HullError};
+use crate::Tolerance;
+use crate::hull::{Hull, HullError};
 use crate::mesh::{FaceMesh, Fineness, Mesh, Patches, Stitched, area_vector, open_edges};
 use crate::model::GAP;
 use crate::{NoteKind, Notes};
 
 /// The widest gap that is bridged to keep a skin in one piece, as a share of the hull's size.
 const WIDE_GAP: f64 = 2e-3;
+/// How far the triangles stray from a face, as a share of the hull's least dimension. Bent to the
+/// surface, they then give hydrostatics to about six digits.
+const SAG: f64 = 2.5e-4;
+/// A hull counts as no more slender than this, or a flat plate would need endless triangles.
+const MOST_SLENDER: f64 = 50.0;
+/// A patch is inside the hull if less than this share of it sees the sea. A few rays slip through cracks.
+const LEAST_SEEN: f64 = 0.15;
 
 /// What a triangle of the model turned out to be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,15 +47,19 @@ pub(crate) struct Shell {
     pub(crate) roles: Vec<Role>,
     /// The stitched skin, facing outward.
     pub(crate) skin: Mesh,
-    /// The patch that each triangle of `skin` belongs to.
-    pub(super) patches: Vec<u32>,
+    /// The triangle of `all` that each triangle of `skin` is, or is part of.
+    pub(super) sources: Vec<u32>,
+    /// The patch of faces, joined edge to edge, that each triangle of `all` belongs to.
+    patches: Vec<u32>,
     /// Slivers that close the cracks of `all` as the stitches do those of `skin`, facing outward.
     pub(crate) slivers: Vec<[DVec3; 3]>,
     /// Spots of skin that the sea cannot reach, and spots that another face overlaps.
     pub(crate) hidden: Vec<DVec3>,
     pub(crate) overlapped: Vec<DVec3>,
+    /// How far the triangles may stray from the true skin.
+    pub(super) sag: f64,
     /// The widest crack that is closed.
-    pub(super) reach: f64,
+    pub(crate) reach: f64,
     pub(crate) is_half: bool,
     has_wide_gaps: bool,
 }
@@ -59,31 +71,14 @@ pub(crate) fn place(point: DVec3) -> String {
 }
 
 impl Shell {
-    pub(crate) fn new(hull: &Hull, fineness: Fineness) -> Result<Self, HullError> {
-        let model = hull.model();
-        let faces = model.tessellate_with(fineness)?;
-        let welded: Vec<Mesh> = model.meshes.iter().map(|mesh| mesh.shape.welded()).collect();
-        let (mut all, mut parts) = (Mesh::default(), Vec::new());
-        for part in faces.iter().map(|face| &face.mesh).chain(&welded) {
-            parts.push(all.triangles().len()..all.triangles().len() + part.triangles().len());
-            all.append(part);
-        }
+    pub(super) fn new(hull: &Hull) -> Result<Self, HullError> {
         let size = hull.bounds().size();
-        let sag = if faces.is_empty() { 1e-6 * size } else { fineness.sag.metres() };
-        let mut shell = Self {
-            roles: vec![Role::Skin { is_turned: false }; all.triangles().len()],
-            all: Mesh::default(),
-            faces,
-            parts,
-            skin: Mesh::default(),
-            patches: Vec::new(),
-            slivers: Vec::new(),
-            hidden: Vec::new(),
-            overlapped: Vec::new(),
-            reach: 2.0 * sag + GAP * size,
-            is_half: hull.is_half(),
-            has_wide_gaps: false,
-        };
+        let sag = Tolerance::new(
+            SAG * hull.whole_bounds().extent().min_element().max(size / MOST_SLENDER),
+        )?;
+        let mut shell =
+            Self::tessellated(hull, Fineness { sag, rim: sag.scaled(0.01), strips: 4 })?;
+        let (all, sag) = (std::mem::take(&mut shell.all), shell.sag);
         let sight = Sight::new(&all, shell.is_half, hull.bounds());
         let areas: Vec<f64> = all.corners().map(|corners| area_vector(corners).length()).collect();
         shell.find_centreplane(&all, 1e-5 * size);
@@ -107,6 +102,72 @@ impl Shell {
         if shell.skin.triangles().is_empty() { Err(HullError::NoOutside) } else { Ok(shell) }
     }
 
+    /// The same skin in triangles of another fineness. What each face is, is not judged again.
+    pub(super) fn tessellated_again(
+        &self,
+        hull: &Hull,
+        fineness: Fineness,
+    ) -> Result<Self, HullError> {
+        let mut again = Self::tessellated(hull, fineness)?;
+        again.reach += self.reach - 2.0 * self.sag - GAP * hull.bounds().size();
+        again.patches = vec![u32::MAX; again.roles.len()];
+        for (new, old) in again.groups().zip(self.groups()).filter(|(_, old)| !old.is_empty()) {
+            again.roles[new.clone()].fill(self.roles[old.start]);
+            again.patches[new].fill(self.patches[old.start]);
+        }
+        // Stitched as they were given, since the stitches are turned with their triangles.
+        let kept = again.all.edited(|triangle| again.turn(triangle).map(|_| false));
+        again.take_skin(&Stitched::new(kept, again.sag / 4.0, again.reach), &again.present());
+        Ok(again)
+    }
+
+    /// The model's triangles, all taken as skin that faces outward, and not yet stitched.
+    fn tessellated(hull: &Hull, fineness: Fineness) -> Result<Self, HullError> {
+        let model = hull.model();
+        let faces = model.tessellate_with(fineness)?;
+        let welded: Vec<Mesh> = model.meshes.iter().map(|mesh| mesh.shape.welded()).collect();
+        let (mut all, mut parts) = (Mesh::default(), Vec::new());
+        for part in faces.iter().map(|face| &face.mesh).chain(&welded) {
+            parts.push(all.triangles().len()..all.triangles().len() + part.triangles().len());
+            all.append(part);
+        }
+        let size = hull.bounds().size();
+        let sag = if faces.is_empty() { 1e-6 * size } else { fineness.sag.metres() };
+        Ok(Self {
+            roles: vec![Role::Skin { is_turned: false }; all.triangles().len()],
+            all,
+            faces,
+            parts,
+            skin: Mesh::default(),
+            sources: Vec::new(),
+            patches: Vec::new(),
+            sag,
+            slivers: Vec::new(),
+            hidden: Vec::new(),
+            overlapped: Vec::new(),
+            reach: 2.0 * sag + GAP * size,
+            is_half: hull.is_half(),
+            has_wide_gaps: false,
+        })
+    }
+
+    /// The face or mesh that a triangle of `all` belongs to.
+    pub(super) fn part_of(&self, triangle: usize) -> usize {
+        self.parts.partition_point(|part| part.end <= triangle)
+    }
+
+    /// The patch that a triangle of `skin` belongs to.
+    pub(super) fn patch(&self, triangle: usize) -> u32 {
+        self.patches[self.sources[triangle] as usize]
+    }
+
+    /// The triangles of `all` that are skin.
+    fn present(&self) -> Vec<u32> {
+        (0..self.roles.len() as u32)
+            .filter(|&triangle| self.turn(triangle as usize).is_some())
+            .collect()
+    }
+
     /// Whether a triangle of `all` is skin, and if so whether it must be turned to face outward.
     pub(crate) fn turn(&self, triangle: usize) -> Option<bool> {
         match self.roles[triangle] {
@@ -117,9 +178,8 @@ impl Shell {
 
     /// How many separate pieces of skin have open edges.
     fn loose_patches(&self) -> usize {
-        let patches = open_edges(&self.skin, true)
-            .into_iter()
-            .map(|edge| self.patches[edge.triangle as usize]);
+        let patches =
+            open_edges(&self.skin, true).into_iter().map(|edge| self.patch(edge.triangle as usize));
         patches.collect::<HashSet<_>>().len()
     }
 
@@ -227,9 +287,7 @@ impl Shell {
     }
 
     fn stitch_and_orient(&mut self, all: &Mesh, sight: &Sight, areas: &[f64], snap: f64) {
-        let present: Vec<u32> = (0..self.roles.len() as u32)
-            .filter(|&triangle| self.turn(triangle as usize).is_some())
-            .collect();
+        let present = self.present();
         let stitched = Stitched::new(all.edited(|triangle| self.turn(triangle)), snap, self.reach);
         let source = |triangle: usize| present[stitched.sources[triangle] as usize] as usize;
         let group_of: Vec<u32> =
@@ -269,8 +327,7 @@ impl Shell {
                 views.iter().map(|view| view.1 * f64::from(view.2[side])).sum::<f64>()
             };
             let is_reversed = votes(1) > votes(0);
-            // A few rays slip through cracks.
-            let is_inner = votes(0).max(votes(1)) <= 0.15 * share * total;
+            let is_inner = votes(0).max(votes(1)) <= LEAST_SEEN * share * total;
             for &triangle in members {
                 let is_turned = against_patch(triangle as usize) ^ is_reversed;
                 roles[triangle as usize] =
@@ -285,12 +342,17 @@ impl Shell {
         }
         self.roles = roles;
         self.inspect(sight, &spots, snap * 8.0);
+        self.patches = (0..self.roles.len() as u32).map(patch_of).collect();
+        self.take_skin(&stitched, &present);
+    }
 
-        self.skin = stitched.mesh.edited(|triangle| self.turn(source(triangle)));
-        let kept = (0..stitched.sources.len())
-            .map(source)
-            .filter(|&triangle| self.turn(triangle).is_some());
-        self.patches = kept.map(|triangle| patch_of(triangle as u32)).collect();
+    /// Keeps what is skin of the triangles `present`, which have been stitched, and turns it outward.
+    fn take_skin(&mut self, stitched: &Stitched, present: &[u32]) {
+        let sources: Vec<u32> =
+            stitched.sources.iter().map(|&source| present[source as usize]).collect();
+        self.skin = stitched.mesh.edited(|triangle| self.turn(sources[triangle] as usize));
+        self.sources =
+            sources.into_iter().filter(|&source| self.turn(source as usize).is_some()).collect();
         let outward = |&(source, [a, b, c]): &(u32, [DVec3; 3])| {
             self.turn(present[source as usize] as usize)
                 .map(|is_turned| if is_turned { [a, c, b] } else { [a, b, c] })

@@ -1,4 +1,6 @@
-//! What was read, and anything about it that looks wrong.
+//! What was read, how it was understood, and anything about it that looks wrong.
+
+mod anatomy;
 
 use std::collections::BTreeMap;
 
@@ -10,6 +12,7 @@ use hullform_kernel::{Bounds, Unit};
 use serde::Serialize;
 use serde_json::{Value, json};
 
+pub use self::anatomy::Understood;
 use crate::input::{layer_name, note_odd_placing};
 use crate::outcome::{count, merged};
 use crate::{Boat, Error, Item, Job, Outcome, Result};
@@ -38,6 +41,8 @@ pub struct Info {
     pub side: Side,
     /// The open edges and gaps of the skin, if there is one.
     pub survey: Option<Survey>,
+    /// How the skin was understood, if there is one.
+    pub anatomy: Option<Understood>,
     /// What the surfaces were made from, unless they were read.
     made_from: Option<&'static str>,
 }
@@ -81,6 +86,7 @@ pub fn run(boat: &Boat, job: &mut Job) -> Result<Info> {
         area: model.area(),
         bounds,
         side: hull.map_or(Side::of(bounds), |hull| hull.side()),
+        anatomy: hull.filter(|_| survey.is_some()).map(Understood::new).transpose()?,
         survey,
         made_from: (!matches!(source.document, Document::Model(_))).then(|| source.document.kind()),
     })
@@ -180,7 +186,8 @@ impl Outcome for Info {
             let (length, lowest) = open_edges(survey);
             json!({ "open_edge_length": length, "lowest_open_edge": lowest, "widest_gap": survey.widest_gap })
         });
-        merged([contents, json!(survey), json!({ "layers": self.layers })])
+        let anatomy = self.anatomy.as_ref().map(|anatomy| json!({ "anatomy": anatomy.json() }));
+        merged([contents, json!(survey), json!({ "layers": self.layers }), json!(anatomy)])
     }
 
     fn items(&self) -> Vec<Item> {
@@ -192,6 +199,7 @@ impl Outcome for Info {
             let counts = [layer.faces, layer.curves, layer.meshes, layer.points].map(count);
             layers.rows.push([&[layer.name.as_str().into()], &counts[..]].concat());
         }
-        vec![facts.into(), layers.into()]
+        let anatomy = self.anatomy.as_ref().map(Understood::table);
+        [facts].into_iter().chain(anatomy).chain([layers]).map(Item::from).collect()
     }
 }

@@ -4,25 +4,43 @@ use std::collections::HashMap;
 
 use glam::{DAffine3, DVec3, dvec3};
 
-use super::{Hull, HullError, Shell};
+use super::Shell;
+use super::zones::is_near_an_end;
+use crate::hull::{Hull, HullError};
 use crate::mesh::{
     Fineness, Mesh, OpenEdge, area_vector, crowded_edge, is_crack, loops, open_edges, runs_across,
     span,
 };
 use crate::{Bounds, Notes, Tolerance};
 
+/// The least z of the way that an open deck faces. It may share its rim with a large open end.
+const OPEN_ABOVE: f64 = 0.3;
+/// The least x or z of the way that an open end faces, for the same reason. A hole in the side or the
+/// bottom has less.
+const OPEN_AT_AN_END: f64 = 0.5;
+/// A sheer's greatest slope in profile and in plan. The edge of a transom is steeper or runs across.
+const STEEPEST_SHEER: f64 = 0.5;
+const BLUFFEST_SHEER: f64 = 2.0;
+/// The least z of the way in which the skin would go on from a sheer; even a wide flare rises so much.
+const RISING: f64 = 0.2;
+/// With a greater x than this, the skin would go on along the hull, so it is at an end.
+const ENDWISE: f64 = 0.9;
+/// A loose patch with less than this share of the largest one's area is no side of the hull.
+const SMALLEST_SIDE: f64 = 0.1;
+
 /// What it takes to close a [`Shell`].
 #[derive(Default)]
 pub(crate) struct Closure {
     /// Triangles that face outward. For a half hull, they close it together with its mirror image.
     pub(crate) caps: Vec<[DVec3; 3]>,
-    /// The open edges, but for cracks and the centreplane of a half hull.
+    /// The open edges, but for cracks.
     pub(crate) rims: Vec<Rim>,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Rim {
     pub(crate) ends: [DVec3; 2],
+    pub(super) edge: OpenEdge,
     pub(crate) kind: RimKind,
 }
 
@@ -34,6 +52,8 @@ pub(crate) enum RimKind {
     End,
     /// Any other: a hole, or a gap too wide to stitch.
     Hole,
+    /// Lies in the centreplane of a half hull, and is closed by the other half.
+    Centreplane,
 }
 
 /// A patch's area, and the area that it shows from abeam.
@@ -50,8 +70,9 @@ impl Hull {
     /// faces are left out.
     pub fn closed_mesh(&self, tolerance: Tolerance, notes: &mut Notes) -> Result<Mesh, HullError> {
         let tolerance = tolerance.suited_to(self.bounds().size())?;
-        let mut shell = Shell::new(self, Fineness::within(tolerance))?;
-        shell.note_left_out(notes);
+        let understood = self.anatomy()?.shell;
+        understood.note_left_out(notes);
+        let mut shell = understood.tessellated_again(self, Fineness::within(tolerance))?;
         if shell.is_half {
             shell.settle_on_centreplane(tolerance.metres())?;
             notes.read_as("the half hull was mirrored");
@@ -106,13 +127,14 @@ impl Shell {
         Ok(())
     }
 
-    pub(crate) fn closure(&self) -> Closure {
+    pub(super) fn closure(&self) -> Closure {
         let mut closure = Closure::default();
         let rims = loops(&open_edges(&self.skin, true), true);
         let Some(bounds) = self.skin.bounds().filter(|_| !rims.is_empty()) else { return closure };
         let mut expanses: HashMap<u32, Expanse> = HashMap::new();
-        for (corners, &patch) in self.skin.corners().zip(&self.patches) {
-            let (expanse, normal) = (expanses.entry(patch).or_default(), area_vector(corners));
+        for (triangle, corners) in self.skin.corners().enumerate() {
+            let (expanse, normal) =
+                (expanses.entry(self.patch(triangle)).or_default(), area_vector(corners));
             expanse.area += normal.length();
             expanse.abeam += normal.y.abs();
         }
@@ -120,10 +142,11 @@ impl Shell {
         for rim in rims {
             let cap = span(&self.skin, &rim);
             let is_crack = is_crack(&self.skin, &rim, &cap, self.reach);
-            let own = expanses[&self.patches[rim[0].triangle as usize]];
+            let own = expanses[&self.patch(rim[0].triangle as usize)];
             // A small loose patch, such as a bilge keel, is closed on itself and encloses nothing.
-            let is_side =
-                !is_crack && own.area > 0.1 * largest && self.is_open_to_centreplane(&rim, own);
+            let is_side = !is_crack
+                && own.area > SMALLEST_SIDE * largest
+                && self.is_open_to_centreplane(&rim, own);
             if is_side {
                 self.cap_to_centreplane(&rim, &mut closure.caps);
             } else {
@@ -135,9 +158,7 @@ impl Shell {
             let facing =
                 if is_side { DVec3::ONE } else { -self.enclosed(&rim).normalize_or_zero() };
             closure.rims.extend(
-                rim.iter()
-                    .filter(|_| !is_crack)
-                    .filter_map(|edge| self.classify(edge, facing, bounds)),
+                rim.iter().filter(|_| !is_crack).map(|edge| self.classify(edge, facing, bounds)),
             );
         }
         closure
@@ -181,30 +202,28 @@ impl Shell {
         }
     }
 
-    fn classify(&self, edge: &OpenEdge, facing: DVec3, bounds: Bounds) -> Option<Rim> {
+    /// `facing` is the way that the opening faces.
+    fn classify(&self, &edge: &OpenEdge, facing: DVec3, bounds: Bounds) -> Rim {
         let ends @ [from, to] = [edge.from, edge.to].map(|end| self.position(end));
-        if self.is_in_centreplane(edge) {
-            return None;
-        }
-        let run = (to - from).abs();
-        let away_from_skin = (to - from)
-            .cross(area_vector(self.skin.triangle(edge.triangle as usize)))
-            .normalize_or_zero();
-        let is_near_end = (from.x - bounds.centre().x).abs() > 0.35 * bounds.extent().x;
-        let kind = if facing.z > 0.3
-            && away_from_skin.z > 0.2
-            && run.x > 2.0 * run.z
-            && run.x > 0.5 * run.y
-            && away_from_skin.x.abs() < 0.9
-        {
+        let normal = area_vector(self.skin.triangle(edge.triangle as usize));
+        let kind = if self.is_in_centreplane(&edge) {
+            RimKind::Centreplane
+        } else if facing.z > OPEN_ABOVE && is_sheer(to - from, normal) {
             RimKind::Deck
-        } else if is_near_end && facing.z.max(facing.x.abs()) > 0.5 {
+        } else if is_near_an_end(from.x, bounds) && facing.z.max(facing.x.abs()) > OPEN_AT_AN_END {
             RimKind::End
         } else {
             RimKind::Hole
         };
-        Some(Rim { ends, kind })
+        Rim { ends, edge, kind }
     }
+}
+
+/// Whether an open edge, of skin with this outward normal, runs fore and aft along its top.
+fn is_sheer(edge: DVec3, normal: DVec3) -> bool {
+    let (run, away_from_skin) = (edge.abs(), edge.cross(normal).normalize_or_zero());
+    let runs_fore_and_aft = run.z < STEEPEST_SHEER * run.x && run.y < BLUFFEST_SHEER * run.x;
+    runs_fore_and_aft && away_from_skin.z > RISING && away_from_skin.x.abs() < ENDWISE
 }
 
 /// Where each point of a rim is joined to the centreplane: straight across, except along an edge

@@ -1,0 +1,56 @@
+//! The separate bodies of a hull, and its centreplane.
+
+use std::collections::BTreeMap;
+
+use super::Shell;
+use crate::Bounds;
+use crate::hull::Hull;
+use crate::mesh::area_vector;
+
+/// A hull is symmetric if the centre of its skin is within this share of its breadth of the middle.
+const SYMMETRIC: f64 = 0.005;
+/// A loose piece of skin is a body only if it has this share of the largest one's area. An outrigger
+/// has several times as much, and a rudder less.
+const SMALLEST_BODY: f64 = 0.03;
+
+pub(super) fn centreplane(hull: &Hull, shell: &Shell) -> f64 {
+    let (middle, slack) = (hull.bounds().centre().y, SYMMETRIC * hull.bounds().extent().y);
+    if hull.is_half() || middle.abs() <= slack {
+        return 0.0;
+    }
+    let moment = |corners @ [a, b, c]: [glam::DVec3; 3]| {
+        area_vector(corners).length() * ((a + b + c).y / 3.0 - middle)
+    };
+    let offset = shell.skin.corners().map(moment).sum::<f64>() / shell.skin.area();
+    if offset.abs() <= slack { middle } else { 0.0 }
+}
+
+pub(super) fn bodies(shell: &Shell) -> Vec<Bounds> {
+    let mut patches: BTreeMap<u32, (f64, Bounds)> = BTreeMap::new();
+    for (triangle, corners) in shell.skin.corners().enumerate() {
+        let Some(bounds) = Bounds::of(corners) else { continue };
+        let patch = patches.entry(shell.patch(triangle)).or_insert((0.0, bounds));
+        *patch = (patch.0 + area_vector(corners).length(), patch.1.union(bounds));
+    }
+    let largest = patches.values().map(|patch| patch.0).fold(0.0, f64::max);
+    let mut pieces: Vec<Bounds> = patches
+        .values()
+        .filter(|patch| patch.0 >= SMALLEST_BODY * largest)
+        .map(|patch| patch.1)
+        .collect();
+    if shell.is_half {
+        let image = |&Bounds { min, max }: &Bounds| Bounds {
+            min: min.with_y(-max.y),
+            max: max.with_y(-min.y),
+        };
+        pieces.extend(pieces.iter().map(image).collect::<Vec<_>>());
+    }
+    // Pieces that stand over one another, or all but meet at the centreplane, are one body.
+    pieces.sort_by(|a, b| a.min.y.total_cmp(&b.min.y));
+    pieces.dedup_by(|next, body| {
+        let is_one = next.min.y <= body.max.y + shell.reach + SMALLEST_BODY * body.extent().y;
+        *body = if is_one { body.union(*next) } else { *body };
+        is_one
+    });
+    pieces
+}
