@@ -4,7 +4,7 @@ use glam::{DAffine3, dvec3};
 
 use super::anatomy::{Cache, Known};
 use crate::mesh::{Mesh, MeshError};
-use crate::model::Model;
+use crate::model::{LostFace, Model};
 use crate::nurbs::NurbsError;
 use crate::{Bounds, Tolerance, ToleranceError, limits};
 
@@ -55,6 +55,16 @@ pub enum HullError {
     Nurbs(#[from] NurbsError),
     #[error("the knuckle angle must be from 0.5 to 90 degrees, not {0}")]
     KnuckleAngle(f64),
+    #[error("the skin is not whole, so its volume is not known: {}", first_of(.0))]
+    LostFaces(Vec<LostFace>),
+}
+
+fn first_of(faces: &[LostFace]) -> String {
+    match faces {
+        [] => "a face was left out".to_owned(),
+        [only] => only.to_string(),
+        [first, others @ ..] => format!("{first}, with {} more", others.len()),
+    }
 }
 
 impl Side {
@@ -91,6 +101,14 @@ impl Hull {
     /// The geometry, as it was given.
     pub fn model(&self) -> &Model {
         &self.model
+    }
+
+    /// Refuses a hull that has lost faces, whose holes would be closed as if they were meant.
+    pub(crate) fn check_no_face_is_lost(&self) -> Result<(), HullError> {
+        match &self.model.lost_faces[..] {
+            [] => Ok(()),
+            lost => Err(HullError::LostFaces(lost.to_vec())),
+        }
     }
 
     /// The smallest box that holds the skin as it was given.

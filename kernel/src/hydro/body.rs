@@ -33,6 +33,7 @@ pub struct Body {
 impl Body {
     /// Prepares a hull, and notes the faces that are not counted as its skin.
     pub fn new(hull: &Hull, notes: &mut Notes) -> Result<Self, HydroError> {
+        hull.check_no_face_is_lost()?;
         let (anatomy, bounds) = (hull.anatomy()?, hull.whole_bounds());
         let (shell, closure) = (anatomy.shell(), anatomy.closure());
         shell.note_left_out(notes);

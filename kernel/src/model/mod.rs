@@ -7,5 +7,5 @@ mod offsets;
 
 pub use chines::{ChineLine, Chines};
 pub(crate) use meshing::GAP;
-pub use objects::{Colour, Label, Model, Object};
+pub use objects::{Colour, Label, LostFace, Model, Object};
 pub use offsets::{Notation, Offset, OffsetKind, Offsets, Station};

@@ -1,3 +1,5 @@
+use std::fmt;
+
 use glam::{DAffine3, DVec3};
 use rayon::prelude::*;
 
@@ -21,6 +23,39 @@ pub struct Model {
     pub unit: Option<Unit>,
     /// The program that wrote the file, if it said.
     pub writer: Option<String>,
+    /// The faces that the file has but that could not be read. While there are any, the skin is not
+    /// whole, and a hull made of it gives no volume. Clear them to have the holes closed instead.
+    pub lost_faces: Vec<LostFace>,
+}
+
+/// A face that was left out of a [`Model`]. It displays as its name, layer and cause.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct LostFace {
+    /// Its name and layer.
+    pub label: Label,
+    /// Where it stands in the file, and what is wrong with it.
+    pub cause: String,
+}
+
+impl LostFace {
+    /// A face that could not be read.
+    pub fn new(label: Label, cause: impl Into<String>) -> Self {
+        Self { label, cause: cause.into() }
+    }
+}
+
+impl fmt::Display for LostFace {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.label.name.as_str() {
+            "" => formatter.write_str("a face")?,
+            name => write!(formatter, "the face `{}`", name.escape_debug())?,
+        }
+        if !self.label.layer.is_empty() {
+            write!(formatter, " on the layer `{}`", self.label.layer.escape_debug())?;
+        }
+        write!(formatter, " was left out ({})", self.cause)
+    }
 }
 
 /// A shape with what a CAD program knows it by.
@@ -86,12 +121,13 @@ impl Model {
         of(&self.faces).chain(of(&self.curves)).chain(of(&self.meshes)).chain(of(&self.points))
     }
 
-    /// Keeps only the objects whose labels pass the test.
+    /// Keeps only the objects, and the lost faces, whose labels pass the test.
     pub fn retain(&mut self, keep: impl Fn(&Label) -> bool) {
         self.faces.retain(|face| keep(&face.label));
         self.curves.retain(|curve| keep(&curve.label));
         self.meshes.retain(|mesh| keep(&mesh.label));
         self.points.retain(|point| keep(&point.label));
+        self.lost_faces.retain(|face| keep(&face.label));
     }
 
     /// Adds another model's objects. The unit and the writer are the first that were stated.
@@ -100,6 +136,7 @@ impl Model {
         self.curves.extend(other.curves);
         self.meshes.extend(other.meshes);
         self.points.extend(other.points);
+        self.lost_faces.extend(other.lost_faces);
         self.unit = self.unit.or(other.unit);
         self.writer = self.writer.take().or(other.writer);
     }
@@ -127,6 +164,7 @@ impl Model {
             points: each(&self.points, |&point| transform.transform_point3(point)),
             unit: self.unit,
             writer: self.writer.clone(),
+            lost_faces: self.lost_faces.clone(),
         }
     }
 

@@ -69,6 +69,7 @@ impl Hull {
     /// An open deck or transom is closed straight across, and holes are patched. Doubled and inner
     /// faces are left out.
     pub fn closed_mesh(&self, tolerance: Tolerance, notes: &mut Notes) -> Result<Mesh, HullError> {
+        self.check_no_face_is_lost()?;
         let tolerance = tolerance.suited_to(self.bounds().size())?;
         let understood = self.anatomy()?.shell;
         understood.note_left_out(notes);
