@@ -9,7 +9,6 @@ use hullform_kernel::nurbs::{Curve, Direction, Surface};
 use hullform_kernel::{Bounds, Notes, Tolerance};
 
 use super::failure;
-use super::units::Scale;
 use crate::{Document, Error, WriteOptions};
 
 const CLAMPED: &str = "an unclamped spline was clamped, which keeps its shape";
@@ -42,19 +41,6 @@ pub(super) fn tolerance(
             .map_err(|error| Error::over_limit(&error).caused_by(error)),
         None => Ok(default(model.bounds().map_or(0.0, Bounds::size))),
     }
-}
-
-/// How closely an edge is fitted in space. Surfaces are written exactly whatever tolerance is
-/// asked for, so a coarse one must not loosen their edges.
-pub(super) fn edge_tolerance(model: &Model) -> Tolerance {
-    Tolerance::for_curves(rough_bounds(model).map_or(0.0, Bounds::size)).scaled(0.1)
-}
-
-/// The distance below which a reader may take points as one: a power of ten, in the file's unit.
-pub(super) fn resolution(edges: Tolerance, options: &WriteOptions, scale: Scale) -> f64 {
-    let finest = options.tolerance.unwrap_or(edges).metres().min(edges.metres());
-    let digits = -scale.length(finest).log10().floor().clamp(-15.0, 0.0);
-    10_f64.powi(digits as i32).recip()
 }
 
 /// Notes the objects of a kind that the format has no place for.

@@ -2,10 +2,10 @@ use std::f64::consts::PI;
 
 use hullform_kernel::model::Colour;
 
-use crate::support::{assert_bounds, assert_close, read, refuses};
+use crate::support::{assert_bounds, assert_close, case, read, refuses};
 
 /// A file from its blocks and entities, each as codes and values parted by spaces.
-fn file(blocks: &str, entities: &str) -> String {
+pub(crate) fn file(blocks: &str, entities: &str) -> String {
     let words = format!(
         "0 SECTION 2 HEADER 9 $INSUNITS 70 6 0 ENDSEC 0 SECTION 2 BLOCKS {blocks} 0 ENDSEC \
          0 SECTION 2 ENTITIES {entities} 0 ENDSEC 0 EOF"
@@ -58,4 +58,30 @@ fn faults_are_named_with_their_place() {
         &["SPLINE", "decrease"],
     );
     refuses("a.dxf", file("", "0 LINE").replace("\n0\nENDSEC\n0\nEOF", ""), &["truncated"]);
+}
+
+#[test]
+fn a_whole_turn_may_be_rounded_either_way() {
+    for end in ["6.28318531", "6.2832", "6.283", "6.29"] {
+        let (model, _) = read(file("", &format!("0 ELLIPSE 11 2 40 1 41 0 42 {end}")));
+        assert_close(model.curves[0].shape.length(), 4.0 * PI, 1e-9);
+    }
+    let (model, _) = read(file("", "0 ARC 40 1 50 0 51 360.0001 0 ARC 40 1 50 360 51 0"));
+    model.curves.iter().for_each(|arc| assert_close(arc.shape.length(), 2.0 * PI, 1e-9));
+    let (model, _) = read(case("dxf_full_ellipse_end_6.28318531.dxf"));
+    assert_bounds(&model, [-2.0, -1.0, 0.0], [2.0, 1.0, 0.0]);
+}
+
+#[test]
+fn an_arc_with_equal_angles_is_empty() {
+    let (model, notes) = read(case("dxf_arc_with_equal_angles.dxf"));
+    assert_bounds(&model, [0.0; 3], [1.0, 0.0, 0.0]);
+    assert!(notes.contains("no length"));
+}
+
+#[test]
+fn every_kind_of_entity_is_read_without_a_note() {
+    let (model, notes) = read(case("dxf_every_entity.dxf"));
+    assert_eq!((model.curves.len(), model.points.len(), notes.as_str()), (10, 1, ""));
+    assert_close(model.area(), 2.0 * 2.0 + 1.0 + 0.5 + 0.5, 1e-12);
 }

@@ -7,11 +7,12 @@ use crate::support::{assert_bounds, assert_close, read, refuses};
 
 const METRES: &str = ",,,,,,,,,,,,1.,6,1HM;";
 /// A flat 2 by 3 rectangle, with both parameters from 0 to 1 and no range.
-const PLATE: &str = "128,1,1,1,1,0,0,1,0,0,0,0,1,1,0,0,1,1,1,1,1,1,0,0,0,2,0,0,0,3,0,2,3,0";
+pub(crate) const PLATE: &str =
+    "128,1,1,1,1,0,0,1,0,0,0,0,1,1,0,0,1,1,1,1,1,1,0,0,0,2,0,0,0,3,0,2,3,0";
 
 /// A file whose entities are D1, D3, D5 and so on. After a `|`, an entity may have its form,
 /// matrix, level and colour. Every other directory field is left blank.
-fn file_with(global: &str, entities: &[&str]) -> String {
+pub(crate) fn file_with(global: &str, entities: &[&str]) -> String {
     let (mut directory, mut parameters) = (Vec::new(), Vec::new());
     for (entity, pointer) in entities.iter().zip((1..).step_by(2)) {
         let (list, fields) = entity.split_once('|').unwrap_or((entity, ""));
@@ -33,12 +34,12 @@ fn file_with(global: &str, entities: &[&str]) -> String {
     sections.into_iter().zip("SGDPT".chars()).flat_map(numbered).collect()
 }
 
-fn file(entities: &[&str]) -> String {
+pub(crate) fn file(entities: &[&str]) -> String {
     file_with(METRES, entities)
 }
 
 #[track_caller]
-fn assert_one_face(entities: &[&str], area: f64) {
+pub(crate) fn assert_one_face(entities: &[&str], area: f64) {
     let (model, notes) = read(file(entities));
     assert_eq!((model.faces.len(), model.labels().count(), notes.as_str()), (1, 1, ""));
     assert_close(model.area(), area, 1e-5);
@@ -59,7 +60,12 @@ fn the_unit_comes_from_the_flag_the_name_and_the_scale() {
         let (model, _) = read(file_with(&format!("1H,,1H;,0H,3H,;,,,,,,,,,,{unit}"), &[PLATE]));
         assert_close(model.area(), 6.0 * metres * metres, 1e-12);
     }
-    assert!(read(file_with(",,;", &[PLATE])).1.contains("metres were assumed"));
+    let (model, notes) = read(file_with(",,;", &[PLATE]));
+    assert!(notes.contains("means inches"));
+    assert_close(model.area(), 6.0 * 0.0254 * 0.0254, 1e-12);
+    assert!(
+        read(file_with(",,,,,,,,,,,,1.,3,4HELLS;", &[PLATE])).1.contains("metres were assumed")
+    );
     assert!(read(file_with(",,,,,,,,,,,,1.,2,1HM;", &[PLATE])).1.contains("the flag was used"));
 }
 

@@ -5,7 +5,11 @@
 mod damage;
 mod dxf;
 mod iges;
+mod iges_rules;
+mod lost_faces;
 mod meshes;
 mod round_trips;
 mod step;
+mod step_rules;
 mod support;
+mod written;

@@ -3,7 +3,7 @@ use std::f64::consts::PI;
 use crate::support::{assert_bounds, assert_close, read, refuses};
 
 /// A file in feet and degrees whose shape holds #100. #10 is the origin and #11 the usual axes.
-fn file(instances: &str) -> String {
+pub(crate) fn file(instances: &str) -> String {
     format!(
         "ISO-10303-21; HEADER; FILE_NAME('','',(''),(''),'','Some CAD',''); ENDSEC; DATA;
         #1=(GEOMETRIC_REPRESENTATION_CONTEXT(3) GLOBAL_UNIT_ASSIGNED_CONTEXT((#2,#5)));
@@ -20,10 +20,11 @@ fn file(instances: &str) -> String {
     )
 }
 
-const FOOT: f64 = 0.3048;
+pub(crate) const FOOT: f64 = 0.3048;
 
 /// The bound #26: a circle of radius 4 at z = 3, anticlockwise, as one edge.
-const RING: &str = "#20=CARTESIAN_POINT('',(0.,0.,3.)); #21=AXIS2_PLACEMENT_3D('',#20,$,$);
+pub(crate) const RING: &str =
+    "#20=CARTESIAN_POINT('',(0.,0.,3.)); #21=AXIS2_PLACEMENT_3D('',#20,$,$);
     #22=CIRCLE('',#21,4.); #27=CARTESIAN_POINT('',(0.,4.,3.)); #28=VERTEX_POINT('',#27);
     #23=EDGE_CURVE('',#28,#28,#22,.T.); #24=ORIENTED_EDGE('',*,*,#23,.T.);
     #25=EDGE_LOOP('',(#24)); #26=FACE_BOUND('',#25,.T.);";

@@ -61,3 +61,23 @@ pub(crate) fn assert_bounds(model: &Model, min: [f64; 3], max: [f64; 3]) {
     let error = bounds.min.distance(DVec3::from(min)) + bounds.max.distance(DVec3::from(max));
     assert!(error < 1e-6 * bounds.size(), "{bounds:?} is not {min:?} to {max:?}");
 }
+
+/// One of the small files that each show one rule of a format.
+pub(crate) fn case(name: &str) -> String {
+    String::from_utf8(fixture(&format!("formats/{name}"))).unwrap()
+}
+
+/// The text with a phrase changed, which must be in it.
+#[track_caller]
+pub(crate) fn changed(text: &str, from: &str, to: &str) -> String {
+    assert!(text.contains(from), "`{from}` is not there");
+    text.replacen(from, to, 1)
+}
+
+/// The file gives so many faces, loses none, and has this area.
+#[track_caller]
+pub(crate) fn assert_faces(content: impl AsRef<[u8]>, count: usize, area: f64) {
+    let (model, notes) = read(content);
+    assert_eq!((model.faces.len(), model.lost_faces.len()), (count, 0), "{notes}");
+    assert_close(model.area(), area, 2e-6);
+}

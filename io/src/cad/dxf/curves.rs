@@ -9,6 +9,10 @@ use hullform_kernel::spline::{End, Spline};
 use super::pairs::Record;
 use crate::Error;
 use crate::cad::join::{joined, unless_all_one};
+use crate::cad::range;
+
+/// How far short of a whole turn, in radians, 2 pi may be written: as 6.283, at the worst.
+const TURN_ROUNDED_DOWN: f64 = 2e-4;
 
 const CLOSED: i64 = 1;
 const POLYLINE_IN_SPACE: i64 = 8;
@@ -33,14 +37,19 @@ pub(super) fn curve(entity: Record<'_>, vertices: &[Record<'_>]) -> Result<Optio
         "LINE" => polyline(vec![(entity.point(10)?, 0.0), (entity.point(11)?, 0.0)], false),
         "CIRCLE" | "ARC" => {
             let radius = entity.real(40)?;
-            let (start, end) = sweep(entity.real(50)?.to_radians(), entity.real(51)?.to_radians());
+            let (from, to) = (entity.real(50)?.to_radians(), entity.real(51)?.to_radians());
+            if entity.kind() == "ARC" && (to - from).abs() < range::SAME_ANGLE {
+                return Ok(None);
+            }
+            let (start, end) = if entity.kind() == "ARC" { sweep(from, to) } else { (0.0, TAU) };
             let [x, y] = [DVec3::X, DVec3::Y].map(|axis| axis * radius);
             placed(Curve::arc(entity.point(10)?, x, y, start, end))
         }
         "ELLIPSE" => {
             let major = entity.point(11)?;
             let minor = axes.z_axis.cross(major) * entity.real_or(40, 1.0)?;
-            let (start, end) = sweep(entity.real(41)?, entity.real(42)?);
+            let (start, end) = sweep(entity.real(41)?, entity.real_or(42, TAU)?);
+            let end = if end - start > TAU - TURN_ROUNDED_DOWN { start + TAU } else { end };
             Curve::arc(entity.point(10)?, major, minor, start, end)
         }
         "LWPOLYLINE" => {
@@ -67,8 +76,7 @@ pub(super) fn curve(entity: Record<'_>, vertices: &[Record<'_>]) -> Result<Optio
 
 /// Anticlockwise from one angle to another; a whole turn if they are the same.
 fn sweep(start: f64, end: f64) -> (f64, f64) {
-    let (sweep, start) = ((end - start).rem_euclid(TAU), start.rem_euclid(TAU));
-    (start, start + if sweep < 1e-9 { TAU } else { sweep })
+    (start.rem_euclid(TAU), start.rem_euclid(TAU) + range::sweep(start, end))
 }
 
 /// Each vertex with the bulge of the segment that leaves it.

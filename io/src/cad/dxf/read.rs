@@ -12,6 +12,7 @@ use super::pairs::{self, Record};
 use super::sections::{self, Sections};
 use super::{curves, meshes};
 use crate::cad::budget::Budget;
+use crate::cad::part::Part;
 use crate::cad::{text, units};
 use crate::{Error, ErrorKind, ReadOptions};
 
@@ -26,23 +27,23 @@ pub(super) fn model(
 ) -> Result<Model, Error> {
     let pairs = pairs::parse(content)?;
     let sections = Sections::of(&pairs)?;
-    let (model, loose_faces, places, open_blocks) = Default::default();
+    let (part, loose_faces, places, open_blocks) = Default::default();
     let budget = Budget::for_file(content.len());
     let mut reader =
-        Reader { sections: &sections, budget, notes, model, loose_faces, places, open_blocks };
+        Reader { sections: &sections, budget, notes, part, loose_faces, places, open_blocks };
     reader.add_all(&sections.entities, DAffine3::IDENTITY, &Label::default())?;
-    let Reader { mut model, loose_faces, .. } = reader;
+    let Reader { mut part, loose_faces, .. } = reader;
     let welded = |faces: Object<Mesh>| Object { shape: faces.shape.welded(), ..faces };
-    model.meshes.extend(loose_faces.into_iter().map(welded));
-    model.meshes.retain(|mesh| !mesh.shape.triangles().is_empty());
-    units::into_metres(model, sections.unit, options, notes)
+    part.model.meshes.extend(loose_faces.into_iter().map(welded));
+    part.model.meshes.retain(|mesh| !mesh.shape.triangles().is_empty());
+    units::into_metres(part.finish(notes)?, sections.unit, options, notes)
 }
 
 struct Reader<'a> {
     sections: &'a Sections<'a>,
     budget: Budget,
     notes: &'a mut Notes,
-    model: Model,
+    part: Part,
     /// The 3DFACEs, as one mesh for each layer and colour.
     loose_faces: Vec<Object<Mesh>>,
     places: HashMap<(String, Option<Colour>), usize>,
@@ -87,37 +88,43 @@ impl Reader<'_> {
             "INSERT" => self.insert(entity, placement, &label)?,
             "POINT" => {
                 let shape = placement.transform_point3(entity.point(10)?);
-                self.model.points.push(Object { shape, label });
+                self.part.model.points.push(Object { shape, label });
             }
             "3DFACE" => {
+                let mesh = match meshes::mesh(entity, &[]) {
+                    Ok(mesh) => mesh.transformed(placement),
+                    Err(error) => return self.part.lose_face(label, error),
+                };
                 let place =
                     self.places.entry((label.layer.clone(), label.colour)).or_insert_with(|| {
                         self.loose_faces.push(Object { shape: Mesh::default(), label });
                         self.loose_faces.len() - 1
                     });
-                self.loose_faces[*place]
-                    .shape
-                    .append(&meshes::mesh(entity, &[])?.transformed(placement));
+                self.loose_faces[*place].shape.append(&mesh);
             }
             kind @ ("MESH" | "POLYLINE") if kind == "MESH" || is_mesh()? => {
                 if kind == "MESH" && entity.integer(91)? > 0 {
                     self.notes.warn("a smoothed MESH was read as its control cage");
                 }
-                let shape = meshes::mesh(entity, vertices)?.transformed(placement);
-                self.model.meshes.push(Object { shape, label });
+                let shape = match meshes::mesh(entity, vertices) {
+                    Ok(mesh) => mesh.transformed(placement),
+                    Err(error) => return self.part.lose_face(label, error),
+                };
+                self.part.model.meshes.push(Object { shape, label });
             }
             "LINE" | "ARC" | "CIRCLE" | "ELLIPSE" | "LWPOLYLINE" | "POLYLINE" | "SPLINE" => {
                 match curves::curve(entity, vertices)? {
                     Some(curve) => self
+                        .part
                         .model
                         .curves
                         .push(Object { shape: curve.transformed(placement), label }),
                     None => self.notes.skipped("skipped a curve that has no length"),
                 }
             }
-            "3DSOLID" | "BODY" | "REGION" | "SURFACE" | "NURBSURFACE" | "PLANESURFACE" => {
-                self.notes
-                    .skipped("skipped an ACIS solid or surface; export those as IGES or STEP");
+            kind if kind == "3DSOLID" || kind == "BODY" || kind.ends_with("SURFACE") => {
+                let cause = format!("an ACIS {kind} is not read; export it as IGES or STEP");
+                self.part.lose_unread_face(label, cause);
             }
             kind => self
                 .notes

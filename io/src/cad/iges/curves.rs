@@ -6,6 +6,13 @@ use glam::{DMat2, DVec2, DVec3, dvec2};
 use hullform_kernel::nurbs::{Curve, Knots};
 
 use super::visit::{Outcome, Visit};
+use crate::cad::range::SAME_ANGLE;
+
+/// Ends this many radians apart differ only in the last of six digits, whatever the file's
+/// resolution says.
+const LEAST_CLOSING_ANGLE: f64 = 1e-6;
+/// Beyond this angle an arc is taken as it is written, however coarse that resolution.
+const MOST_CLOSING_ANGLE: f64 = 1e-3;
 
 impl Visit<'_> {
     /// The curve, or each member of a composite one.
@@ -56,11 +63,25 @@ impl Visit<'_> {
         Ok(curves)
     }
 
+    /// The angle within which the ends of an arc are one point, which makes it a whole turn.
+    fn closing_angle(&self, radius: f64) -> f64 {
+        // Among other curves, an arc may really be as short as that.
+        let is_one_of_several = self.parent.is_some_and(|parent| match parent.entity.kind {
+            102 | 504 => parent.parameters.number(1) != Some(1.0),
+            141 => parent.parameters.number(4) != Some(1.0),
+            _ => false,
+        });
+        if is_one_of_several {
+            return SAME_ANGLE;
+        }
+        (self.file.resolution / radius).clamp(LEAST_CLOSING_ANGLE, MOST_CLOSING_ANGLE)
+    }
+
     fn circular_arc(&self) -> Outcome<Curve> {
         let [z, x, y, start_x, start_y, end_x, end_y] = self.array(1)?;
         let centre = dvec2(x, y);
         let (start, end) = (dvec2(start_x, start_y) - centre, dvec2(end_x, end_y) - centre);
-        let (from, to) = anticlockwise(start, end);
+        let (from, to) = anticlockwise(start, end, self.closing_angle(start.length()));
         let [across, up] = [DVec3::X, DVec3::Y].map(|axis| axis * start.length());
         self.check(Curve::arc(centre.extend(z), across, up, from, to))
     }
@@ -77,8 +98,11 @@ impl Visit<'_> {
             let [x, y] = [along, along.perp()]
                 .map(|axis| axis * (-value(centre) / axis.dot(quadratic * axis)).sqrt());
             let to_circle = DMat2::from_cols(x, y).inverse();
-            let (from, to) =
-                anticlockwise(to_circle * (start - centre), to_circle * (end - centre));
+            let (from, to) = anticlockwise(
+                to_circle * (start - centre),
+                to_circle * (end - centre),
+                self.closing_angle(x.length().max(y.length())),
+            );
             return self.check(Curve::arc(
                 centre.extend(z),
                 x.extend(0.0),
@@ -100,9 +124,9 @@ impl Visit<'_> {
 }
 
 /// The angles from one direction round to another; a whole turn if they are the same.
-fn anticlockwise(start: DVec2, end: DVec2) -> (f64, f64) {
+fn anticlockwise(start: DVec2, end: DVec2, closing: f64) -> (f64, f64) {
     let from = start.to_angle();
     let from = if from < -1e-9 { from + TAU } else { from };
     let sweep = (end.to_angle() - from).rem_euclid(TAU);
-    (from, from + if sweep < 1e-9 { TAU } else { sweep })
+    (from, from + if sweep < closing { TAU } else { sweep })
 }

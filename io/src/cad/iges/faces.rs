@@ -4,9 +4,9 @@ use hullform_kernel::nurbs::{Curve, Edge, Face};
 use hullform_kernel::{Bounds, Notes, Tolerance};
 
 use super::surfaces::Base;
-use super::visit::{Outcome, Visit};
+use super::visit::{Fault, Outcome, Visit};
 use crate::cad::join::directed;
-use crate::cad::trim::{self, Analytic, Boundary, Inside};
+use crate::cad::trim::{self, Analytic, Boundary, Inside, Prefer};
 
 impl Visit<'_> {
     pub(super) fn face(&self, notes: &mut Notes) -> Outcome<Face> {
@@ -45,7 +45,7 @@ impl Visit<'_> {
         }
         let adapted = boundaries.into_iter().map(|boundary| base.adapt(boundary));
         let boundaries = self.check(adapted.collect())?;
-        self.check(trim::face(base.into_carrier(), boundaries, inside, notes))
+        self.check(trim::face(base.into_carrier(), boundaries, inside, self.file.resolution, notes))
     }
 
     /// The boundary that a surface gives itself: a plane's curve, or a spline's range.
@@ -54,13 +54,13 @@ impl Visit<'_> {
             Base::Spline(surface, (low, high)) if (*low, *high) != surface.domain() => {
                 let edges = self.check(trim::rectangle(*low, *high))?;
                 let parameters = edges.into_iter().map(|edge| edge.parameters).collect();
-                Ok(Some(Boundary { parameters, space: Vec::new() }))
+                Ok(Some(Boundary::in_parameters(parameters)))
             }
             _ if self.entity.kind == 108 => {
                 let Some(curve) = self.optional_child(5)? else { return Ok(None) };
                 let placement = self.placement()?;
                 let space = curve.curves()?.iter().map(|c| c.transformed(placement)).collect();
-                Ok(Some(Boundary { parameters: Vec::new(), space }))
+                Ok(Some(Boundary::in_space(space)))
             }
             _ => Ok(None),
         }
@@ -80,9 +80,9 @@ impl Visit<'_> {
     fn boundary(&self) -> Outcome<Boundary> {
         let mut boundary = match self.entity.kind {
             141 => self.listed_boundary()?,
-            142 => Boundary { parameters: self.curves_at(3)?, space: self.curves_at(4)? },
+            142 => self.paired_boundary()?,
             508 => self.edge_loop()?,
-            _ => return Ok(Boundary { parameters: Vec::new(), space: self.curves()? }),
+            _ => return Ok(Boundary::in_space(self.curves()?)),
         };
         if boundary.parameters.is_empty() && boundary.space.is_empty() && self.entity.kind != 508 {
             return Err(self.invalid("the boundary has no curves"));
@@ -93,6 +93,35 @@ impl Visit<'_> {
         Ok(boundary)
     }
 
+    /// The form that the flag at `index` prefers, given its value for the curves in space.
+    fn preference(&self, index: usize, for_space: f64) -> Prefer {
+        match self.parameters.number(index) {
+            Some(flag) if flag == for_space => Prefer::Space,
+            Some(1.0 | 2.0) => Prefer::Parameters,
+            _ => Prefer::Neither,
+        }
+    }
+
+    /// A curve on a surface (142). The form that is not preferred may be of a type that is not read.
+    fn paired_boundary(&self) -> Outcome<Boundary> {
+        let prefers = self.preference(5, 2.0);
+        match (self.curves_at(3), self.curves_at(4)) {
+            (Ok(parameters), Err(Fault::Unsupported(_)))
+                if !parameters.is_empty() && prefers != Prefer::Space =>
+            {
+                self.file.claim_parts(self.entity);
+                Ok(Boundary::in_parameters(parameters))
+            }
+            (Err(Fault::Unsupported(_)), Ok(space))
+                if !space.is_empty() && prefers != Prefer::Parameters =>
+            {
+                self.file.claim_parts(self.entity);
+                Ok(Boundary::in_space(space))
+            }
+            (parameters, space) => Ok(Boundary { parameters: parameters?, space: space?, prefers }),
+        }
+    }
+
     fn curves_at(&self, index: usize) -> Outcome<Vec<Curve>> {
         self.optional_child(index)?.map_or(Ok(Vec::new()), |child| child.curves())
     }
@@ -100,13 +129,14 @@ impl Visit<'_> {
     /// A curve on a surface (142) that bounds nothing, as a curve in space.
     pub(super) fn curve_on_surface(&self) -> Outcome<Vec<Curve>> {
         let (parameters, space) = (self.curves_at(3)?, self.curves_at(4)?);
-        if !space.is_empty() {
+        let is_preferred = parameters.is_empty() || self.preference(5, 2.0) != Prefer::Parameters;
+        if is_preferred && !space.is_empty() {
             return Ok(space);
         }
         // The surface is read without becoming a part, since it may stand on its own as well.
         let Some(surface) = self.file.entity(self.real(2)?).filter(|found| found.kind == 128)
         else {
-            return self.unsupported();
+            return if space.is_empty() { self.unsupported() } else { Ok(space) };
         };
         let Base::Spline(surface, _) = self.file.visit(surface)?.base()? else {
             return self.unsupported();
@@ -120,6 +150,7 @@ impl Visit<'_> {
     /// A boundary (141) of curves in space, each with its sense and its curves in parameters.
     fn listed_boundary(&self) -> Outcome<Boundary> {
         let (mut boundary, mut at, mut is_complete) = (Boundary::default(), 5, true);
+        boundary.prefers = self.preference(2, 1.0);
         for _ in 0..self.count(4)? {
             boundary.space.extend(directed(self.curves_at(at)?, self.count(at + 1)? != 2));
             let count = self.count(at + 2)?;
@@ -135,6 +166,7 @@ impl Visit<'_> {
     /// A loop (508) of edges, each a member of a list, and perhaps of lone vertices.
     fn edge_loop(&self) -> Outcome<Boundary> {
         let (mut boundary, mut at, mut is_complete) = (Boundary::default(), 2, true);
+        boundary.prefers = Prefer::Neither;
         for _ in 0..self.count(1)? {
             let count = self.count(at + 4)?;
             if self.count(at)? == 0 {

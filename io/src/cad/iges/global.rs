@@ -4,8 +4,8 @@ use hullform_kernel::{Notes, Unit};
 
 use super::parameters::{Delimiters, Parameters};
 use super::records::{DATA_WIDTH, Record};
-use crate::Error;
 use crate::cad::EXPORT_AGAIN;
+use crate::{Error, ReadOptions};
 
 /// Each unit's flag, names and length in metres.
 const UNITS: &[(usize, &[&str], f64)] = &[
@@ -27,6 +27,7 @@ const SYSTEM: usize = 4;
 const MODEL_SCALE: usize = 12;
 const UNIT_FLAG: usize = 13;
 const UNIT_NAME: usize = 14;
+const RESOLUTION: usize = 18;
 
 pub(super) struct Global {
     pub(super) delimiters: Delimiters,
@@ -64,8 +65,17 @@ impl Global {
         sender.filter(is_program).or(system).map(|name| name.trim().to_owned())
     }
 
+    /// The distance within which the file takes points as one, in its own numbers, or zero.
+    pub(super) fn resolution(&self) -> f64 {
+        self.parameters.number(RESOLUTION).unwrap_or(0.0).max(0.0)
+    }
+
     /// The true length, in metres, that a 1 in the file stands for, if the file says.
-    pub(super) fn unit(&self, notes: &mut Notes) -> Result<Option<f64>, Error> {
+    pub(super) fn unit(
+        &self,
+        options: &ReadOptions,
+        notes: &mut Notes,
+    ) -> Result<Option<f64>, Error> {
         let flag = self.parameters.number(UNIT_FLAG);
         let name = self.parameters.string(UNIT_NAME).unwrap_or_default().trim().to_uppercase();
         let by_flag = UNITS.iter().find(|unit| Some(unit.0 as f64) == flag);
@@ -82,7 +92,14 @@ impl Global {
             let cause = format!("the model scale is {scale:e}, but must be from 1e-9 to 1e9");
             return Err(Error::malformed(cause).at_line(self.line).with_help(EXPORT_AGAIN));
         }
-        let unit = by_flag.or(by_name).map(|unit| unit.2 / scale);
+        let is_omitted = flag.is_none() && name.is_empty() && options.unit.is_none();
+        if is_omitted {
+            notes.assumed(
+                "the file states no unit, which in IGES means inches; --units gives another",
+            );
+        }
+        let unit =
+            by_flag.or(by_name).or(UNITS.first().filter(|_| is_omitted)).map(|unit| unit.2 / scale);
         if scale != 1.0 && unit.is_some() {
             notes.read_as(format!(
                 "the model is drawn at a scale of {scale}, and was read at full size"

@@ -13,6 +13,7 @@ use super::global::Global;
 use super::labels::Labeller;
 use super::records::Sections;
 use super::visit::{Fault, File, Outcome, Visit};
+use crate::cad::part::Part;
 use crate::cad::{join, units};
 use crate::{Error, ReadOptions};
 
@@ -32,11 +33,12 @@ enum Rank {
 }
 
 impl Rank {
-    const GEOMETRY: [Self; 7] = [
+    const GEOMETRY: [Self; 8] = [
         Self::Subfigure,
         Self::Solid,
         Self::Shell,
         Self::Face,
+        Self::Unknown,
         Self::Surface,
         Self::Composite,
         Self::Curve,
@@ -57,6 +59,12 @@ impl Rank {
     }
 }
 
+/// Whether an entity would be a part of the skin, if it could be read. Besides those that are, these
+/// are offset surfaces, constructive solids, and instances of solids.
+fn is_skin(entity: &Entity) -> bool {
+    Rank::of(entity) <= Rank::Surface || matches!(entity.kind, 140 | 150..=184 | 430)
+}
+
 pub(super) fn model(
     content: &[u8],
     options: &ReadOptions,
@@ -64,86 +72,108 @@ pub(super) fn model(
 ) -> Result<Model, Error> {
     let sections = Sections::of(content, notes)?;
     let global = Global::parse(&sections.global)?;
-    let file = File::new(directory::entities(&sections, global.delimiters)?, content.len());
-    let mut model = Model::new();
-    model.writer = global.writer();
-    let labeller = Labeller::new(&file, model.writer.as_deref());
+    let entities = directory::entities(&sections, global.delimiters)?;
+    let file = File::new(entities, content.len(), global.resolution());
+    let writer = global.writer();
+    let labeller = Labeller::new(&file, writer.as_deref());
     let mut found = read_by_rank(&file, &labeller)?;
     found.sort_by_key(|(entity, _)| entity.pointer);
-    let unknown = |entity: &&Entity| Rank::of(entity) == Rank::Unknown && !file.is_part(entity);
-    let unknown: Vec<_> = file.entities.iter().filter(unknown).collect();
-    let has_skipped = !unknown.is_empty() || found.iter().any(|(_, part)| part.has_skipped);
-    unknown.iter().for_each(|entity| notes.skipped(skipped(entity.kind, entity.kind)));
-    for (entity, part) in found {
+    let has_skipped = found.iter().any(|(_, found)| found.has_skipped);
+    let has_lost = found.iter().any(|(_, found)| !found.part.model.lost_faces.is_empty());
+    let mut all = Part::default();
+    for (entity, Found { part, .. }) in found {
         // With every entity understood, one that claims to be a part and has no parent is not.
-        let may_be_part = entity.is_dependent && has_skipped && Rank::of(entity) > Rank::Face;
-        if entity.is_auxiliary || may_be_part {
+        // Annotation holds curves, but only a face or a solid holds a surface.
+        let may_be_part = match Rank::of(entity) {
+            Rank::Surface => has_lost,
+            Rank::Composite | Rank::Curve => has_lost || has_skipped,
+            _ => false,
+        };
+        let is_known = Rank::of(entity) != Rank::Unknown;
+        if (entity.is_auxiliary && is_known) || (entity.is_dependent && may_be_part) {
             notes.skipped("skipped annotation or construction geometry");
         } else if entity.kind != 308 {
             if entity.is_hidden && !part.model.is_empty() {
                 notes.assumed("an entity that the file hides was read like the others");
             }
-            model.append(part.model);
-            notes.append(part.notes);
+            all.take(part, DAffine3::IDENTITY);
         }
     }
-    units::into_metres(model, global.unit(notes)?, options, notes)
+    let mut model = all.finish(notes)?;
+    model.writer = writer;
+    units::into_metres(model, global.unit(options, notes)?, options, notes)
 }
 
-fn read_by_rank<'a>(file: &'a File, labeller: &Labeller) -> Result<Vec<(&'a Entity, Part)>, Error> {
-    let mut found = Vec::new();
+fn read_by_rank<'a>(
+    file: &'a File,
+    labeller: &Labeller,
+) -> Result<Vec<(&'a Entity, Found)>, Error> {
+    let mut all = Vec::new();
     for rank in Rank::GEOMETRY {
         let is_due = |entity: &&Entity| Rank::of(entity) == rank && !file.is_part(entity);
         let due: Vec<&Entity> = file.entities.iter().filter(is_due).collect();
-        let read = |entity: &&'a Entity| {
-            let mut part = Part::default();
-            let visit = file.visit(entity);
-            visit.and_then(|visit| part.add(&visit, labeller, &Label::default())).map(|()| part)
+        let read = |&entity: &&'a Entity| {
+            Found::of(file.glance(entity), file.visit(entity), labeller, &Label::default())
         };
-        let parts: Vec<Outcome<Part>> = due.par_iter().map(read).collect();
-        for (entity, part) in due.into_iter().zip(parts) {
-            match part {
-                Ok(part) => found.push((entity, part)),
-                Err(Fault::Invalid(error)) => return Err(error),
-                Err(Fault::Unsupported(_)) => {}
-            }
+        let each: Vec<Result<Found, Error>> = due.par_iter().map(read).collect();
+        for (entity, found) in due.into_iter().zip(each) {
+            all.push((entity, found?));
         }
     }
-    found.retain(|(entity, _)| !file.is_part(entity));
-    Ok(found)
+    // Entities that point to one another are each a part, and yet their damage must be told.
+    all.retain(|(entity, found)| !file.is_part(entity) || found.part.is_only_damage());
+    Ok(all)
 }
 
-fn skipped(kind: i64, cause: i64) -> String {
-    match cause {
-        108 | 110 | 190 | 192 | 194 if kind == cause => {
-            format!("skipped an entity of type {kind} that has no bounds")
-        }
-        _ if kind == cause => format!("skipped an entity of type {kind}, which is not read"),
-        _ => {
-            format!("skipped an entity of type {kind}, since its part of type {cause} is not read")
-        }
-    }
-}
-
-/// The geometry of one entity and of those that it holds.
+/// What one entity gave.
 #[derive(Default)]
-struct Part {
-    model: Model,
-    notes: Notes,
+struct Found {
+    part: Part,
+    /// Whether it is, or holds, an entity that was not read, whose own parts may be left over.
     has_skipped: bool,
 }
 
-impl Part {
-    /// Adds an entity, or a note if it is of a kind that is not read.
-    fn add(&mut self, visit: &Visit<'_>, labeller: &Labeller, holder: &Label) -> Outcome<()> {
-        match self.add_known(visit, labeller, labeller.label(visit, holder)) {
-            Err(Fault::Unsupported(cause)) => {
-                self.notes.skipped(skipped(visit.entity.kind, cause));
-                self.has_skipped = true;
-                Ok(())
+impl Found {
+    /// Reads an entity, or leaves it out. `glance` gives its label even where `visit` has failed.
+    fn of(
+        glance: Visit<'_>,
+        visit: Outcome<Visit<'_>>,
+        labeller: &Labeller,
+        holder: &Label,
+    ) -> Result<Self, Error> {
+        let (mut found, entity) = (Self::default(), glance.entity);
+        let label = labeller.label(&glance, holder);
+        let outcome = match Rank::of(entity) {
+            Rank::Unknown => glance.unsupported(),
+            _ => visit.and_then(|visit| found.add_known(&visit, labeller, label.clone())),
+        };
+        let Err(fault) = outcome else { return Ok(found) };
+        glance.file.claim_parts(entity);
+        let (mut part, Entity { kind, pointer, .. }) = (Part::default(), entity);
+        match fault {
+            // Whatever else it holds is lost with it, on layers that are not known.
+            Fault::Invalid(error)
+                if Rank::of(entity) < Rank::Face || entity.kind == 402 && entity.form != 9 =>
+            {
+                return Err(error);
             }
-            outcome => outcome,
+            Fault::Invalid(error) if is_skin(entity) => part.lose_face(label, error)?,
+            Fault::Invalid(error) => part.lose_curve(error)?,
+            Fault::Unsupported(cause @ (108 | 110 | 190 | 192 | 194)) if cause == *kind => {
+                part.notes.skipped(format!("skipped an entity of type {kind} that has no bounds"));
+            }
+            Fault::Unsupported(cause) if is_skin(entity) => part.lose_unread_face(
+                label,
+                format!("entity {kind} at D{pointer} needs type {cause}, which is not read"),
+            ),
+            Fault::Unsupported(cause) if cause == *kind => {
+                part.notes.skipped(format!("skipped an entity of type {kind}, which is not read"));
+            }
+            Fault::Unsupported(cause) => part.notes.skipped(format!(
+                "skipped an entity of type {kind}, since its part of type {cause} is not read"
+            )),
         }
+        Ok(Self { part, has_skipped: true })
     }
 
     fn add_known(&mut self, visit: &Visit<'_>, labeller: &Labeller, label: Label) -> Outcome<()> {
@@ -153,25 +183,27 @@ impl Part {
                 self.add_members(visit, labeller, &label)?;
             }
             (_, 402, 9) => {
-                let shape = visit.pierced_plane(&mut self.notes)?;
-                self.model.faces.push(Object { shape, label });
+                let shape = visit.pierced_plane(&mut self.part.notes)?;
+                self.part.model.faces.push(Object { shape, label });
             }
             (Rank::Face | Rank::Surface, ..) => {
-                let shape = visit.face(&mut self.notes)?;
-                self.model.faces.push(Object { shape, label });
+                let shape = visit.face(&mut self.part.notes)?;
+                self.part.model.faces.push(Object { shape, label });
             }
-            (_, 116, _) => self.model.points.push(Object { shape: visit.position()?, label }),
+            (_, 116, _) => self.part.model.points.push(Object { shape: visit.position()?, label }),
             (_, 106, 1..=3) => {
                 let placement = visit.placement()?;
                 let placed =
                     visit.listed_points()?.into_iter().map(|p| placement.transform_point3(p));
-                self.model
+                self.part
+                    .model
                     .points
                     .extend(placed.map(|shape| Object { shape, label: label.clone() }));
             }
             (Rank::Composite | Rank::Curve, ..) => {
                 let curves = visit.check(join::joined_runs(&visit.curves()?))?.into_iter();
-                self.model
+                self.part
+                    .model
                     .curves
                     .extend(curves.map(|shape| Object { shape, label: label.clone() }));
             }
@@ -207,19 +239,20 @@ impl Part {
         let outer_shell = (visit.entity.kind == 186).then_some(1);
         let listed = (0..count).map(|member| first + member * (1 + usize::from(has_sides)));
         for index in outer_shell.into_iter().chain(listed) {
-            let mut part = Self::default();
-            part.add(&visit.child(index)?, labeller, &label)?;
-            if has_sides && visit.count(index + 1)? == 0 {
-                part.model.faces.iter_mut().for_each(|face| face.shape = face.shape.flipped());
+            let member = visit.file.entity(visit.real(index)?);
+            let mut found = Self::default();
+            match (member, visit.child(index)) {
+                (Some(member), child) => {
+                    found = Self::of(visit.file.glance(member), child, labeller, &label)?;
+                }
+                (None, Err(Fault::Invalid(error))) => found.part.lose_face(label.clone(), error)?,
+                (None, _) => {}
             }
-            let is_moved = placement != DAffine3::IDENTITY;
-            self.model.append(if is_moved {
-                part.model.transformed(placement)
-            } else {
-                part.model
-            });
-            self.notes.append(part.notes);
-            self.has_skipped |= part.has_skipped;
+            if has_sides && visit.count(index + 1)? == 0 {
+                found.part.flip();
+            }
+            self.part.take(found.part, placement);
+            self.has_skipped |= found.has_skipped;
         }
         Ok(())
     }

@@ -3,9 +3,9 @@
 use std::f64::consts::TAU;
 
 use glam::{DAffine3, DVec2, DVec3, dvec2};
-use hullform_kernel::Tolerance;
 use hullform_kernel::nurbs::{Curve, CurveProjector, Direction, Knots, NurbsError, Surface};
 
+use super::rulings;
 use super::visit::{Outcome, Visit};
 use crate::cad::join::{joined, size_of};
 use crate::cad::trim::{self, Analytic, Boundary, Carrier};
@@ -47,20 +47,41 @@ impl Visit<'_> {
         Ok((child.check(joined(&child.curves()?))?, matches!(child.entity.kind, 100 | 104)))
     }
 
+    /// Form 0 joins points of equal relative length, and form 1 of equal relative parameter. The
+    /// parameter of an arc is its angle, which comes to the same as its length.
     fn ruled(&self) -> Outcome<Base> {
         let ((first, is_arc), (second, _)) = (self.rail(1)?, self.rail(2)?);
         let second = if self.count(3)? == 1 { second.reversed() } else { second };
+        let by_length = |index: usize| {
+            let rail = self.file.entity(self.real(index)?);
+            Outcome::Ok(self.entity.form == 0 || rail.is_some_and(|rail| rail.kind == 100))
+        };
+        let rails = [(&first, by_length(1)?), (&second, by_length(2)?)];
+        let (is_arc, [first, second]) = match self.check(rulings::in_step(rails))? {
+            Some(paced) => (is_arc && !rails[0].1, paced),
+            None => (is_arc, [first, second]),
+        };
         let surface = first.with_domain(0.0, 1.0).and_then(|first| Surface::ruled(&first, &second));
         Ok(Base::Swept(self.check(surface)?, [is_arc, false]))
     }
 
+    /// Two points of the axis of a surface of revolution, which may be a line without ends.
+    fn axis(&self) -> Outcome<[DVec3; 2]> {
+        let line = self.child(1)?;
+        if line.entity.kind == 110 {
+            let placement = line.placement()?;
+            return Ok([line.point(1)?, line.point(4)?].map(|at| placement.transform_point3(at)));
+        }
+        let (curve, _) = self.rail(1)?;
+        Ok([curve.start(), curve.end()])
+    }
+
     fn revolved(&self) -> Outcome<Base> {
-        let ((axis, _), (profile, is_arc)) = (self.rail(1)?, self.rail(2)?);
+        let ([origin, ahead], (profile, is_arc)) = (self.axis()?, self.rail(2)?);
         let [start, end] = self.array(3)?;
         // A whole turn is often written with too few digits to close.
         let end = if (end - start - TAU).abs() < 1e-5 { start + TAU } else { end };
-        let surface =
-            Surface::revolved(&profile, axis.start(), axis.end() - axis.start(), start, end);
+        let surface = Surface::revolved(&profile, origin, ahead - origin, start, end);
         Ok(Base::Swept(self.check(surface)?, [is_arc, true]))
     }
 
@@ -121,7 +142,8 @@ impl Base {
                 }
             }
             Self::Analytic(shape, frame) if boundary.space.is_empty() => {
-                let each = boundary.parameters.iter().map(|curve| lifted(*shape, *frame, curve));
+                let each =
+                    boundary.parameters.iter().map(|c| shape.lifted(*frame, c, 1_f64.to_radians()));
                 boundary.space = each.collect::<Result<_, _>>()?;
             }
             Self::Analytic(..) => {}
@@ -170,7 +192,7 @@ fn with_true_angles(
         &[from, to] if step.min_element() < 1e-9 => {
             Curve::polyline([from, to].map(|at| map(at).extend(0.0)).to_vec())
         }
-        _ => trim::fit_in_parameters(surface, |t| map(curve.point(t)), &breaks(curve)),
+        _ => trim::fit_in_parameters(surface, |t| map(curve.point(t)), &trim::fine_breaks(curve)),
     }
 }
 
@@ -188,31 +210,4 @@ fn arc_parameter(surface: &Surface, direction: Direction, even: f64) -> f64 {
     let turned = ((even - middle) / half).clamp(-1.5, 1.5) * half_angle;
     let parameter = middle + half * (turned / 2.0).tan() / (half_angle / 2.0).tan();
     if parameter.is_finite() { parameter } else { even }
-}
-
-/// The knots of a curve, with enough steps between them for it to be followed on a curved surface.
-fn breaks(curve: &Curve) -> Vec<f64> {
-    let (start, end) = curve.domain();
-    let mut breaks: Vec<f64> = trim::samples(curve, 16).chain(curve.knots().breaks()).collect();
-    breaks.sort_by(f64::total_cmp);
-    breaks.dedup_by(|a, b| *a - *b < 1e-9 * (end - start));
-    breaks
-}
-
-/// The curve in space for one in an analytic surface's parameters, whose angles are in degrees.
-fn lifted(shape: Analytic, frame: DAffine3, curve: &Curve) -> Result<Curve, NurbsError> {
-    let degree = 1_f64.to_radians();
-    let scale = match shape {
-        Analytic::Plane => return Ok(curve.transformed(frame)),
-        Analytic::Cone { .. } => dvec2(degree, 1.0),
-        Analytic::Sphere { .. } | Analytic::Torus { .. } => DVec2::splat(degree),
-    };
-    let point = |t: f64| frame.transform_point3(shape.point(curve.point(t).truncate() * scale));
-    let breaks = breaks(curve);
-    let reach = breaks.iter().map(|&t| point(t).distance(frame.translation)).fold(0.0, f64::max);
-    let ends = [breaks[0], breaks[breaks.len() - 1]].map(point);
-    if breaks.iter().all(|&t| point(t).distance(ends[0]) <= 1e-9 * reach) {
-        return Curve::polyline(ends.to_vec());
-    }
-    Curve::approximate(point, &breaks, Tolerance::for_curves(reach).scaled(0.01))
 }

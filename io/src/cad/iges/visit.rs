@@ -22,7 +22,12 @@ pub(super) struct File {
     pub(super) entities: Vec<Entity>,
     /// Which entities have been met as a part of another.
     parts: Vec<AtomicBool>,
+    /// Which entities have had their own parts marked without being read.
+    pub(super) searched: Vec<AtomicBool>,
     budget: Budget,
+    /// The distance within which points are one, or zero.
+    pub(super) resolution: f64,
+    no_parameters: Parameters,
 }
 
 /// An entity, and the way by which it was reached.
@@ -31,13 +36,21 @@ pub(super) struct Visit<'a> {
     pub(super) file: &'a File,
     pub(super) entity: &'a Entity,
     pub(super) parameters: &'a Parameters,
-    parent: Option<&'a Visit<'a>>,
+    pub(super) parent: Option<&'a Visit<'a>>,
 }
 
 impl File {
-    pub(super) fn new(entities: Vec<Entity>, size: usize) -> Self {
-        let parts = entities.iter().map(|_| AtomicBool::new(false)).collect();
-        Self { entities, parts, budget: Budget::for_file(size) }
+    pub(super) fn new(entities: Vec<Entity>, size: usize, resolution: f64) -> Self {
+        let [parts, searched] =
+            [(); 2].map(|()| entities.iter().map(|_| AtomicBool::new(false)).collect());
+        Self {
+            entities,
+            parts,
+            searched,
+            budget: Budget::for_file(size),
+            resolution,
+            no_parameters: Parameters::default(),
+        }
     }
 
     pub(super) fn entity(&self, pointer: f64) -> Option<&Entity> {
@@ -46,6 +59,17 @@ impl File {
 
     pub(super) fn is_part(&self, entity: &Entity) -> bool {
         self.parts[entity.pointer / 2].load(Ordering::Relaxed)
+    }
+
+    /// Marks an entity as a part of another.
+    pub(super) fn claim(&self, entity: &Entity) {
+        self.parts[entity.pointer / 2].store(true, Ordering::Relaxed);
+    }
+
+    /// An entity whose parameters may be damaged, for its label alone.
+    pub(super) fn glance<'a>(&'a self, entity: &'a Entity) -> Visit<'a> {
+        let parameters = entity.parameters.as_ref().unwrap_or(&self.no_parameters);
+        Visit { file: self, entity, parameters, parent: None }
     }
 
     pub(super) fn visit<'a>(&'a self, entity: &'a Entity) -> Outcome<Visit<'a>> {
@@ -153,7 +177,7 @@ impl<'a> Visit<'a> {
         if ancestors().count() > limits::NESTING {
             return Err(self.over_limit(format!("it is nested more than {} deep", limits::NESTING)));
         }
-        self.file.parts[entity.pointer / 2].store(true, Ordering::Relaxed);
+        self.file.claim(entity);
         Ok(Visit { parent: Some(self), ..self.file.visit(entity)? })
     }
 

@@ -5,11 +5,12 @@ use std::collections::{HashMap, HashSet};
 use glam::DVec3;
 use hullform_kernel::model::{Colour, Label, Model};
 use hullform_kernel::nurbs::{Curve, Direction, Edge, Face, Surface};
-use hullform_kernel::{Notes, Tolerance, Unit};
+use hullform_kernel::{Notes, Unit};
 
 use super::labels::{COLOURS, UNNAMED_LEVEL};
 use super::sheet::{Entry, List, Sheet};
 use super::{global, patches};
+use crate::cad::fit::Fit;
 use crate::cad::units::Scale;
 use crate::cad::{export, failure, text, trim};
 use crate::{Error, WriteOptions};
@@ -32,10 +33,10 @@ pub(super) fn file(
 ) -> Result<Vec<u8>, Error> {
     export::leave_out_meshes(model, "IGES", notes)?;
     let bounds = export::rough_bounds(model);
-    let tolerance = export::edge_tolerance(model);
+    let fit = Fit::for_model(model);
     let scale = Scale(options.unit.or(model.unit).unwrap_or_default());
     let (sheet, levels, colours) = Default::default();
-    let mut writer = Writer { sheet, levels, colours, scale, tolerance, notes };
+    let mut writer = Writer { sheet, levels, colours, scale, fit, notes };
     writer.define_levels(model);
     for face in &model.faces {
         match options.max_rows {
@@ -54,7 +55,7 @@ pub(super) fn file(
         list.points([scale.point(point.shape)]).integers([0]);
         writer.add_labelled(list, &point.label);
     }
-    let resolution = export::resolution(tolerance, options, scale);
+    let resolution = writer.fit.resolution(options, scale);
     let reach = bounds.map_or(0.0, |bounds| bounds.min.abs().max(bounds.max.abs()).max_element());
     writer.sheet.finish("Hull geometry written by hullform", header(scale, resolution, reach)?)
 }
@@ -77,8 +78,7 @@ struct Writer<'a> {
     levels: HashMap<&'a str, usize>,
     colours: HashMap<Colour, i64>,
     scale: Scale,
-    /// For edges that are known only in their surface's parameters.
-    tolerance: Tolerance,
+    fit: Fit,
     notes: &'a mut Notes,
 }
 
@@ -159,14 +159,17 @@ impl<'a> Writer<'a> {
         pointer: usize,
         edges: &[Edge],
     ) -> Result<usize, Error> {
-        let (mut in_parameters, mut in_space) = (Vec::new(), Vec::new());
+        let (mut in_parameters, mut in_space, mut sides) = (Vec::new(), Vec::new(), Vec::new());
         for edge in trim::closed(surface, edges).map_err(failure::unwritable)? {
             let list = self.curve(&edge.parameters, Scale(Unit::Metre))?;
             in_parameters.push(self.sheet.add(list, IN_PARAMETERS));
-            let space = edge.in_space(surface, self.tolerance).map_err(failure::unwritable)?;
+            let space = edge.in_space(surface, self.fit.tolerance).map_err(failure::unwritable)?;
             let list = self.curve(&space, self.scale)?;
             in_space.push(self.sheet.add(list, PART));
+            self.fit.measure_edge(surface, &edge.parameters, &space);
+            sides.push([space, edge.parameters]);
         }
+        self.fit.measure_joints(surface, &sides);
         let mut composite = |members: Vec<usize>, entry: Entry<'_>| {
             let mut list = List::for_entity(102);
             list.integers([members.len()]).integers(members);

@@ -1,14 +1,16 @@
 //! B-spline and Bézier curves and surfaces, each from its opening statement to its `end`.
 
 use glam::{DVec3, DVec4, dvec2};
-use hullform_kernel::model::{Label, Model, Object};
+use hullform_kernel::model::{Label, Object};
 use hullform_kernel::nurbs::{Curve, Face, Knots, NurbsError, Surface};
 use hullform_kernel::{Notes, limits};
 
+use super::read::placed;
 use super::statement::{self, Statement};
 use crate::Error;
 use crate::cad::budget::Budget;
 use crate::cad::join::unless_all_one;
+use crate::cad::part::Part;
 use crate::cad::trim::{self, Boundary, Carrier, Inside};
 use crate::cad::{failure, number, range};
 
@@ -157,28 +159,30 @@ impl FreeForm {
         Ok(curves)
     }
 
-    pub(super) fn end(
-        &mut self,
-        label: &Label,
-        model: &mut Model,
-        notes: &mut Notes,
-    ) -> Result<(), Error> {
+    pub(super) fn end(&mut self, label: &Label, line: usize, read: &mut Part) -> Result<(), Error> {
         let Some(element) = self.open.take() else { return Ok(()) };
         let label = label.clone();
         match element.kind {
             Kind::Trim if self.basis == Basis::Other => self.trims.push(None),
-            _ if self.basis == Basis::Other || self.lacks_a_trim => {
-                notes.skipped("skipped a curve or surface that is neither a B-spline nor a Bézier");
+            Kind::Surface(_) if self.basis == Basis::Other || self.lacks_a_trim => {
+                let cause = "it or its trim is neither a B-spline nor a Bézier";
+                read.lose_unread_face(label, format!("line {line}: {cause}"));
+            }
+            _ if self.basis == Basis::Other => {
+                read.notes.skipped("skipped a curve that is neither a B-spline nor a Bézier");
             }
             Kind::Trim => self.trims.push(Some(self.curve(&element).map_err(failure::malformed)?)),
             Kind::Curve([from, to]) => {
                 let shape = self.curve(&element).and_then(|curve| range::part_of(&curve, from, to));
-                model.curves.push(Object { shape: shape.map_err(failure::malformed)?, label });
+                read.model.curves.push(Object { shape: shape.map_err(failure::malformed)?, label });
             }
-            Kind::Surface(range) => {
-                let faces = self.faces(element, range, notes)?.into_iter();
-                model.faces.extend(faces.map(|shape| Object { shape, label: label.clone() }));
-            }
+            Kind::Surface(range) => match self.faces(element, range, &mut read.notes) {
+                Ok(faces) => {
+                    let labelled = |shape| Object { shape, label: label.clone() };
+                    read.model.faces.extend(faces.into_iter().map(labelled));
+                }
+                Err(error) => read.lose_face(label, placed(error, line))?,
+            },
         }
         Ok(())
     }
@@ -229,10 +233,15 @@ impl FreeForm {
                 let edges = trim::rectangle(low, high).map_err(failure::malformed)?;
                 loops[0].extend(edges.into_iter().map(|edge| edge.parameters));
             }
-            let loops =
-                loops.into_iter().map(|parameters| Boundary { parameters, space: Vec::new() });
-            trim::face(Carrier::Spline(surface.clone()), loops.collect(), Inside::Largest, notes)
-                .map_err(failure::malformed)
+            let loops = loops.into_iter().map(Boundary::in_parameters);
+            trim::face(
+                Carrier::Spline(surface.clone()),
+                loops.collect(),
+                Inside::Largest,
+                0.0,
+                notes,
+            )
+            .map_err(failure::malformed)
         };
         regions.into_iter().map(face).collect()
     }

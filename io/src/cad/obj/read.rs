@@ -11,6 +11,7 @@ use hullform_kernel::nurbs::Curve;
 use super::UNNAMED;
 use super::free_form::FreeForm;
 use super::statement::{self, APPEARANCE, Statement};
+use crate::cad::part::Part;
 use crate::cad::{EXPORT_AGAIN, failure, polygon, text, truncated, units};
 use crate::{Error, ReadOptions};
 
@@ -21,10 +22,6 @@ pub(super) fn model(
 ) -> Result<Model, Error> {
     let mut reader = Reader::new(content.len());
     let mut line = 1;
-    let placed = |error: Error, line: usize| match error.help() {
-        Some(_) => error.at_line(line),
-        None => error.at_line(line).with_help(EXPORT_AGAIN),
-    };
     for statement in statement::statements(content) {
         line = statement.line;
         reader.obey(&statement, notes).map_err(|error| placed(error, line))?;
@@ -38,6 +35,14 @@ pub(super) fn model(
     units::into_metres(model, comment.and_then(units::signed), options, notes)
 }
 
+/// The error with its line, and with a way out if it has none.
+pub(super) fn placed(error: Error, line: usize) -> Error {
+    match error.help() {
+        Some(_) => error.at_line(line),
+        None => error.at_line(line).with_help(EXPORT_AGAIN),
+    }
+}
+
 fn writer(comment: &[u8]) -> Option<String> {
     let comment = text::decode(comment);
     let known = ["Rhino", "Blender", "MeshLab", "FreeCAD", "SketchUp", "hullform"];
@@ -45,12 +50,12 @@ fn writer(comment: &[u8]) -> Option<String> {
 }
 
 struct Reader {
-    model: Model,
+    read: Part,
     label: Label,
     /// Positions, each with its weight as w.
     vertices: Vec<DVec4>,
     normals: Vec<DVec3>,
-    parts: Vec<Object<Part>>,
+    parts: Vec<Object<Polygons>>,
     /// Each label's place among the parts, and that of the present label once it has a face.
     places: HashMap<(String, String), usize>,
     place: Option<usize>,
@@ -61,7 +66,7 @@ struct Reader {
 
 /// The polygons of one object or group.
 #[derive(Default)]
-struct Part {
+struct Polygons {
     own_numbers: HashMap<(usize, Option<usize>), u32>,
     positions: Vec<DVec3>,
     normals: Vec<DVec3>,
@@ -70,9 +75,9 @@ struct Part {
 
 impl Reader {
     fn new(size: usize) -> Self {
-        let (model, label, vertices, normals, parts, places, place, path) = Default::default();
+        let (read, label, vertices, normals, parts, places, place, path) = Default::default();
         let free_form = FreeForm::new(size);
-        Self { model, label, vertices, normals, parts, places, place, path, free_form }
+        Self { read, label, vertices, normals, parts, places, place, path, free_form }
     }
 
     fn obey(&mut self, statement: &Statement<'_>, notes: &mut Notes) -> Result<(), Error> {
@@ -89,7 +94,7 @@ impl Reader {
             "p" => {
                 for index in self.indices(statement)? {
                     let shape = self.vertices[index].truncate();
-                    self.model.points.push(Object { shape, label: self.label.clone() });
+                    self.read.model.points.push(Object { shape, label: self.label.clone() });
                 }
             }
             keyword @ ("o" | "g") => {
@@ -100,7 +105,7 @@ impl Reader {
                 *field = if name == UNNAMED { String::new() } else { name };
                 self.place = None;
             }
-            "end" => self.free_form.end(&self.label, &mut self.model, notes)?,
+            "end" => self.free_form.end(&self.label, statement.line, &mut self.read)?,
             keyword if APPEARANCE.contains(&keyword) => {}
             keyword => {
                 if !self.free_form.obey(statement, &self.vertices)? {
@@ -120,7 +125,7 @@ impl Reader {
         let place = *self.place.get_or_insert_with(|| {
             let key = (self.label.name.clone(), self.label.layer.clone());
             *self.places.entry(key).or_insert_with(|| {
-                self.parts.push(Object { shape: Part::default(), label: self.label.clone() });
+                self.parts.push(Object { shape: Polygons::default(), label: self.label.clone() });
                 self.parts.len() - 1
             })
         });
@@ -161,7 +166,7 @@ impl Reader {
         if !self.path.is_empty() {
             let points = self.path.drain(..).map(|index| self.vertices[index].truncate());
             let shape = Curve::polyline(points.collect()).map_err(failure::malformed)?;
-            self.model.curves.push(Object { shape, label: self.label.clone() });
+            self.read.model.curves.push(Object { shape, label: self.label.clone() });
         }
         Ok(())
     }
@@ -174,13 +179,17 @@ impl Reader {
             if part.normals.len() == shape.vertices().len() {
                 shape = shape.with_normals(part.normals).map_err(failure::malformed)?;
             }
-            self.model.meshes.push(Object { shape, label });
+            self.read.model.meshes.push(Object { shape, label });
         }
-        if self.model.is_empty() && !self.vertices.is_empty() {
+        let has_no_use = self.read.model.is_empty() && self.read.model.lost_faces.is_empty();
+        if has_no_use && !self.vertices.is_empty() {
             notes.read_as("no face or line uses the vertices, so they were read as points");
-            self.model.points.extend(self.vertices.iter().map(|vertex| vertex.truncate().into()));
+            self.read
+                .model
+                .points
+                .extend(self.vertices.iter().map(|vertex| vertex.truncate().into()));
         }
-        Ok(self.model)
+        self.read.finish(notes)
     }
 }
 

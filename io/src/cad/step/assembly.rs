@@ -1,68 +1,16 @@
-//! Representations: their units, and where each is placed in another.
+//! Which representations are bodies, and where each is placed in another.
+//!
+//! The bodies are the shapes of the products, and whatever those hold. Other representations repeat
+//! some of their faces for an aspect, or show them in a drawing.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
-use glam::{DAffine3, DVec3};
+use glam::DAffine3;
 
 use super::node::{File, Node, Outcome};
 use super::syntax::Value;
-
-#[derive(Clone, Copy)]
-pub(super) struct Units {
-    /// In metres.
-    pub(super) length: Option<f64>,
-    /// In radians.
-    pub(super) angle: f64,
-}
-
-impl Node<'_> {
-    /// The units of a representation.
-    pub(super) fn units(self) -> Outcome<Units> {
-        let mut units = Units { length: None, angle: 1.0 };
-        let Some(assigned) = self.child(2)?.part("GLOBAL_UNIT_ASSIGNED_CONTEXT") else {
-            return Ok(units);
-        };
-        for unit in assigned.children(assigned.indices().len().saturating_sub(1))? {
-            if unit.part("LENGTH_UNIT").is_some() {
-                units.length = Some(unit.size_of_unit()?);
-            } else if unit.part("PLANE_ANGLE_UNIT").is_some() {
-                units.angle = unit.size_of_unit()?;
-            }
-        }
-        Ok(units)
-    }
-
-    fn size_of_unit(self) -> Outcome<f64> {
-        let size = match (self.part("SI_UNIT"), self.part("CONVERSION_BASED_UNIT")) {
-            (Some(unit), _) => match unit.value(0) {
-                Value::Unset => 1.0,
-                Value::Word("KILO") => 1e3,
-                Value::Word("DECI") => 1e-1,
-                Value::Word("CENTI") => 1e-2,
-                Value::Word("MILLI") => 1e-3,
-                Value::Word("MICRO") => 1e-6,
-                _ => f64::NAN,
-            },
-            (_, Some(unit)) => {
-                unit.child(1)?.number(0)? * unit.child(1)?.child(1)?.size_of_unit()?
-            }
-            _ => f64::NAN,
-        };
-        if (1e-9..=1e9).contains(&size) {
-            Ok(size)
-        } else {
-            Err(self.invalid("this unit is not known"))
-        }
-    }
-
-    /// What carries one representation into another, so that a placement in the first comes to lie
-    /// on one in the second. Each is in its own unit.
-    pub(super) fn carrying(self, from: DAffine3, holder: Self, to: DAffine3) -> Outcome<DAffine3> {
-        let ratio =
-            self.units()?.length.zip(holder.units()?.length).map_or(1.0, |(own, its)| own / its);
-        Ok(to * DAffine3::from_scale(DVec3::splat(ratio)) * from.inverse())
-    }
-}
+use crate::Error;
+use crate::cad::EXPORT_AGAIN;
 
 /// Representations that share a space are one group, known by the number of one of them.
 #[derive(Default)]
@@ -71,7 +19,25 @@ pub(super) struct Assembly<'a> {
     groups: BTreeMap<u64, Vec<Node<'a>>>,
     /// What each representation holds, and where.
     components: HashMap<u64, Vec<(Node<'a>, DAffine3)>>,
-    held: HashSet<u64>,
+    /// The groups that are the shape of a product.
+    products: BTreeSet<u64>,
+    /// The groups that describe something else, such as an aspect of a shape.
+    aspects: BTreeSet<u64>,
+}
+
+/// The faces and the mapped representations in a group, by their numbers.
+#[derive(Default)]
+struct Contents {
+    faces: Vec<u64>,
+    mapped: Vec<u64>,
+}
+
+/// Where to start reading.
+pub(super) struct Roots<'a> {
+    /// One representation of each body that nothing holds.
+    pub(super) bodies: Vec<Node<'a>>,
+    /// The representations that are in no body, and yet have faces that are in none either.
+    pub(super) strays: Vec<Node<'a>>,
 }
 
 impl<'a> Assembly<'a> {
@@ -89,29 +55,51 @@ impl<'a> Assembly<'a> {
             matches!(node.kind, "REPRESENTATION_RELATIONSHIP" | "SHAPE_REPRESENTATION_RELATIONSHIP")
         };
         for relationship in file.nodes().filter(is_relationship) {
-            let mut ends = [relationship.child(2)?, relationship.child(3)?];
-            if !ends.iter().all(is_shape) {
-                continue;
+            let ends = [relationship.child(2)?, relationship.child(3)?];
+            if ends.iter().all(is_shape) {
+                assembly.relate(relationship, ends, holders.get(&relationship.id).copied())?;
             }
-            let Some(moved) = relationship.part("REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION")
-            else {
-                assembly.unite(ends[0].id, ends[1].id);
-                continue;
-            };
-            let mut places = [moved.child(0)?.axes(2)?, moved.child(0)?.axes(3)?];
-            // The part should be named before its holder, but some writers do the opposite.
-            if holders.get(&relationship.id) == Some(&ends[0].id) {
-                ends.reverse();
-                places.reverse();
-            }
-            let placement = ends[0].carrying(places[0], ends[1], places[1])?;
-            assembly.components.entry(ends[1].id).or_default().push((ends[0], placement));
-            assembly.held.insert(ends[0].id);
         }
-        for map in file.all_of("REPRESENTATION_MAP") {
-            assembly.held.insert(map.child(1)?.id);
+        for link in file.nodes().filter(|node| node.kind.ends_with("_DEFINITION_REPRESENTATION")) {
+            let shape = link.child(1).ok().and_then(|shape| assembly.leaders.get(&shape.id));
+            let described = link.child(0).and_then(|property| Ok((property, property.child(2)?)));
+            let (Some(&group), Ok((property, owner))) = (shape, described) else { continue };
+            let is_product = link.kind.starts_with("SHAPE")
+                && property.kind == "PRODUCT_DEFINITION_SHAPE"
+                && matches!(
+                    owner.kind,
+                    "PRODUCT_DEFINITION" | "PRODUCT_DEFINITION_WITH_ASSOCIATED_DOCUMENTS"
+                );
+            if is_product { &mut assembly.products } else { &mut assembly.aspects }.insert(group);
         }
         Ok(assembly)
+    }
+
+    /// `holder` is the end that holds the other, if the tree of products says.
+    fn relate(
+        &mut self,
+        link: Node<'a>,
+        mut ends: [Node<'a>; 2],
+        holder: Option<u64>,
+    ) -> Outcome<()> {
+        let moved = link.part("REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION");
+        let mut places = match moved.map(|moved| moved.child(0)).transpose()? {
+            Some(operator) if operator.is_operator() => [DAffine3::IDENTITY, operator.operator()?],
+            Some(items) => [items.placement(2)?, items.placement(3)?],
+            None if holder.is_some() => [DAffine3::IDENTITY; 2],
+            None => {
+                self.unite(ends[0].id, ends[1].id);
+                return Ok(());
+            }
+        };
+        // The part should be named before its holder, but some writers do the opposite.
+        if holder == Some(ends[0].id) {
+            ends.reverse();
+            places.reverse();
+        }
+        let placement = ends[0].carrying(places[0], ends[1], places[1])?;
+        self.components.entry(ends[1].id).or_default().push((ends[0], placement));
+        Ok(())
     }
 
     fn unite(&mut self, first: u64, second: u64) {
@@ -124,11 +112,51 @@ impl<'a> Assembly<'a> {
         }
     }
 
-    /// One representation of each group that nothing holds.
-    pub(super) fn roots(&self) -> impl Iterator<Item = Node<'a>> {
-        let is_free =
-            |group: &&Vec<Node<'a>>| group.iter().all(|member| !self.held.contains(&member.id));
-        self.groups.values().filter(is_free).map(|group| group[0])
+    pub(super) fn roots(&self) -> Outcome<Roots<'a>> {
+        let contents: BTreeMap<u64, Contents> =
+            self.groups.iter().map(|(&leader, members)| (leader, Contents::of(members))).collect();
+        let all: BTreeSet<u64> = self.groups.keys().copied().collect();
+        let faces_in = |groups: &BTreeSet<u64>| -> HashSet<u64> {
+            groups.iter().flat_map(|group| &contents[group].faces).copied().collect()
+        };
+        // Some files have no products, or leave their faces untied to them.
+        let mut choices =
+            [self.products.clone(), &(&all - &self.aspects) | &self.products, all.clone()]
+                .map(|starts| self.reached(starts, &contents));
+        let choice = choices.iter().position(|groups| !faces_in(groups).is_empty());
+        let bodies = std::mem::take(&mut choices[choice.unwrap_or(1)]);
+        let held = bodies.iter().flat_map(|&group| self.held_by(group, &contents)).collect();
+        let free = &bodies - &held;
+        if self.reached(free.clone(), &contents) != bodies {
+            let error = Error::malformed("its parts hold one another, which makes a cycle");
+            return Err(error.with_help(EXPORT_AGAIN).into());
+        }
+        let read = faces_in(&bodies);
+        let has_more = |group: &&u64| contents[group].faces.iter().any(|face| !read.contains(face));
+        Ok(Roots {
+            bodies: free.iter().map(|group| self.groups[group][0]).collect(),
+            strays: (&all - &bodies).iter().filter(has_more).map(|g| self.groups[g][0]).collect(),
+        })
+    }
+
+    /// The groups that one holds, as components or by mapping them.
+    fn held_by(&self, group: u64, contents: &BTreeMap<u64, Contents>) -> Vec<u64> {
+        let components = self.groups[&group].iter().flat_map(|member| self.components(member.id));
+        let all = components.map(|(part, _)| &part.id).chain(&contents[&group].mapped);
+        all.filter_map(|part| self.leaders.get(part)).copied().collect()
+    }
+
+    /// The groups, and all that they hold at any depth.
+    fn reached(
+        &self,
+        mut groups: BTreeSet<u64>,
+        contents: &BTreeMap<u64, Contents>,
+    ) -> BTreeSet<u64> {
+        let mut waiting: Vec<u64> = groups.iter().copied().collect();
+        while let Some(group) = waiting.pop() {
+            waiting.extend(self.held_by(group, contents).into_iter().filter(|&g| groups.insert(g)));
+        }
+        groups
     }
 
     /// The representations that share a space with this one, and itself.
@@ -138,6 +166,58 @@ impl<'a> Assembly<'a> {
 
     pub(super) fn components(&self, holder: u64) -> &[(Node<'a>, DAffine3)] {
         self.components.get(&holder).map_or(&[], Vec::as_slice)
+    }
+}
+
+impl Contents {
+    /// Damage is passed over here, and met again when the items are read.
+    fn of(representations: &[Node<'_>]) -> Self {
+        let (mut contents, mut seen) = (Self::default(), HashSet::new());
+        let mut waiting: Vec<Node<'_>> = representations
+            .iter()
+            .flat_map(|all| all.listed(1).unwrap_or_default())
+            .flatten()
+            .collect();
+        while let Some(item) = waiting.pop() {
+            if !seen.insert(item.id) {
+                continue;
+            }
+            if item.kind == "MAPPED_ITEM" {
+                contents.mapped.extend(item.child(1).and_then(|map| Ok(map.child(1)?.id)));
+            } else if item.is_face() {
+                contents.faces.push(item.id);
+            }
+            waiting.extend(item.members().into_iter().flatten().flatten().flatten());
+        }
+        contents
+    }
+}
+
+impl Node<'_> {
+    /// Each instance in a list, or why it cannot be reached.
+    pub(super) fn listed(self, index: usize) -> Outcome<Vec<Outcome<Self>>> {
+        self.each(index, |list, place| Ok(list.child(place)))
+    }
+
+    /// What the item holds, if it is a solid, a shell or a set.
+    pub(super) fn members(self) -> Option<Outcome<Vec<Outcome<Self>>>> {
+        Some(match self.kind {
+            "MANIFOLD_SOLID_BREP" | "FACETED_BREP" => Ok(vec![self.child(1)]),
+            "BREP_WITH_VOIDS" => {
+                self.listed(2).map(|voids| [self.child(1)].into_iter().chain(voids).collect())
+            }
+            "SHELL_BASED_SURFACE_MODEL"
+            | "FACE_BASED_SURFACE_MODEL"
+            | "OPEN_SHELL"
+            | "CLOSED_SHELL"
+            | "CONNECTED_FACE_SET"
+            | "GEOMETRIC_SET"
+            | "GEOMETRIC_CURVE_SET" => self.listed(1),
+            "ORIENTED_CLOSED_SHELL" | "ORIENTED_OPEN_SHELL" | "ORIENTED_FACE" => {
+                Ok(vec![self.child(2)])
+            }
+            _ => return None,
+        })
     }
 }
 

@@ -6,11 +6,17 @@ use glam::{DAffine3, DVec3, dvec3};
 use hullform_kernel::limits;
 use hullform_kernel::nurbs::{Curve, CurveProjector, Knots, NurbsError};
 
-use super::assembly::Units;
 use super::node::{Node, Outcome};
+use super::placement::Units;
 use super::syntax::Value;
 use crate::cad::join::{directed, joined, size_of, unless_all_one};
 use crate::cad::{number, range};
+
+/// A curve whose ends are nearer than this part of its size is closed, whatever its file's
+/// uncertainty, for many files state a finer one than they keep.
+const CLOSED: f64 = 1e-3;
+/// One whose ends are further apart than this part is open, whatever the file says.
+const OPEN: f64 = 0.1;
 
 pub(super) enum Path {
     Bounded(Curve),
@@ -49,15 +55,30 @@ impl Path {
         (at(from, curve.domain().0), at(to, curve.domain().1))
     }
 
+    /// The parameters from a point once round, unless the curve is plainly open.
+    pub(super) fn round_from(&self, point: DVec3) -> Option<(f64, f64)> {
+        match self {
+            Self::Ellipse(_) => Some((self.parameter(point), self.parameter(point) + TAU)),
+            Self::Bounded(curve) if is_closed(curve, f64::INFINITY) => {
+                let (t, gap) = (self.parameter(point), curve.start().distance(curve.end()));
+                let reach = 2.0 * gap + 1e-5 * size_of([curve]);
+                let is_at_the_ends = curve.point(t).distance(curve.start()) <= reach;
+                // Ends that miss by much cannot be joined, so the edge starts at them.
+                Some(if is_at_the_ends || !is_closed(curve, 0.0) { curve.domain() } else { (t, t) })
+            }
+            _ => None,
+        }
+    }
+
     /// The part from one parameter on to another, round the end if the curve is closed.
-    pub(super) fn part(&self, from: f64, to: f64) -> Result<Curve, NurbsError> {
+    pub(super) fn part(&self, from: f64, to: f64, uncertainty: f64) -> Result<Curve, NurbsError> {
         let (middle, half) = (from.midpoint(to), (to - from) / 2.0);
         let conic = |axes: &DAffine3, points: [DVec3; 3], weight: f64| {
             let points = points.map(|point| axes.transform_point3(point)).to_vec();
             Curve::new(Knots::uniform(2, 3)?, points, unless_all_one(vec![1.0, weight, 1.0]))
         };
         match self {
-            Self::Bounded(curve) if from >= to && is_closed(curve) => {
+            Self::Bounded(curve) if from >= to && is_closed(curve, uncertainty) => {
                 let (start, end) = curve.domain();
                 let parts = [(from, end), (start, to)]
                     .into_iter()
@@ -70,8 +91,7 @@ impl Path {
                 Curve::polyline(vec![origin + step * from, origin + step * to])
             }
             Self::Ellipse(axes) => {
-                let sweep = (to - from).rem_euclid(TAU);
-                let end = from + if sweep < 1e-9 { TAU } else { sweep };
+                let end = from + range::sweep(from, to);
                 Curve::arc(axes.translation, axes.x_axis, axes.y_axis, from, end)
             }
             Self::Parabola(axes) => {
@@ -89,14 +109,15 @@ impl Path {
     pub(super) fn whole(&self) -> Option<Result<Curve, NurbsError>> {
         match self {
             Self::Bounded(curve) => Some(Ok(curve.clone())),
-            Self::Ellipse(_) => Some(self.part(0.0, TAU)),
+            Self::Ellipse(_) => Some(self.part(0.0, TAU, 0.0)),
             _ => None,
         }
     }
 }
 
-fn is_closed(curve: &Curve) -> bool {
-    curve.start().distance(curve.end()) <= 1e-5 * size_of([curve])
+fn is_closed(curve: &Curve, uncertainty: f64) -> bool {
+    let size = size_of([curve]);
+    curve.start().distance(curve.end()) <= uncertainty.min(OPEN * size).max(CLOSED * size)
 }
 
 impl Node<'_> {
@@ -112,10 +133,19 @@ impl Node<'_> {
             "ELLIPSE" => Path::Ellipse(stretched(2, 3)?),
             "PARABOLA" => Path::Parabola(stretched(2, 2)?),
             "HYPERBOLA" => Path::Hyperbola(stretched(2, 3)?),
-            "SURFACE_CURVE" | "SEAM_CURVE" | "INTERSECTION_CURVE" => self.child(1)?.path(units)?,
+            "SURFACE_CURVE" | "SEAM_CURVE" | "INTERSECTION_CURVE" | "BOUNDED_SURFACE_CURVE" => {
+                self.child(1)?.path(units)?
+            }
+            "PCURVE" | "BOUNDED_PCURVE" => {
+                let flat = self.child(2)?.list(1)?.child(0)?.bounded_curve(units)?;
+                Path::Bounded(self.child(1)?.lifted(flat, units)?)
+            }
             "POLYLINE" => Path::Bounded(self.check(Curve::polyline(self.each(1, Self::point)?))?),
             "TRIMMED_CURVE" => Path::Bounded(self.trimmed_curve(units)?),
-            "COMPOSITE_CURVE" => Path::Bounded(self.check(joined(&self.segments(units)?))?),
+            "COMPOSITE_CURVE"
+            | "COMPOSITE_CURVE_ON_SURFACE"
+            | "BOUNDARY_CURVE"
+            | "OUTER_BOUNDARY_CURVE" => Path::Bounded(self.check(joined(&self.segments(units)?))?),
             "B_SPLINE_CURVE_WITH_KNOTS"
             | "B_SPLINE_CURVE"
             | "BEZIER_CURVE"
@@ -161,7 +191,7 @@ impl Node<'_> {
             }
             _ => (parameter(ends[0])?, parameter(ends[1])?),
         };
-        let curve = self.check(path.part(from, to))?;
+        let curve = self.check(path.part(from, to, units.uncertainty))?;
         Ok(if is_forward { curve } else { curve.reversed() })
     }
 

@@ -5,13 +5,18 @@
 
 mod assembly;
 mod curves;
+mod edges;
 mod faces;
+mod knots;
+mod lines;
 mod node;
+mod placement;
 mod presentation;
 mod product;
 mod read;
 mod shells;
 mod strings;
+mod surfaces;
 mod syntax;
 mod write;
 

@@ -5,19 +5,20 @@ use std::fmt::Display;
 use glam::{DAffine3, DVec3};
 use hullform_kernel::limits;
 
+use super::lines::Unwrapped;
 use super::strings;
 use super::syntax::{Instance, Structure, Value};
 use crate::Error;
 use crate::cad::budget::Budget;
 use crate::cad::failure::{self, Cause};
-use crate::cad::{EXPORT_AGAIN, text, trim};
+use crate::cad::{EXPORT_AGAIN, trim};
 
 /// The type of an instance that is not read, or else what is wrong with one.
 pub(super) type Fault = crate::cad::Fault<String>;
 pub(super) type Outcome<T> = Result<T, Fault>;
 
 pub(super) struct File<'a> {
-    content: &'a [u8],
+    lines: &'a Unwrapped,
     pub(super) structure: Structure<'a>,
     budget: Budget,
 }
@@ -34,10 +35,10 @@ pub(super) struct Node<'a> {
 }
 
 impl<'a> File<'a> {
-    pub(super) fn parse(content: &'a [u8]) -> Result<Self, Error> {
+    pub(super) fn parse(lines: &'a Unwrapped) -> Result<Self, Error> {
         // Each edge is visited from two faces, and a point is an instance of its own.
-        let budget = Budget::for_file(4 * content.len());
-        Ok(Self { content, structure: Structure::parse(content)?, budget })
+        let budget = Budget::for_file(4 * lines.bytes.len());
+        Ok(Self { lines, structure: Structure::parse(lines)?, budget })
     }
 
     pub(super) fn nodes(&self) -> impl Iterator<Item = Node<'_>> {
@@ -60,7 +61,7 @@ impl<'a> Node<'a> {
 
     fn error(self, cause: impl Display) -> Error {
         let error = Error::malformed(format!("#{} ({}): {cause}", self.id, self.kind));
-        let line = text::line_at(self.file.content, self.instance.offset);
+        let line = self.file.lines.line_at(self.instance.offset);
         error.at_line(line).with_help(EXPORT_AGAIN)
     }
 

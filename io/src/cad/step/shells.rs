@@ -3,8 +3,8 @@
 use std::fmt::{self, Formatter};
 
 use glam::{DAffine3, DVec3};
+use hullform_kernel::Notes;
 use hullform_kernel::nurbs::{Curve, Direction, Edge, Face, Knots, Surface};
-use hullform_kernel::{Notes, Tolerance};
 use truck_modeling::{
     BSplineCurve, BSplineSurface, KnotVec, NurbsCurve, NurbsSurface, Point2, Point3, Vector3,
     Vector4,
@@ -14,11 +14,13 @@ use truck_topology::compress::{
     CompressedEdge, CompressedEdgeIndex, CompressedFace, CompressedShell,
 };
 
+use super::knots;
 use super::product::{PARAMETER_SPACE, listed};
 use crate::Error;
+use crate::cad::fit::Fit;
 use crate::cad::join::size_of;
 use crate::cad::units::Scale;
-use crate::cad::{export, failure, trim};
+use crate::cad::{failure, trim};
 
 pub(super) type Shell = CompressedShell<Point3, Side, truck_modeling::Surface>;
 
@@ -66,11 +68,9 @@ impl DisplayByStep for Side {
 }
 
 /// A power of two that parts the knots by more than the 1e-6 within which truck merges them.
-/// Those that differ only by round-off are left to merge.
 fn stretch(knots: &Knots) -> f64 {
-    let (breaks, (start, end)) = (knots.breaks(), knots.domain());
-    let gaps =
-        breaks.windows(2).map(|span| span[1] - span[0]).filter(|&gap| gap > 1e-11 * (end - start));
+    let breaks = knots.breaks();
+    let gaps = breaks.windows(2).map(|span| span[1] - span[0]);
     (4e-6 / gaps.fold(f64::INFINITY, f64::min)).log2().ceil().max(0.0).exp2()
 }
 
@@ -103,7 +103,7 @@ pub(super) fn free_curve(
     scale: Scale,
     notes: &mut Notes,
 ) -> Result<truck_modeling::Curve, Error> {
-    let curve = export::clamped_curve(curve, notes)?;
+    let curve = knots::curve(curve, notes)?;
     Ok(space_curve(&curve, scale, stretch(curve.knots())))
 }
 
@@ -137,24 +137,23 @@ fn surface(surface: &Surface, scale: Scale, factors: DVec3) -> truck_modeling::S
 
 /// Each boundary as its curves in space and in parameters, with the face on their left. A side
 /// that is collapsed to a point is no edge in STEP.
-fn loops(
-    face: &Face,
-    tolerance: Tolerance,
-    notes: &mut Notes,
-) -> Result<Vec<Vec<[Curve; 2]>>, Error> {
-    let mut loops = Vec::new();
+fn loops(face: &Face, fit: &mut Fit, notes: &mut Notes) -> Result<Vec<Vec<[Curve; 2]>>, Error> {
+    let (mut loops, tolerance) = (Vec::new(), fit.tolerance);
     for (index, edges) in face.boundaries().iter().enumerate() {
         let edges = trim::closed(face.surface(), edges).map_err(failure::unwritable)?;
         let mut side = |edge: &Edge| {
-            let parameters = export::clamped_curve(&edge.parameters, notes)?;
+            let parameters = knots::curve(&edge.parameters, notes)?;
             let (start, end) = parameters.domain();
             let space = edge
                 .in_space(face.surface(), tolerance)
                 .and_then(|c| c.clamped()?.with_domain(start, end));
-            Ok([space.map_err(failure::unwritable)?, parameters])
+            let space = knots::curve(&space.map_err(failure::unwritable)?, notes)?;
+            fit.measure_edge(face.surface(), &parameters, &space);
+            Ok([space, parameters])
         };
         let mut sides = edges.iter().map(&mut side).collect::<Result<Vec<_>, Error>>()?;
         sides.retain(|[space, _]| size_of([space]) > 0.1 * tolerance.metres());
+        fit.measure_joints(face.surface(), &sides);
         if (trim::signed_area(&edges) > 0.0) != (index == 0) {
             sides = sides.iter().rev().map(|both| both.each_ref().map(Curve::reversed)).collect();
         }
@@ -221,19 +220,19 @@ pub(super) fn shell(
     face: &Face,
     first: usize,
     scale: Scale,
-    tolerance: Tolerance,
+    fit: &mut Fit,
     notes: &mut Notes,
 ) -> Result<Option<(Shell, usize)>, Error> {
     let (vertices, edges, leaving) = Default::default();
-    let mut wires = Wires { vertices, edges, leaving, reach: 0.1 * tolerance.metres() };
+    let mut wires = Wires { vertices, edges, leaving, reach: 0.1 * fit.tolerance.metres() };
     let boundaries: Vec<_> =
-        loops(face, tolerance, notes)?.into_iter().map(|sides| wires.boundary(sides)).collect();
+        loops(face, fit, notes)?.into_iter().map(|sides| wires.boundary(sides)).collect();
     if boundaries.is_empty() {
         return Ok(None);
     }
     let in_loops: usize = boundaries.iter().map(|edges| 2 + edges.len()).sum();
     let topology = 3 + in_loops + wires.edges.len() + wires.vertices.len();
-    let clamped = export::clamped_surface(face.surface(), notes)?;
+    let clamped = knots::surface(face.surface(), notes)?;
     let [u, v] = [Direction::U, Direction::V].map(|direction| stretch(clamped.knots(direction)));
     let factors = DVec3::new(u, v, 1.0);
     let edge = |CompressedEdge { vertices, curve: (space, traces) }: CompressedEdge<(
@@ -248,6 +247,10 @@ pub(super) fn shell(
             (space_curve(&space, scale, factor), traces.iter().map(flat).collect());
         CompressedEdge { vertices, curve: Side { space, parameters, surface: first + topology } }
     };
+    for CompressedEdge { vertices: (from, to), curve: (space, _) } in &wires.edges {
+        fit.measure(wires.vertices[*from].distance(space.start()));
+        fit.measure(wires.vertices[*to].distance(space.end()));
+    }
     let edges: Vec<_> = wires.edges.into_iter().map(edge).collect();
     let vertices: Vec<_> = wires.vertices.into_iter().map(|vertex| point(vertex, scale)).collect();
     let surface = surface(&clamped, scale, factors);

@@ -11,6 +11,7 @@ use nom::multi::{many0_count, many1, many1_count, separated_list0};
 use nom::sequence::{delimited, preceded, terminated};
 use nom::{IResult, Parser};
 
+use super::lines::Unwrapped;
 use crate::Error;
 use crate::cad::{EXPORT_AGAIN, number, text, truncated};
 
@@ -24,6 +25,10 @@ const LINEAGE: &[&str] = &[
     "SHAPE_REPRESENTATION",
     "REPRESENTATION_RELATIONSHIP",
     "SURFACE_CURVE",
+    "COMPOSITE_CURVE",
+    "PCURVE",
+    "MANIFOLD_SOLID_BREP",
+    "BREP_WITH_VOIDS",
     "B_SPLINE_CURVE",
     "B_SPLINE_CURVE_WITH_KNOTS",
     "BEZIER_CURVE",
@@ -33,6 +38,8 @@ const LINEAGE: &[&str] = &[
     "BEZIER_SURFACE",
     "UNIFORM_SURFACE",
     "MEASURE_WITH_UNIT",
+    "CARTESIAN_TRANSFORMATION_OPERATOR",
+    "CARTESIAN_TRANSFORMATION_OPERATOR_3D",
 ];
 
 #[derive(Clone)]
@@ -132,13 +139,14 @@ fn statement(input: &[u8]) -> Parsed<'_, (Option<u64>, Vec<Part<'_>>)> {
 }
 
 impl<'a> Structure<'a> {
-    pub(super) fn parse(content: &'a [u8]) -> Result<Self, Error> {
+    pub(super) fn parse(lines: &'a Unwrapped) -> Result<Self, Error> {
+        let content = &lines.bytes[..];
         let (mut structure, mut input) = (Self::default(), text::without_byte_order_mark(content));
         loop {
             let offset = content.len() - input.trim_ascii_start().len();
             let (rest, (id, parts)) = statement(input).map_err(|error| match error {
-                nom::Err::Error(error) | nom::Err::Failure(error) => fault(content, error.input),
-                nom::Err::Incomplete(_) => fault(content, &[]),
+                nom::Err::Error(error) | nom::Err::Failure(error) => fault(lines, error.input),
+                nom::Err::Incomplete(_) => fault(lines, &[]),
             })?;
             match id {
                 Some(id) => {
@@ -146,7 +154,7 @@ impl<'a> Structure<'a> {
                     if structure.instances.insert(id, instance).is_some() {
                         let error = Error::malformed(format!("#{id} is defined twice"))
                             .with_help(EXPORT_AGAIN);
-                        return Err(error.at_line(text::line_at(content, offset)));
+                        return Err(error.at_line(lines.line_at(offset)));
                     }
                 }
                 None if parts[0].0 == "END-ISO-10303-21" => return Ok(structure),
@@ -157,8 +165,9 @@ impl<'a> Structure<'a> {
     }
 }
 
-fn fault(content: &[u8], rest: &[u8]) -> Error {
-    let line = text::line_at(content, content.len() - rest.trim_ascii_start().len());
+fn fault(lines: &Unwrapped, rest: &[u8]) -> Error {
+    let content = text::without_byte_order_mark(&lines.bytes);
+    let line = lines.line_at(lines.bytes.len() - rest.trim_ascii_start().len());
     if content.trim_ascii_start().starts_with(b"ISO")
         && memchr::memmem::find(rest, b"ENDSEC").is_none()
     {

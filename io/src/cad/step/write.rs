@@ -1,12 +1,13 @@
 //! From a model to instances: each face an open shell, and the curves and points one set.
 
+use hullform_kernel::Notes;
 use hullform_kernel::model::{Label, Model};
-use hullform_kernel::{Notes, Tolerance};
 use truck_stepio::out::{DisplayByStep, StepDisplay, StepLength, StepModels};
 
 use super::product::{Data, Item, Kind};
 use super::{shells, strings};
 use crate::cad::export;
+use crate::cad::fit::Fit;
 use crate::cad::units::Scale;
 use crate::{Error, WriteOptions};
 
@@ -20,8 +21,8 @@ pub(super) fn file(
 ) -> Result<Vec<u8>, Error> {
     export::leave_out_meshes(model, "STEP", notes)?;
     let scale = Scale(options.unit.or(model.unit).unwrap_or_default());
-    let tolerance = export::edge_tolerance(model);
-    let (mut data, mut items) = faces(model, scale, tolerance, notes)?;
+    let mut fit = Fit::for_model(model);
+    let (mut data, mut items) = faces(model, scale, &mut fit, notes)?;
     for curve in &model.curves {
         let shape = shells::free_curve(&curve.shape, scale, notes)?;
         items.push(add(&mut data, shape, Kind::Curve, &curve.label));
@@ -29,7 +30,7 @@ pub(super) fn file(
     for point in &model.points {
         items.push(add(&mut data, shells::point(point.shape, scale), Kind::Point, &point.label));
     }
-    Ok(data.finish(&items, scale.0, export::resolution(tolerance, options, scale)))
+    Ok(data.finish(&items, scale.0, fit.resolution(options, scale)))
 }
 
 fn add<'a>(
@@ -51,13 +52,12 @@ fn add<'a>(
 fn faces<'a>(
     model: &'a Model,
     scale: Scale,
-    tolerance: Tolerance,
+    fit: &mut Fit,
     notes: &mut Notes,
 ) -> Result<(Data, Vec<Item<'a>>), Error> {
     let (mut all, mut items, mut next) = (Vec::new(), Vec::new(), FIRST_SHELL);
     for face in &model.faces {
-        let Some((shell, length)) = shells::shell(&face.shape, next, scale, tolerance, notes)?
-        else {
+        let Some((shell, length)) = shells::shell(&face.shape, next, scale, fit, notes)? else {
             notes.skipped("a face with no extent was left out");
             continue;
         };

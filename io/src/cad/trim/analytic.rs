@@ -3,9 +3,10 @@
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use glam::{DAffine3, DVec2, DVec3, dvec3};
-use hullform_kernel::Bounds;
-use hullform_kernel::nurbs::{Curve, Edge, Knots, Surface};
+use hullform_kernel::nurbs::{Curve, Edge, Knots, NurbsError, Surface};
+use hullform_kernel::{Bounds, Tolerance};
 
+use super::project::OFF_SURFACE;
 use super::{TrimError, samples};
 
 /// A surface about the z axis of its frame. Its normal points along z, or outward.
@@ -49,6 +50,30 @@ impl Analytic {
         (DVec2::from_angle(at.x) * radius).extend(z)
     }
 
+    /// The curve in space for one in the usual parameters, whose angles are in units of `angle`
+    /// radians.
+    pub(in crate::cad) fn lifted(
+        self,
+        frame: DAffine3,
+        curve: &Curve,
+        angle: f64,
+    ) -> Result<Curve, NurbsError> {
+        let scale = match self {
+            Self::Plane => return Ok(curve.transformed(frame)),
+            Self::Cone { .. } => DVec2::new(angle, 1.0),
+            Self::Sphere { .. } | Self::Torus { .. } => DVec2::splat(angle),
+        };
+        let point = |t: f64| frame.transform_point3(self.point(curve.point(t).truncate() * scale));
+        let breaks = super::fine_breaks(curve);
+        let reach =
+            breaks.iter().map(|&t| point(t).distance(frame.translation)).fold(0.0, f64::max);
+        let ends = [breaks[0], breaks[breaks.len() - 1]].map(point);
+        if breaks.iter().all(|&t| point(t).distance(ends[0]) <= 1e-9 * reach) {
+            return Curve::polyline(ends.to_vec());
+        }
+        Curve::approximate(point, &breaks, Tolerance::for_curves(reach).scaled(0.01))
+    }
+
     /// One full turn, with u round the axis.
     pub(super) fn turned(
         self,
@@ -62,11 +87,29 @@ impl Analytic {
             Self::Plane => return Err(TrimError::Unbounded),
             Self::Cone { radius, slope } => generator(radius, slope, frame.inverse(), loops)?,
             Self::Sphere { radius } => meridian(0.0, radius, -FRAC_PI_2, FRAC_PI_2)?,
+            Self::Torus { major, minor } if major.abs() < minor => {
+                let centre = nearer_sheet(major, minor, frame.inverse(), loops);
+                let reach = (-centre / minor).acos();
+                let sheet = meridian(centre, minor, -reach, reach)?;
+                // The other sheet is swept by the part of the circle that lies beyond the axis.
+                if centre == major { sheet } else { sheet.reversed() }
+            }
             Self::Torus { major, minor } => meridian(major, minor, 0.0, TAU)?,
         };
         let surface = Surface::revolved(&profile, DVec3::ZERO, DVec3::Z, 0.0, TAU)?;
         Ok(surface.transposed().transformed(frame))
     }
+}
+
+/// A torus that crosses its own axis has an outer sheet like an apple and an inner like a lemon.
+/// This gives the centre of the meridian of the one on which the boundaries lie.
+fn nearer_sheet(major: f64, minor: f64, local: DAffine3, loops: &[Vec<Curve>]) -> f64 {
+    let misfit = |centre: f64| -> f64 {
+        let points = loops.iter().flatten().flat_map(|c| samples(c, 2).map(|t| c.point(t)));
+        let points = points.map(|point| local.transform_point3(point));
+        points.map(|at| ((at.truncate().length() - centre).hypot(at.z) - minor).abs()).sum()
+    };
+    if misfit(-major) < 0.5 * misfit(major) { -major } else { major }
 }
 
 fn bounds_in(local: DAffine3, loops: &[Vec<Curve>]) -> Result<Bounds, TrimError> {
@@ -91,7 +134,8 @@ fn generator(
     Ok(Curve::polyline(ends.to_vec())?)
 }
 
-fn circles_axis(curves: &[Curve], local: DAffine3) -> bool {
+/// Whether a boundary goes round the z axis, once it is moved by `local`.
+pub(in crate::cad) fn circles_axis(curves: &[Curve], local: DAffine3) -> bool {
     let seen_along_axis = |curve: &Curve| -> Vec<DVec2> {
         samples(curve, 16).map(|t| local.transform_point3(curve.point(t)).truncate()).collect()
     };
@@ -104,11 +148,12 @@ fn circles_axis(curves: &[Curve], local: DAffine3) -> bool {
 pub(super) fn flat(
     frame: DAffine3,
     loops: Vec<Vec<Curve>>,
+    uncertainty: f64,
 ) -> Result<(Surface, Vec<Vec<Edge>>), TrimError> {
     let local = frame.inverse();
     let bounds @ Bounds { min, max } = bounds_in(local, &loops)?;
     let off_plane = min.z.abs().max(max.z.abs());
-    if off_plane > 0.05 * bounds.size() {
+    if off_plane > OFF_SURFACE * bounds.size() + uncertainty.min(bounds.size()) {
         return Err(TrimError::OffSurface(off_plane));
     }
     let corners = [(min.x, min.y), (min.x, max.y), (max.x, min.y), (max.x, max.y)];

@@ -2,6 +2,8 @@
 //!
 //! On a closed surface the parameters run on past the seam, so that a curve stays in one piece.
 
+use std::cell::OnceCell;
+
 use glam::{DAffine3, DVec2, DVec3};
 use hullform_kernel::nurbs::{
     Curve, CurveProjector, Direction, Edge, NurbsError, Surface, SurfaceProjector,
@@ -14,6 +16,13 @@ use super::{TrimError, region, samples};
 const ACCURACY: f64 = 2e-7;
 /// Points nearer than this part of the surface's size are one, in a seam or a pole.
 const COINCIDENT: f64 = 1e-5;
+/// A file's uncertainty may widen that up to this part, beyond which a narrow face would vanish.
+const MOST_UNCERTAIN: f64 = 1e-3;
+/// A boundary further from a surface than this part of its size, beyond the file's uncertainty, is
+/// not on it.
+pub(super) const OFF_SURFACE: f64 = 0.05;
+/// From so many directions round a pole, one is within an eighth of a turn of any point.
+const SIDES: usize = 8;
 
 /// A side of the domain that is a single point in space.
 #[derive(Clone, Copy)]
@@ -26,20 +35,25 @@ pub(super) struct Pole {
 }
 
 pub(super) struct Projector<'a> {
-    surface: &'a Surface,
-    nearest: SurfaceProjector<'a>,
+    pub(super) surface: &'a Surface,
+    nearest: OnceCell<SurfaceProjector<'a>>,
     size: f64,
+    /// Points nearer than this are one.
+    reach: f64,
+    /// As the file states it.
+    pub(super) uncertainty: f64,
     /// The length of the domain where the surface is closed, and zero where it is open.
     pub(super) period: DVec2,
     pub(super) poles: Vec<Pole>,
 }
 
 impl<'a> Projector<'a> {
-    pub(super) fn new(surface: &'a Surface) -> Self {
+    pub(super) fn new(surface: &'a Surface, uncertainty: f64) -> Self {
         let size = Bounds::of(surface.points().iter().copied()).map_or(0.0, Bounds::size);
         let (low, high) = surface.domain();
         let (mut period, mut poles) = (DVec2::ZERO, Vec::new());
-        let is_same = |a: &DVec3, b: &DVec3| a.distance(*b) <= COINCIDENT * size;
+        let reach = uncertainty.min(MOST_UNCERTAIN * size).max(COINCIDENT * size);
+        let is_same = |a: &DVec3, b: &DVec3| a.distance(*b) <= reach;
         for (axis, along) in [Direction::V, Direction::U].into_iter().enumerate() {
             let sides = [low[axis], high[axis]].map(|value| surface.isocurve(along, value));
             for (side, (value, is_high)) in sides.iter().zip([(low, false), (high, true)]) {
@@ -48,15 +62,23 @@ impl<'a> Projector<'a> {
                     poles.push(Pole { axis, value: value[axis], is_high, point });
                 }
             }
-            if sides[0].points().iter().zip(sides[1].points()).all(|(a, b)| is_same(a, b)) {
+            let meet = |other: &Curve| {
+                sides[0].points().iter().zip(other.points()).all(|(a, b)| is_same(a, b))
+            };
+            // The sides of a sliver meet too, but it goes nowhere between them.
+            if meet(&sides[1]) && !meet(&surface.isocurve(along, low.midpoint(high)[axis])) {
                 period[axis] = high[axis] - low[axis];
             }
         }
-        Self { surface, nearest: SurfaceProjector::new(surface), size, period, poles }
+        Self { surface, nearest: OnceCell::new(), size, reach, uncertainty, period, poles }
+    }
+
+    fn nearest(&self) -> &SurfaceProjector<'a> {
+        self.nearest.get_or_init(|| SurfaceProjector::new(self.surface))
     }
 
     pub(super) fn pole_at(&self, point: DVec3) -> Option<Pole> {
-        let is_there = |pole: &Pole| pole.point.distance(point) <= COINCIDENT * self.size;
+        let is_there = |pole: &Pole| pole.point.distance(point) <= self.reach;
         self.poles.iter().copied().find(is_there)
     }
 
@@ -100,7 +122,7 @@ impl<'a> Projector<'a> {
     }
 
     fn split_at(&self, curve: Curve, pole: &Pole) -> Vec<Curve> {
-        let is_at_pole = |point: DVec3| point.distance(pole.point) <= COINCIDENT * self.size;
+        let is_at_pole = |point: DVec3| point.distance(pole.point) <= self.reach;
         let (t, point) = CurveProjector::new(&curve).nearest(pole.point);
         let passes = is_at_pole(point) && !is_at_pole(curve.start()) && !is_at_pole(curve.end());
         match passes.then(|| curve.split(t)) {
@@ -113,9 +135,9 @@ impl<'a> Projector<'a> {
         let breaks = self.breaks(curve);
         let mut feet: Vec<DVec2> = Vec::new();
         for &t in &breaks {
-            let (at, foot) = self.nearest.nearest(curve.point(t));
+            let (at, foot) = self.foot(curve.point(t));
             let distance = foot.distance(curve.point(t));
-            if distance > 0.05 * self.size {
+            if distance > OFF_SURFACE * self.size + self.uncertainty.min(self.size) {
                 return Err(TrimError::OffSurface(distance));
             }
             feet.push(at + feet.last().map_or(DVec2::ZERO, |&last| self.shift_towards(at, last)));
@@ -128,6 +150,26 @@ impl<'a> Projector<'a> {
             self.foot_between(curve.point(t), feet[after - 1], feet[after])
         };
         Ok(fit_in_parameters(self.surface, path, &breaks)?)
+    }
+
+    /// The nearest point. A search that sets out from a pole on the wrong side stops short, so one
+    /// that misses is tried again from all round the pole.
+    fn foot(&self, point: DVec3) -> (DVec2, DVec3) {
+        let found = self.nearest().nearest(point);
+        let from_pole = |pole: &&Pole| pole.point.distance(point);
+        let pole = self.poles.iter().min_by(|a, b| from_pole(a).total_cmp(&from_pole(b)));
+        let Some(pole) = pole.filter(|_| found.1.distance(point) > COINCIDENT * self.size) else {
+            return found;
+        };
+        let (low, high) = self.surface.domain();
+        let from_side = |side: usize| {
+            let mut seed = low.lerp(high, (side as f64 + 0.5) / SIDES as f64);
+            seed[pole.axis] = pole.value + 0.1 * (low.midpoint(high)[pole.axis] - pole.value);
+            self.nearest().nearest_from(point, seed)
+        };
+        let gain = |other: &(DVec2, DVec3)| found.1.distance(point) - other.1.distance(point);
+        let better = (0..SIDES).map(from_side).filter(|other| gain(other) > 0.0);
+        better.max_by(|a, b| gain(a).total_cmp(&gain(b))).unwrap_or(found)
     }
 
     /// Parameters at which to sample, stopping short of a pole, where one parameter means nothing.
@@ -171,7 +213,7 @@ impl<'a> Projector<'a> {
     fn foot_between(&self, point: DVec3, before: DVec2, after: DVec2) -> DVec2 {
         let (low, high) = self.surface.domain();
         let [first, second] = [before.lerp(after, 0.01), after.lerp(before, 0.01)].map(|seed| {
-            self.nearest.nearest_from(point, seed + self.shift_towards(seed, low.midpoint(high)))
+            self.nearest().nearest_from(point, seed + self.shift_towards(seed, low.midpoint(high)))
         });
         let at = if first.1.distance(point) <= second.1.distance(point) { first } else { second }.0;
         at + self.shift_towards(at, before)

@@ -21,6 +21,35 @@ pub(in crate::cad) fn signed_area(edges: &[Edge]) -> f64 {
     corners.windows(2).map(fan).sum::<f64>() / 2.0
 }
 
+/// Roughly the longest side of the box round a boundary, as it lies on the surface.
+pub(super) fn size_on(surface: &Surface, edges: &[Edge]) -> f64 {
+    let curves = edges.iter().map(|edge| &edge.parameters);
+    let points = curves.flat_map(|curve| samples(curve, 3).map(|t| curve.point(t).truncate()));
+    Bounds::of(points.map(|at| surface.point(at))).map_or(0.0, Bounds::size)
+}
+
+/// The least and greatest parameters that a boundary reaches.
+pub(super) fn range(edges: &[Edge]) -> (DVec2, DVec2) {
+    let bounds = edges.iter().map(|edge| edge.parameters.bounds()).reduce(Bounds::union);
+    bounds.map_or_else(Default::default, |bounds| (bounds.min.truncate(), bounds.max.truncate()))
+}
+
+/// Corners that follow a boundary closely enough to tell what it encloses.
+pub(super) fn polygon(edges: &[Edge]) -> Vec<DVec2> {
+    let curves = edges.iter().map(|edge| &edge.parameters);
+    let steps = |curve: &Curve| samples(curve, 8 * (curve.points().len() - 1));
+    curves.flat_map(|curve| steps(curve).map(|t| curve.point(t).truncate())).collect()
+}
+
+/// Whether a ray from the point crosses the polygon an odd number of times.
+pub(super) fn encloses(polygon: &[DVec2], at: DVec2) -> bool {
+    let crosses = |(from, to): &(&DVec2, &DVec2)| {
+        (from.y > at.y) != (to.y > at.y)
+            && at.x < from.x + (at.y - from.y) / (to.y - from.y) * (to.x - from.x)
+    };
+    polygon.iter().zip(polygon.iter().cycle().skip(1)).filter(crosses).count() % 2 == 1
+}
+
 pub(super) fn line(from: DVec2, to: DVec2) -> Result<Edge, NurbsError> {
     Curve::polyline(vec![from.extend(0.0), to.extend(0.0)]).map(Edge::new)
 }

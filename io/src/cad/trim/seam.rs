@@ -1,15 +1,14 @@
-//! Projected boundaries on a surface that may be closed, laid out in one rectangle of parameters.
+//! Boundaries on a surface that may be closed, laid out in one rectangle of parameters.
 
 use glam::DVec2;
-use hullform_kernel::Bounds;
-use hullform_kernel::nurbs::{Curve, Direction, Edge, Knots, NurbsError, Surface};
+use hullform_kernel::nurbs::{Curve, Edge, Surface};
 
 use super::project::{Projector, shift};
-use super::region::{closed, line, signed_area};
-use super::{Inside, TrimError};
+use super::region::{closed, encloses, line, polygon, range, signed_area, size_on};
+use super::{Inside, Layout, TrimError, unroll};
 
 /// Parameters nearer than this part of a period are on the same side of a seam.
-const SLACK: f64 = 1e-5;
+pub(super) const SLACK: f64 = 1e-5;
 
 /// A boundary that goes once round the surface instead of enclosing anything.
 struct Ring {
@@ -20,51 +19,71 @@ struct Ring {
     advance: f64,
 }
 
+/// A bridge that strays by less than this part of its boundary's size runs along a pole.
+const ALONG_A_POLE: f64 = 1e-2;
+
+/// Shifts edges by whole periods so that each starts where the last ended. Tells whether the
+/// boundary crosses a seam, as a ring does even in one piece.
+pub(super) fn join_across(projector: &Projector<'_>, edges: &mut [Edge]) -> bool {
+    if projector.period == DVec2::ZERO {
+        return false;
+    }
+    let (surface, size) = (projector.surface, size_on(projector.surface, edges));
+    let jump = |(edge, next): (&Edge, &Edge)| {
+        let (from, to) = (edge.parameters.end().truncate(), next.parameters.start().truncate());
+        let is_same =
+            |at: DVec2| surface.point(at).distance(surface.point(from)) <= ALONG_A_POLE * size;
+        let is_jump = is_same(to) && !is_same(from.midpoint(to));
+        if is_jump { projector.shift_towards(to, from) } else { DVec2::ZERO }
+    };
+    let jumps: Vec<DVec2> = edges.iter().zip(edges.iter().cycle().skip(1)).map(jump).collect();
+    let mut by = DVec2::ZERO;
+    for (edge, jump) in edges.iter_mut().skip(1).zip(&jumps) {
+        by += *jump;
+        if by != DVec2::ZERO {
+            shift(edge, by);
+        }
+    }
+    jumps.iter().any(|&jump| jump != DVec2::ZERO)
+}
+
 /// The surface with its seam moved clear of the face, and the boundaries in its parameters.
 pub(super) fn lay_out(
-    surface: Surface,
-    boundaries: Vec<Vec<Curve>>,
+    projector: &Projector<'_>,
+    boundaries: Vec<Vec<Edge>>,
     mut inside: Inside,
-) -> Result<(Surface, Vec<Vec<Edge>>, Inside), TrimError> {
-    let projector = Projector::new(&surface);
+) -> Result<Layout, TrimError> {
+    let surface = projector.surface;
     let (mut loops, mut rings) = (Vec::new(), Vec::new());
-    for curves in boundaries {
-        let edges = projector.boundary(curves)?;
-        match winding(&projector, &edges) {
+    for edges in boundaries {
+        match winding(projector, &edges) {
             Some((axis, advance)) => rings.push(Ring { edges, axis, advance }),
             None if edges.is_empty() => {}
-            None => loops.push(closed(&surface, &edges)?),
+            None => loops.push(closed(surface, &edges)?),
         }
     }
     loops.sort_by(|a, b| signed_area(b).abs().total_cmp(&signed_area(a).abs()));
     let has_no_edge = projector.period.min_element() > 0.0
         || (projector.period.max_element() > 0.0 && projector.poles.len() == 2);
     if !rings.is_empty() {
-        loops.insert(0, closed(&surface, &band(&projector, rings, &loops)?)?);
+        loops.insert(0, closed(surface, &band(projector, rings, &loops)?)?);
         inside = Inside::Largest;
-    } else if inside == Inside::Left && has_no_edge && loops.iter().all(|l| is_hole(&surface, l)) {
+    } else if inside == Inside::Left && has_no_edge && loops.iter().all(|l| is_hole(surface, l)) {
         inside = Inside::AllButHoles;
     }
     // A boundary that is only a seam, walked there and back, trims nothing.
     let (low, high) = surface.domain();
+    let had_loops = !loops.is_empty();
     loops.retain(|edges| signed_area(edges).abs() > 1e-14 * (high - low).element_product());
-    let Some((from, to)) = gather(&projector, low, &mut loops) else {
-        return Ok((surface, loops, inside));
-    };
-    let (period, mut surface) = (projector.period, surface.clone());
-    for (axis, direction) in [Direction::U, Direction::V].into_iter().enumerate() {
-        let slack = SLACK * period[axis];
-        if period[axis] > 0.0 && to[axis] > high[axis] + slack {
-            let spare = period[axis] - (to - from)[axis];
-            if spare < -10.0 * slack {
-                return Err(TrimError::Winding);
-            }
-            let start = (from[axis] - spare.max(0.0) / 2.0).max(from[axis].midpoint(low[axis]));
-            let start = if spare <= slack { from[axis] } else { start };
-            surface = reopened(&surface, direction, start)?;
-        }
+    // But on a surface with an edge of its own, such a boundary leaves nothing.
+    if had_loops && loops.is_empty() && !has_no_edge && inside != Inside::AllButHoles {
+        return Err(TrimError::NoArea);
     }
-    Ok((surface, loops, inside))
+    let Some(reached) = gather(projector, low, &mut loops) else {
+        return Ok((surface.clone(), loops, inside));
+    };
+    let outer = (inside != Inside::AllButHoles).then(|| &loops[0][..]);
+    Ok((unroll::covering(projector, reached, outer)?, loops, inside))
 }
 
 fn is_hole(surface: &Surface, edges: &[Edge]) -> bool {
@@ -74,17 +93,13 @@ fn is_hole(surface: &Surface, edges: &[Edge]) -> bool {
 
 fn winding(projector: &Projector<'_>, edges: &[Edge]) -> Option<(usize, f64)> {
     let (first, last) = (edges.first()?, edges.last()?);
-    if projector.pole_at(first.space.as_ref()?.start()).is_some() {
+    let lifted = || projector.surface.point(first.parameters.start().truncate());
+    if projector.pole_at(first.space.as_ref().map_or_else(lifted, Curve::start)).is_some() {
         return None;
     }
     let [start, end] = [first.parameters.start(), last.parameters.end()].map(|at| at.truncate());
     let advance = projector.shift_towards(start, end);
     (0..2).find(|&axis| advance[axis] != 0.0).map(|axis| (axis, advance[axis]))
-}
-
-fn range(edges: &[Edge]) -> (DVec2, DVec2) {
-    let bounds = edges.iter().map(|edge| edge.parameters.bounds()).reduce(Bounds::union);
-    bounds.map_or_else(Default::default, |bounds| (bounds.min.truncate(), bounds.max.truncate()))
 }
 
 /// Shifts the first boundary by whole periods until it starts in the domain, and the others until
@@ -95,12 +110,24 @@ fn gather(
     loops: &mut [Vec<Edge>],
 ) -> Option<(DVec2, DVec2)> {
     let mut all: Option<(DVec2, DVec2)> = None;
+    // The first boundary, if it runs on for more than a turn, so that a hole has several places.
+    let mut spiral = Vec::new();
     for edges in loops {
         let (from, to) = range(edges);
-        let start = all.map_or(low, |all| all.0);
-        let by = projector.shift_towards(from, start + projector.period * (0.5 - SLACK));
+        let (start, end) = all.unwrap_or((low, low));
+        let mut by = projector.shift_towards(from, start + projector.period * (0.5 - SLACK));
+        if !spiral.is_empty() {
+            let turn =
+                DVec2::select((end - start).cmpgt(projector.period), projector.period, DVec2::ZERO);
+            let mut places = (0..unroll::MOST_TURNS).map(|turns| by + turn * turns as f64);
+            by = places.find(|&by| encloses(&spiral, from.midpoint(to) + by)).unwrap_or(by);
+        }
         edges.iter_mut().for_each(|edge| shift(edge, by));
         let (from, to) = (from + by, to + by);
+        let is_long = (to - from).cmpgt(projector.period) & projector.period.cmpgt(DVec2::ZERO);
+        if all.is_none() && is_long.any() {
+            spiral = polygon(edges);
+        }
         all = Some(all.map_or((from, to), |all| (all.0.min(from), all.1.max(to))));
     }
     all
@@ -184,23 +211,4 @@ impl Ring {
         after.extend(before);
         Ok(after)
     }
-}
-
-/// A closed surface with its domain running from `start` for one period.
-fn reopened(surface: &Surface, direction: Direction, start: f64) -> Result<Surface, NurbsError> {
-    if direction == Direction::V {
-        return Ok(reopened(&surface.transposed(), Direction::U, start)?.transposed());
-    }
-    let (low, high) = surface.knots(direction).domain();
-    let Ok((last, first)) = surface.split(direction, start) else { return Ok(surface.clone()) };
-    let (degree, across) = (first.knots(direction).degree(), first.knots(Direction::V));
-    let (knots, shared) = (first.knots(direction).values(), across.point_count());
-    let more = last.knots(direction).values()[degree + 1..].iter().map(|knot| high + (knot - low));
-    let knots = knots[..knots.len() - 1].iter().copied().chain(more).collect();
-    let weights = first.weights().zip(last.weights()).map(|(first, last)| {
-        let factor = first[first.len() - shared] / last[0];
-        first.iter().copied().chain(last[shared..].iter().map(|weight| weight * factor)).collect()
-    });
-    let points = [first.points(), &last.points()[shared..]].concat();
-    Surface::new(Knots::new(degree, knots)?, across.clone(), points, weights)
 }
