@@ -10,6 +10,7 @@ mod exchange;
 mod fair;
 mod hydro;
 mod integrate;
+mod lost_faces;
 mod pictures;
 mod released;
 mod robustness;

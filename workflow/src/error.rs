@@ -107,7 +107,25 @@ macro_rules! without_help {
     )*};
 }
 
-without_help!(DevelopError, HullError, HydroError, NurbsError, ToleranceError);
+without_help!(DevelopError, NurbsError, ToleranceError);
+
+impl From<HullError> for Error {
+    fn from(error: HullError) -> Self {
+        let HullError::LostFaces(faces) = &error else { return Self::caused_by(error) };
+        let help = crate::input::lost_faces::way_out(faces);
+        Self::caused_by(error).help(help)
+    }
+}
+
+impl From<HydroError> for Error {
+    fn from(error: HydroError) -> Self {
+        let HydroError::Hull(HullError::LostFaces(faces)) = &error else {
+            return Self::caused_by(error);
+        };
+        let help = crate::input::lost_faces::way_out(faces);
+        Self::caused_by(error).help(help)
+    }
+}
 
 impl From<FairError> for Error {
     fn from(error: FairError) -> Self {

@@ -1,5 +1,6 @@
 //! The files that hold a hull, and how they are to be understood.
 
+pub(crate) mod lost_faces;
 mod placing;
 mod source;
 mod tables;
@@ -46,6 +47,8 @@ settings! {
         layer: Vec<String> => many("NAME", values::words).unsigned(),
         /// Leave this layer out; repeat it for several
         exclude_layer: Vec<String> => many("NAME", values::words).unsigned(),
+        /// Close the holes of faces that could not be read, and give volumes all the same
+        patch_lost_faces: bool => switch(),
         /// How a table of offsets is laid out
         table: TableSettings => Group,
     }
@@ -68,6 +71,9 @@ impl Input {
                 )));
             };
             self.choose_layers(model, notes)?;
+        }
+        if let Document::Model(model) = &mut document {
+            lost_faces::settle(model, self.patch_lost_faces, notes)?;
         }
         let turn = self.up.or(self.axes).unwrap_or(DMat3::IDENTITY);
         let transform =
@@ -95,8 +101,8 @@ impl Input {
     }
 
     fn choose_layers(&self, model: &mut Model, notes: &mut Notes) -> Result<()> {
-        let layers: BTreeSet<String> =
-            model.labels().map(|label| layer_name(label).to_owned()).collect();
+        let labels = model.labels().chain(model.lost_faces.iter().map(|face| &face.label));
+        let layers: BTreeSet<String> = labels.map(|label| layer_name(label).to_owned()).collect();
         let is_among = |names: &[String], layer: &str| {
             names.iter().any(|name| name.to_lowercase() == layer.to_lowercase())
         };

@@ -3,7 +3,7 @@
 use glam::{DAffine3, DVec2, dvec3};
 use hullform_io::Document;
 use hullform_kernel::fair::{FairOptions, Fairing, Grid, Suspect};
-use hullform_kernel::hull::{Hull, Side};
+use hullform_kernel::hull::{Hull, HullError, Side};
 use hullform_kernel::model::Offsets;
 use hullform_kernel::nurbs::Curve;
 use hullform_kernel::{Notes, Tolerance};
@@ -94,6 +94,10 @@ impl Fitting {
             .surfaces()
             .map(|model| source.hull(|baseline| Hull::new(model.clone(), baseline)));
         let given = given.transpose()?;
+        // A fitted surface would span the holes, and then float as if nothing were missing.
+        if let Some(model) = source.surfaces().filter(|model| !model.lost_faces.is_empty()) {
+            return Err(source.fault(HullError::LostFaces(model.lost_faces.clone())));
+        }
         let offsets =
             offsets_of(source, given.as_ref(), notes).map_err(|error| source.fault(error))?;
         let fit = match self.method {
