@@ -153,3 +153,32 @@ fn a_boundary_may_pass_through_the_apex_of_a_cone_at_any_angle() {
         assert_faces(file(&format!("{RING}{half}")), 1, 10.0 * PI * SQUARE_FOOT);
     }
 }
+
+#[test]
+fn every_shape_of_a_product_goes_where_it_is_placed() {
+    let text = case("step_shape_aspect_ghost_in_assembly.stp");
+    let more = "#900=SHAPE_REPRESENTATION('',(#901),#5); #901=CARTESIAN_POINT('',(1.,1.,1.));
+        #902=SHAPE_DEFINITION_REPRESENTATION(#167,#900);
+        #903=TESSELLATED_SHAPE_REPRESENTATION('',(#904),#5); #904=TESSELLATED_SOLID('',(),$);
+        #905=SHAPE_DEFINITION_REPRESENTATION(#167,#903);";
+    let (model, _) = read(with(&text, more));
+    assert!(model.points.len() == 1 && model.lost_faces.is_empty());
+    assert_eq!(model.bounds(), read(text).0.bounds());
+}
+
+#[test]
+fn the_vertices_of_a_seam_may_miss_it_on_either_side() {
+    let text = case("step_seam_vertex_5um_off_seam.stp");
+    let moved = |text: &str, id: usize, angle: f64, z: f64| {
+        let start = format!("#{id}=CARTESIAN_POINT(");
+        let line = text.lines().find(|line| line.starts_with(&start)).unwrap();
+        let (y, x) = angle.sin_cos();
+        changed(text, line, &format!("{start}'',({},{},{z}));", 0.005 * x, 0.005 * y))
+    };
+    for seam in [0.0, 1.0, PI] {
+        for (lower, upper) in [(1e-3, 1e-3), (-1e-3, -1e-3), (1e-3, -1e-3), (0.0, -1e-3)] {
+            let text = moved(&moved(&text, 22, seam, 0.0), 6, seam + lower, 0.0);
+            assert_faces(moved(&text, 8, seam + upper, 0.01), 1, PI * 1e-4);
+        }
+    }
+}

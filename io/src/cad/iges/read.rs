@@ -60,9 +60,9 @@ impl Rank {
 }
 
 /// Whether an entity would be a part of the skin, if it could be read. Besides those that are, these
-/// are offset surfaces, constructive solids, and instances of solids.
+/// are offset surfaces, constructive solids, arrays, and instances of solids.
 fn is_skin(entity: &Entity) -> bool {
-    Rank::of(entity) <= Rank::Surface || matches!(entity.kind, 140 | 150..=184 | 430)
+    Rank::of(entity) <= Rank::Surface || matches!(entity.kind, 140 | 150..=184 | 412 | 414 | 430)
 }
 
 pub(super) fn model(

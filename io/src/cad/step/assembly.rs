@@ -60,19 +60,39 @@ impl<'a> Assembly<'a> {
                 assembly.relate(relationship, ends, holders.get(&relationship.id).copied())?;
             }
         }
+        assembly.tie_to_products(file);
+        Ok(assembly)
+    }
+
+    /// Sorts the groups into the shapes of products and the rest. The shapes of one product share
+    /// its space, and go wherever it is placed.
+    fn tie_to_products(&mut self, file: &'a File<'a>) {
+        let (mut ties, mut first_shapes) = (Vec::new(), HashMap::new());
         for link in file.nodes().filter(|node| node.kind.ends_with("_DEFINITION_REPRESENTATION")) {
-            let shape = link.child(1).ok().and_then(|shape| assembly.leaders.get(&shape.id));
+            let shape = link.child(1).ok().filter(|shape| self.leaders.contains_key(&shape.id));
             let described = link.child(0).and_then(|property| Ok((property, property.child(2)?)));
-            let (Some(&group), Ok((property, owner))) = (shape, described) else { continue };
+            let (Some(shape), Ok((property, owner))) = (shape, described) else { continue };
             let is_product = link.kind.starts_with("SHAPE")
                 && property.kind == "PRODUCT_DEFINITION_SHAPE"
                 && matches!(
                     owner.kind,
                     "PRODUCT_DEFINITION" | "PRODUCT_DEFINITION_WITH_ASSOCIATED_DOCUMENTS"
                 );
-            if is_product { &mut assembly.products } else { &mut assembly.aspects }.insert(group);
+            ties.push((shape.id, is_product));
+            // One that holds others may hold the product's other shape, and cannot share its space.
+            if is_product && !self.holds_any(shape) {
+                self.unite(*first_shapes.entry(owner.id).or_insert(shape.id), shape.id);
+            }
         }
-        Ok(assembly)
+        for (shape, is_product) in ties {
+            let groups = if is_product { &mut self.products } else { &mut self.aspects };
+            groups.insert(self.leaders[&shape]);
+        }
+    }
+
+    fn holds_any(&self, shape: Node<'a>) -> bool {
+        let mut items = shape.listed(1).into_iter().flatten().flatten();
+        self.components.contains_key(&shape.id) || items.any(|item| item.kind == "MAPPED_ITEM")
     }
 
     /// `holder` is the end that holds the other, if the tree of products says.
