@@ -182,3 +182,10 @@ fn the_vertices_of_a_seam_may_miss_it_on_either_side() {
         }
     }
 }
+
+#[test]
+fn a_boundary_may_miss_its_surface_by_the_uncertainty() {
+    let text = changed(&case("step_seam_vertex_5um_off_seam.stp"), "#35,0.005", "#35,0.0044");
+    assert_faces(changed(&text, "1.E-5", "1.E-3"), 1, 2.0 * PI * 0.0044 * 0.01);
+    refuses("a.stp", text, &["from its surface"]);
+}
