@@ -93,7 +93,8 @@ impl Boat {
     pub fn body(&self, notes: &mut Notes) -> Result<&Arc<Body>> {
         let hull = self.hull(notes)?;
         self.body.get(notes, |notes| {
-            let (keel, depth) = (hull.bounds().min.z, hull.bounds().extent().z);
+            let bounds = hull.anatomy().map_err(|error| self.source.fault(error))?.bounds();
+            let (keel, depth) = (bounds.min.z, bounds.extent().z);
             if hull.baseline() == 0.0 && keel.abs() > 0.25 * depth {
                 let keel = Cell::Number(keel, 4);
                 notes.record_once(NoteKind::ReadAs, format!("drafts and heights are measured from z = 0, but the hull's lowest point is at z = {keel}; --baseline {keel} measures them from there"));
@@ -137,7 +138,7 @@ impl Boat {
                 }
                 _ => self.faired(notes)?,
             };
-            note_odd_placing(hull.bounds(), notes);
+            note_odd_placing(source, hull.bounds(), source.surfaces().map(|_| &hull), notes);
             Ok(Surfaces { hull: self.design.applied_to(hull), suspects })
         })
     }

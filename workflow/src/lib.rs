@@ -36,7 +36,9 @@ pub mod build;
 
 pub use boat::Boat;
 pub use error::{Error, Result};
-pub use input::{Bottom, DecimalSign, Heights, Input, SheetSettings, StationsIn, TableSettings};
+pub use input::{
+    Bottom, DecimalSign, Heights, Input, Place, SheetSettings, StationsIn, TableSettings,
+};
 pub use job::Job;
 pub use outcome::{Item, Outcome};
 pub use output::FileSettings;

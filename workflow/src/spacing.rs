@@ -1,11 +1,11 @@
 //! Evenly spaced values, for the planes that the user did not name.
 
-use hullform_kernel::hull::Hull;
+use hullform_kernel::Bounds;
 
 /// `count` stations, each in the middle of an equal share of the hull's length.
-pub(crate) fn even_stations(hull: &Hull, count: usize) -> Vec<f64> {
-    let step = hull.bounds().extent().x / count as f64;
-    (0..count).map(|index| hull.bounds().min.x + step * (index as f64 + 0.5)).collect()
+pub(crate) fn even_stations(bounds: Bounds, count: usize) -> Vec<f64> {
+    let step = bounds.extent().x / count as f64;
+    (0..count).map(|index| bounds.min.x + step * (index as f64 + 0.5)).collect()
 }
 
 /// `count` values from `first` to `last`; or, if only one is wanted, the middle.

@@ -60,6 +60,7 @@ impl Offsets {
             return Err(FairError::TooManyOffsets(count));
         }
         let anatomy = hull.anatomy()?;
+        anatomy.note_left_out(notes);
         let cuts = off_the_ends(&xs, anatomy.centred_skin()?.bounds(), tolerance);
         let sections = sections(anatomy, &cuts, planes.plating, tolerance)?;
         let on_station = |(&x, pieces)| knuckles(anatomy, x, pieces, planes.plating, tolerance);

@@ -94,8 +94,8 @@ impl Hull {
         if !baseline.is_finite() {
             return Err(HullError::Baseline(baseline));
         }
-        let (known, cache) = Default::default();
-        Ok(Self { model: Arc::new(model), bounds, baseline, side: Side::of(bounds), known, cache })
+        let (side, (known, cache)) = (super::placing::side_of(&model, bounds), Default::default());
+        Ok(Self { model: Arc::new(model), bounds, baseline, side, known, cache })
     }
 
     /// The geometry, as it was given.
@@ -121,7 +121,8 @@ impl Hull {
         self.baseline
     }
 
-    /// Whether the model holds both sides, or which one.
+    /// Whether the model holds both sides, or which one. A half may run on through y = 0, and a whole
+    /// hull may touch it.
     pub fn side(&self) -> Side {
         self.side
     }

@@ -5,9 +5,10 @@ use rayon::prelude::*;
 
 use super::HydroError;
 use super::element::{Element, Sums};
+use super::flooding::Flooding;
 use super::warnings::Flaws;
 use crate::box_tree::BoxTree;
-use crate::hull::Hull;
+use crate::hull::{Closure, Hull, Shell};
 use crate::mesh::{FaceMesh, Mesh, open_edges};
 use crate::nurbs::Surface;
 use crate::{Bounds, Notes};
@@ -28,16 +29,31 @@ pub struct Body {
     /// The z from which the draft of the form coefficients is measured.
     pub(super) moulded_base: f64,
     pub(super) flaws: Flaws,
+    pub(super) flooding: Option<Flooding>,
 }
 
 impl Body {
     /// Prepares a hull, and notes the faces that are not counted as its skin.
     pub fn new(hull: &Hull, notes: &mut Notes) -> Result<Self, HydroError> {
         hull.check_no_face_is_lost()?;
-        let (anatomy, bounds) = (hull.anatomy()?, hull.whole_bounds());
-        let (shell, closure) = (anatomy.shell(), anatomy.closure());
-        shell.note_left_out(notes);
+        let anatomy = hull.anatomy()?;
+        anatomy.note_left_out(notes);
+        let mut body =
+            Self::of(anatomy.hull(), anatomy.shell(), anatomy.closure(), anatomy.moulded_base())?;
+        if let Some(wells) = anatomy.wells() {
+            body.flaws.deck_edge.extend(wells.rims().flatten().map(|&point| point - body.origin));
+            body.flooding = Some(Flooding::new(wells.clone()));
+        }
+        Ok(body)
+    }
 
+    pub(super) fn of(
+        hull: &Hull,
+        shell: &Shell,
+        closure: &Closure,
+        moulded_base: f64,
+    ) -> Result<Self, HydroError> {
+        let bounds = hull.whole_bounds();
         let faces = hull.model().faces.par_iter().zip(&shell.faces).zip(&shell.parts);
         let skin_faces = faces.filter_map(|((face, mesh), part)| {
             Some((face, mesh, shell.turn(part.clone().next()?)?))
@@ -79,7 +95,8 @@ impl Body {
             origin,
             bounds,
             baseline: hull.baseline(),
-            moulded_base: anatomy.moulded_base(),
+            moulded_base,
+            flooding: None,
             flaws,
         };
         if body.capacity() > 1e-9 * bounds.size().powi(3) {

@@ -25,6 +25,7 @@ mod classical;
 mod element;
 mod error;
 mod floating;
+mod flooding;
 mod immersion;
 mod particulars;
 mod stability;

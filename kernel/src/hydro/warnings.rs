@@ -66,7 +66,7 @@ impl Body {
             deepest(&flaws.holes).filter(|_| !is_over_deck).map(|at| format!("the skin has a hole or a gap under water at {at}; it is patched straight across")),
             deepest(&flaws.overlapped).map(|at| format!("faces overlap under water near {at}; the wetted area counts both, and the volume may")),
             deepest(&flaws.hidden).filter(|_| immersion.plane_area > 0.0 && !is_over_deck).map(|at| {
-                format!("skin near {at} cannot be seen from the sea: a well there is taken as flooded, and a part inside another is counted twice")
+                format!("skin near {at} cannot be seen from the sea: if a surface passes through itself there, the part inside is counted twice")
             }),
         ];
         // Two volumes that are found in different ways agree unless the skin is faulty.

@@ -20,4 +20,4 @@ pub(crate) use stitch::Stitched;
 pub(crate) use tessellate::Fineness;
 pub use tessellate::{FaceMesh, tessellate};
 pub use triangles::{Mesh, MeshError};
-pub(crate) use triangles::{area_vector, distance_to_triangle};
+pub(crate) use triangles::{area_vector, barycentric, distance_to_triangle};

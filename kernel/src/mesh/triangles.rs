@@ -145,3 +145,12 @@ pub(crate) fn distance_to_triangle(point: DVec3, corners @ [a, b, c]: [DVec3; 3]
     let distances = sides.map(|[from, to]| crate::planar::distance_to_segment(point, from, to));
     DVec3::from(distances).min_element()
 }
+
+/// The weights of a triangle's corners that make the point of its plane nearest to `point`.
+pub(crate) fn barycentric(point: DVec3, corners @ [a, b, c]: [DVec3; 3]) -> DVec3 {
+    let facing = area_vector(corners);
+    let weights =
+        [[b, c], [c, a], [a, b]].map(|[from, to]| area_vector([point, from, to]).dot(facing));
+    let weights = DVec3::from(weights) / facing.length_squared();
+    if weights.is_finite() { weights } else { DVec3::splat(1.0 / 3.0) }
+}

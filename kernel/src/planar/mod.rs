@@ -24,4 +24,6 @@ pub(crate) use polyline::{
     subdivided, turn,
 };
 pub(crate) use region::Region;
-pub(crate) use ring::{Ring, extremes, perimeter, rectangle, sides, signed_area, winding};
+pub(crate) use ring::{
+    Ring, extremes, perimeter, rectangle, sides, signed_area, simplified_ring, winding,
+};

@@ -42,7 +42,7 @@ pub(crate) fn rectangle(low: DVec2, high: DVec2) -> Ring {
 }
 
 /// A ring simplified from its furthest corner, which is surely to be kept.
-pub(super) fn simplified_ring(ring: &[DVec2], tolerance: f64) -> Ring {
+pub(crate) fn simplified_ring(ring: &[DVec2], tolerance: f64) -> Ring {
     let reach = |at: &usize| ring[*at].distance(ring[0]);
     let start = (0..ring.len()).max_by(|a, b| reach(a).total_cmp(&reach(b))).unwrap_or(0);
     let closed: Vec<DVec2> =

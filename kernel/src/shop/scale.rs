@@ -18,7 +18,7 @@ pub(super) struct Scale {
 
 impl Scale {
     pub(super) fn new(hull: &Hull, tolerance: Option<Tolerance>) -> Result<Self, ShopError> {
-        let size = hull.bounds().size();
+        let size = hull.anatomy()?.bounds().size();
         let fine = tolerance.unwrap_or(Tolerance::for_curves(size)).suited_to(size)?;
         // A finer mesh would fill the memory, and strain hides far more than a millionth anyway.
         let coarse = tolerance.unwrap_or(Tolerance::for_meshes(size));

@@ -1,5 +1,6 @@
 //! The files that hold a hull, and how they are to be understood.
 
+mod hints;
 pub(crate) mod lost_faces;
 mod placing;
 mod source;
@@ -14,11 +15,12 @@ use hullform_kernel::hull::KnuckleAngles;
 use hullform_kernel::model::{Label, Model};
 use hullform_kernel::{Notes, Tolerance, Unit};
 
-pub(crate) use self::placing::note_odd_placing;
+pub(crate) use self::hints::note_odd_placing;
+pub use self::placing::Place;
 pub(crate) use self::source::Source;
 pub use self::tables::{Bottom, DecimalSign, Heights, SheetSettings, StationsIn, TableSettings};
 use crate::settings::values::{self, Parsed};
-use crate::settings::{Group, many, one, paths, settings, switch};
+use crate::settings::{Group, choice, many, one, paths, settings, switch};
 use crate::{Error, Result};
 
 settings! {
@@ -34,6 +36,10 @@ settings! {
         axes: Option<DMat3> => one("AXES", axes),
         /// Multiply lengths by F, or by FX,FY,FZ, once the axes are turned
         scale: Option<DVec3> => one("F", scale),
+        /// Turn and move the hull to length along x, z up, centreplane at y = 0 and keel at z = 0
+        place: Option<Place> => choice("HOW", [("auto", Place::Auto, "")]),
+        /// Move the hull by this much, once it is turned, scaled and placed
+        r#move: Option<DVec3> => one("DX,DY,DZ", values::point),
         /// The file holds the whole hull, though it lies to one side of y = 0
         whole: bool => switch(),
         /// The height from which drafts are measured [default: 0]
@@ -55,6 +61,10 @@ settings! {
 }
 
 impl Input {
+    fn turn(&self) -> DMat3 {
+        self.up.or(self.axes).unwrap_or(DMat3::IDENTITY)
+    }
+
     fn options(&self) -> ReadOptions {
         let mut options = self.table.options();
         options.unit = self.units;
@@ -75,7 +85,7 @@ impl Input {
         if let Document::Model(model) = &mut document {
             lost_faces::settle(model, self.patch_lost_faces, notes)?;
         }
-        let turn = self.up.or(self.axes).unwrap_or(DMat3::IDENTITY);
+        let turn = self.turn();
         let transform =
             DAffine3::from_mat3(DMat3::from_diagonal(self.scale.unwrap_or(DVec3::ONE)) * turn);
         match document {

@@ -1,41 +1,67 @@
-//! Hints for a hull that may be in the wrong unit or lie the wrong way.
+//! Moves a hull as the input asks.
 
-use hullform_kernel::NoteKind::Warning;
-use hullform_kernel::hull::Side;
-use hullform_kernel::{Bounds, Notes};
+use glam::{DAffine3, DMat3, DVec3};
+use hullform_io::Document;
+use hullform_kernel::Notes;
+use hullform_kernel::hull::Hull;
+use hullform_kernel::model::OffsetKind;
+use hullform_kernel::table::Cell;
 
-/// Notes a size or a shape which suggests that the units or the axes are not what they seem.
-pub(crate) fn note_odd_placing(bounds: Bounds, notes: &mut Notes) {
-    let (size, extent) = (bounds.size(), bounds.extent());
-    if size > 500.0 {
-        notes.record_once(Warning, format!("the hull is {size:.0} m long, longer than any ship; if the file is in millimetres, give --units mm"));
-    } else if size < 0.2 {
-        notes.record_once(
-            Warning,
-            format!(
-                "the hull is only {:.1} mm long; if the file's unit is wrong, give --units",
-                size * 1e3
-            ),
-        );
+use super::Input;
+use super::hints::turn_flag;
+use crate::{Error, Result};
+
+/// A way to place a hull.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Place {
+    /// By its own shape: length along x, z up, centreplane at y = 0 and keel at z = 0.
+    Auto,
+}
+
+pub(super) fn placed(document: Document, input: &Input, notes: &mut Notes) -> Result<Document> {
+    let placing = input.place.map(|Place::Auto| placement(&document)).transpose()?;
+    if let Some(placing) = placing {
+        let [x, y, z] = placing.translation.to_array().map(|part| Cell::Number(part, 4));
+        let turned = match turn_flag(placing.matrix3) {
+            _ if placing.matrix3 == DMat3::IDENTITY => String::new(),
+            Some(flag) => format!("turned as by {flag} and "),
+            None => "turned off the file's axes, trimmed by its straight keel or deck if it has one, and ".to_owned(),
+        };
+        notes.assumed(format!("the hull was {turned}moved by {x},{y},{z}"));
     }
-    // A hull is centred on its centreplane, or starts from it; and it is broader than it is deep.
-    let lopsidedness = |axis: usize| (bounds.min[axis] + bounds.max[axis]).abs() / extent[axis];
-    let is_half_across_z = (lopsidedness(2) - 1.0).abs() < 0.01 && Side::of(bounds) == Side::Both;
-    let is_across_z = lopsidedness(2) < 0.005 || (is_half_across_z && lopsidedness(1) < 0.99);
-    if extent.x < 0.6 * size {
-        let axes = if extent.z == size { "zxy" } else { "y-xz" };
-        notes.record_once(
-            Warning,
-            format!(
-                "the hull's length does not lie along x; --axes turns it, for example --axes {axes}"
-            ),
-        );
-    } else if is_across_z && lopsidedness(1) > 0.05 {
-        notes.record_once(
-            Warning,
-            "the hull looks Y-up, with its breadth along z; if so, give --up y",
-        );
-    } else if Side::of(bounds) == Side::Both && lopsidedness(1) > 0.1 {
-        notes.record_once(Warning, "the hull crosses y = 0 but is not centred on it; it is taken as whole, and not mirrored");
+    let motion =
+        DAffine3::from_translation(input.r#move.unwrap_or_default()) * placing.unwrap_or_default();
+    match document {
+        _ if motion == DAffine3::IDENTITY => Ok(document),
+        Document::Model(model) => Ok(Document::Model(model.transformed(motion))),
+        _ if motion.translation.y != 0.0 => Err(Error::new(
+            "half-breadths are measured from the centreplane, so a table cannot be moved along y",
+        )),
+        Document::Offsets(offsets) => Ok(Document::Offsets(offsets.transformed(motion))),
+        Document::Chines(chines) => Ok(Document::Chines(chines.transformed(motion))),
+        other => Ok(other),
     }
+}
+
+/// A table and bare curves have their axes already, and are only stood on z = 0.
+fn placement(document: &Document) -> Result<DAffine3> {
+    let heights: Vec<f64> = match document {
+        Document::Model(model) if model.has_skin() => {
+            return Ok(Hull::new(model.clone(), 0.0)?.placement()?);
+        }
+        Document::Model(model) => model.bounds().iter().map(|bounds| bounds.min.z).collect(),
+        Document::Chines(chines) => {
+            chines.lines.iter().flat_map(|line| &line.points).map(|point| point.z).collect()
+        }
+        Document::Offsets(table) => {
+            let offsets = table.stations.iter().flat_map(|station| &station.offsets);
+            offsets
+                .filter(|offset| offset.kind != OffsetKind::Outside)
+                .map(|offset| offset.z)
+                .collect()
+        }
+        _ => Vec::new(),
+    };
+    Ok(DAffine3::from_translation(-DVec3::Z * heights.into_iter().reduce(f64::min).unwrap_or(0.0)))
 }

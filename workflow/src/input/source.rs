@@ -8,6 +8,7 @@ use hullform_kernel::model::Model;
 use hullform_kernel::{Tolerance, Unit};
 
 use super::Input;
+use super::placing::placed;
 use crate::settings::Settings;
 use crate::{Error, Job, Result};
 
@@ -38,8 +39,9 @@ impl Source {
                 }
             }
         }
-        let document =
-            input.arrange(document, &mut job.notes).map_err(|error| error.in_file(path))?;
+        let arranged = input.arrange(document, &mut job.notes);
+        let placed = arranged.and_then(|document| placed(document, input, &mut job.notes));
+        let document = placed.map_err(|error| error.in_file(path))?;
         Ok(Self { document, path: path.clone(), format, input: input.clone() })
     }
 

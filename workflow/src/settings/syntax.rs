@@ -42,7 +42,8 @@ impl<T: Settings> Describe<T> for Group {
 
 impl<T: Clone + PartialEq> Describe<T> for Syntax<T> {
     fn fields(self, member: Member<'_, T>) -> Vec<Field<'_>> {
-        let (name, help) = (member.name.replace('_', "-"), member.help.trim());
+        let (name, help) =
+            (member.name.trim_start_matches("r#").replace('_', "-"), member.help.trim());
         let form = Form { name, help, ..self.form };
         vec![Field { form, slot: Box::new((member, self.reader)) }]
     }

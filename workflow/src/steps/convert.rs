@@ -19,6 +19,8 @@ settings! {
         mirror: bool => switch(),
         /// Write one watertight mesh of both sides, with the deck, transom and holes closed
         close: bool => switch(),
+        /// Write only what the sea touches, with faces trimmed where they cross or overlap
+        outer: bool => switch(),
         /// How files are written
         format: FileSettings => Group,
     }
@@ -33,10 +35,14 @@ pub struct Converted {
     options: WriteOptions,
 }
 
-/// Takes the boat's geometry as it was read, or mirrored, or as a closed mesh.
+/// Takes the boat's geometry as it was read, or its outer skin, mirrored, or as a closed mesh.
 pub fn run(boat: &Boat, settings: &Settings, job: &mut Job) -> Result<Converted> {
     let model = match (settings.close, settings.mirror) {
         (true, _) => closed(boat, &mut job.notes)?,
+        (false, mirror) if settings.outer => {
+            let outer = boat.hull(&mut job.notes)?.outer(&mut job.notes)?;
+            if mirror { outer.whole() } else { outer }.model().clone()
+        }
         (false, true) => mirrored(boat, &mut job.notes)?,
         (false, false) => boat.model(&mut job.notes)?.clone(),
     };

@@ -7,7 +7,7 @@ use hullform_kernel::fair::OffsetPlanes;
 use hullform_kernel::hull::Hull;
 use hullform_kernel::model::{Notation, OffsetKind, Offsets, Station};
 use hullform_kernel::plan::round_steps;
-use hullform_kernel::{Notes, Tolerance, Unit};
+use hullform_kernel::{Bounds, Notes, Tolerance, Unit};
 use serde_json::{Value, json};
 
 use crate::settings::{Group, Settings as _, lists, one, settings, switch, values};
@@ -49,12 +49,12 @@ pub struct Measured {
 pub fn run(boat: &Boat, settings: &Settings, job: &mut Job) -> Result<Measured> {
     settings.check()?;
     let (hull, source) = (boat.hull(&mut job.notes)?, &boat.source);
-    let bounds = hull.bounds();
+    let bounds = hull.anatomy()?.bounds();
     let own = if let Document::Offsets(offsets) = &source.document { Some(offsets) } else { None };
     let notation = settings.notation(own, bounds.size());
     let tolerance =
         source.input.tolerance.unwrap_or(Tolerance::for_curves(bounds.size()).scaled(0.2));
-    let planes = settings.planes(hull, own, notation, tolerance);
+    let planes = settings.planes(hull, bounds, own, notation, tolerance);
     let mut offsets = Offsets::measure(hull, &planes, tolerance, &mut job.notes)
         .map_err(|error| source.fault(error))?;
     if offsets.stations.is_empty() {
@@ -102,11 +102,13 @@ impl Settings {
     fn planes(
         &self,
         hull: &Hull,
+        bounds: Bounds,
         own: Option<&Offsets>,
         notation: Notation,
         tolerance: Tolerance,
     ) -> OffsetPlanes {
-        let (min, max) = (hull.bounds().min, hull.bounds().max);
+        let (min, max) = (bounds.min, bounds.max);
+        let half_breadth = if hull.is_half() { max.y.max(-min.y) } else { bounds.extent().y / 2.0 };
         // Round numbers are round in the table's unit.
         let unit = if matches!(notation.unit(), Unit::Foot | Unit::Inch) {
             Unit::Inch.metres() * 1.2
@@ -122,11 +124,11 @@ impl Settings {
         planes.plating = self.plating.unwrap_or(0.0);
         planes.stations.clone_from(&self.x);
         if let Some(count) = self.stations {
-            planes.stations.extend(end_to_end(ends(hull, tolerance), count));
+            planes.stations.extend(end_to_end(ends(hull, bounds, tolerance), count));
         }
         if planes.stations.is_empty() {
             planes.stations = own.map_or_else(
-                || closer_at_ends(round(min.x, max.x, 20.0), ends(hull, tolerance)),
+                || closer_at_ends(round(min.x, max.x, 20.0), ends(hull, bounds, tolerance)),
                 |own| own.stations.iter().map(|station| station.x).collect(),
             );
         }
@@ -152,7 +154,7 @@ impl Settings {
         }
         planes.buttocks = self.y.iter().map(|y| y.abs()).collect();
         if planes.buttocks.is_empty() {
-            planes.buttocks = round(0.0, max.y.max(-min.y), 5.0);
+            planes.buttocks = round(0.0, half_breadth, 5.0);
         }
         planes
     }
@@ -176,8 +178,8 @@ fn closer_at_ends(mut stations: Vec<f64>, [first, last]: [f64; 2]) -> Vec<f64> {
 }
 
 /// The first and last x at which the hull has a section: its very ends, unless it comes to a point.
-fn ends(hull: &Hull, tolerance: Tolerance) -> [f64; 2] {
-    let (first, last) = (hull.bounds().min.x, hull.bounds().max.x);
+fn ends(hull: &Hull, bounds: Bounds, tolerance: Tolerance) -> [f64; 2] {
+    let (first, last) = (bounds.min.x, bounds.max.x);
     let step = 10_f64.powf((2e-5 * (last - first)).log10().floor());
     let has_section = |&x: &f64| {
         let mut planes = OffsetPlanes::default();

@@ -31,6 +31,8 @@ settings! {
         diagonal: Vec<(f64, f64)> => many("Z[,ANGLE]", values::diagonal),
         /// Complete a half hull before cutting it
         mirror: bool => switch(),
+        /// Cut only what the sea touches, and no inner, doubled or surplus faces
+        outer: bool => switch(),
         /// How files are written
         format: FileSettings => Group,
     }
@@ -70,6 +72,8 @@ enum Cut {
 /// Cuts the hull.
 pub fn run(boat: &Boat, settings: &Settings, job: &mut Job) -> Result<Sections> {
     let given = boat.hull(&mut job.notes)?;
+    let outer = settings.outer.then(|| given.outer(&mut job.notes)).transpose()?;
+    let given = outer.as_ref().unwrap_or(given);
     let whole = settings.mirror.then(|| given.whole());
     let hull = whole.as_ref().unwrap_or(given);
     let tolerance = boat.source.curve_tolerance(hull)?;
@@ -156,7 +160,7 @@ impl Settings {
         cuts.extend(
             self.stations
                 .into_iter()
-                .flat_map(|count| even_stations(hull, count))
+                .flat_map(|count| even_stations(hull.bounds(), count))
                 .map(Cut::Station),
         );
         cuts.extend(each(&self.z, Cut::Waterline).into_iter().chain(each(&self.y, Cut::Buttock)));
@@ -164,7 +168,7 @@ impl Settings {
         if cuts.is_empty() {
             let (min, max) = (hull.bounds().min, hull.bounds().max);
             let outboard = if hull.side() == Side::Negative { -1.0 } else { 1.0 };
-            cuts.extend(even_stations(hull, 21).into_iter().map(Cut::Station));
+            cuts.extend(even_stations(hull.bounds(), 21).into_iter().map(Cut::Station));
             cuts.extend(round_steps(min.z, max.z, 10.0).map(Cut::Waterline));
             cuts.extend(
                 round_steps(0.0, max.y.max(-min.y), 5.0).map(|y| Cut::Buttock(y * outboard)),

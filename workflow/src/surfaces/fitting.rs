@@ -189,6 +189,8 @@ fn offsets_of(source: &Source, given: Option<&Hull>, notes: &mut Notes) -> Resul
         (Document::Offsets(offsets), _) => Ok(offsets.clone()),
         (_, Some(hull)) => {
             let offsets = Offsets::from_hull(hull)?;
+            // For its notes on what is not skin.
+            hull.outer(notes)?;
             let count = offsets.stations.len();
             notes
                 .read_as(format!("fitted to {count} stations cut from the hull, without its deck"));

@@ -33,18 +33,18 @@ settings! {
 impl Datums {
     pub(crate) fn of(&self, boat: &Boat, notes: &mut Notes) -> Result<shop::Datums> {
         let hull = boat.hull(notes)?;
-        let (bounds, mut datums) = (hull.bounds(), shop::Datums::default());
+        let (bounds, mut datums) = (hull.anatomy()?.bounds(), shop::Datums::default());
         datums.stations.clone_from(&self.x);
         datums
             .stations
-            .extend(self.stations.into_iter().flat_map(|count| even_stations(hull, count)));
+            .extend(self.stations.into_iter().flat_map(|count| even_stations(bounds, count)));
         if let (true, Document::Chines(chines)) = (datums.stations.is_empty(), boat.document()) {
             let inner = bounds.grown(-0.01 * bounds.size());
             datums.stations = designers_stations(chines);
             datums.stations.retain(|x| (inner.min.x..inner.max.x).contains(x));
         }
         if datums.stations.is_empty() {
-            datums.stations = even_stations(hull, USUAL_STATIONS);
+            datums.stations = even_stations(bounds, USUAL_STATIONS);
         }
         datums.stations.sort_by(f64::total_cmp);
         datums.stations.dedup();

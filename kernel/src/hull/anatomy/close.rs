@@ -71,9 +71,10 @@ impl Hull {
     pub fn closed_mesh(&self, tolerance: Tolerance, notes: &mut Notes) -> Result<Mesh, HullError> {
         self.check_no_face_is_lost()?;
         let tolerance = tolerance.suited_to(self.bounds().size())?;
-        let understood = self.anatomy()?.shell;
-        understood.note_left_out(notes);
-        let mut shell = understood.tessellated_again(self, Fineness::within(tolerance))?;
+        let anatomy = self.anatomy()?;
+        anatomy.note_left_out(notes);
+        let mut shell =
+            anatomy.shell.tessellated_again(anatomy.hull, Fineness::within(tolerance))?;
         if shell.is_half {
             shell.settle_on_centreplane(tolerance.metres())?;
             notes.read_as("the half hull was mirrored");
@@ -128,7 +129,7 @@ impl Shell {
         Ok(())
     }
 
-    pub(super) fn closure(&self) -> Closure {
+    pub(crate) fn closure(&self) -> Closure {
         let mut closure = Closure::default();
         let rims = loops(&open_edges(&self.skin, true), true);
         let Some(bounds) = self.skin.bounds().filter(|_| !rims.is_empty()) else { return closure };

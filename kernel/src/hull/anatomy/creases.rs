@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use super::Shell;
 use crate::hull::Hull;
-use crate::mesh::{Mesh, OpenEdge, area_vector, edge_uses};
+use crate::mesh::{Mesh, OpenEdge, area_vector, barycentric, edge_uses};
 use crate::nurbs::Direction;
 
 /// A normal is taken this share of the way into a triangle, so that it is of that side of a corner.
@@ -143,13 +143,10 @@ impl Skin<'_> {
 
     /// The outward normal at the point of a triangle that is about nearest to `point`.
     fn normal(&self, source: usize, point: DVec3) -> DVec3 {
-        let corners @ [a, b, c] = self.shell.all.triangle(source);
+        let corners = self.shell.all.triangle(source);
         let facing = area_vector(corners);
         let normal = self.parameters(source).map_or(facing.normalize_or_zero(), |(face, at)| {
-            let weights = [[b, c], [c, a], [a, b]]
-                .map(|[from, to]| area_vector([point, from, to]).dot(facing));
-            let weights = DVec3::from(weights).max(DVec3::ZERO);
-            let weights = weights + INSIDE * weights.element_sum().max(f64::MIN_POSITIVE);
+            let weights = barycentric(point, corners).max(DVec3::ZERO) + INSIDE;
             let weights = weights / weights.element_sum();
             let surface = self.hull.model().faces[face].shape.surface();
             surface.normal(at[0] * weights.x + at[1] * weights.y + at[2] * weights.z)

@@ -7,13 +7,17 @@ mod bodies;
 mod bow;
 mod close;
 mod creases;
+mod envelope;
 mod keel;
 mod knuckles;
 mod lines;
+mod remnant;
+mod rig;
 mod shell;
 mod sight;
 mod skin;
 mod survey;
+mod wells;
 mod zones;
 
 use std::fmt;
@@ -29,7 +33,9 @@ pub use self::knuckles::KnuckleAngles;
 pub(crate) use self::knuckles::{FACETING, stands_out};
 pub use self::lines::{Line, LineKind};
 pub(crate) use self::shell::{Shell, place};
+use self::skin::Skin;
 pub use self::survey::Survey;
+pub(crate) use self::wells::Wells;
 pub use self::zones::Zone;
 use self::zones::Zones;
 pub(crate) use self::zones::{faces_up, is_transom_wide};
@@ -57,6 +63,10 @@ use crate::{Bounds, Notes, Tolerance};
 /// ```
 #[derive(Clone, Copy)]
 pub struct Anatomy<'a> {
+    /// The hull as it was given, which has what is known of it and the cache.
+    given: &'a Hull,
+    skin: &'a Skin,
+    /// The skin's hull and shell.
     hull: &'a Hull,
     shell: &'a Shell,
 }
@@ -79,11 +89,12 @@ pub(super) struct Cache(Arc<Parts>);
 
 #[derive(Default)]
 struct Parts {
-    shell: OnceLock<Result<Shell, HullError>>,
+    skin: OnceLock<Result<Skin, HullError>>,
     closure: OnceLock<Closure>,
     centreplane: OnceLock<f64>,
     keel: OnceLock<Keel>,
-    skin: OnceLock<Result<Hull, HullError>>,
+    centred_skin: OnceLock<Result<Hull, HullError>>,
+    main_body: OnceLock<Result<Option<Hull>, HullError>>,
     bow: OnceLock<Result<Option<Bow>, HullError>>,
     features: OnceLock<Features>,
 }
@@ -120,9 +131,8 @@ fn once<T>(cell: &OnceLock<T>, make: impl FnOnce() -> T) -> &T {
 impl Hull {
     /// How the hull is understood. It fails if the hull has no skin that could float.
     pub fn anatomy(&self) -> Result<Anatomy<'_>, HullError> {
-        let shell =
-            once(&self.cache.0.shell, || Shell::new(self)).as_ref().map_err(Clone::clone)?;
-        Ok(Anatomy { hull: self, shell })
+        let skin = once(&self.cache.0.skin, || Skin::new(self)).as_ref().map_err(Clone::clone)?;
+        Ok(Anatomy { given: self, skin, hull: &skin.hull, shell: &skin.shell })
     }
 
     /// The hull with knuckles wherever its skin turns by more than `degrees`, on faces and meshes alike.
@@ -155,6 +165,11 @@ impl Hull {
 }
 
 impl<'a> Anatomy<'a> {
+    /// The smallest box that holds the skin, on as much of the hull as the model holds.
+    pub fn bounds(self) -> Bounds {
+        self.hull.bounds()
+    }
+
     /// The y of the plane that the hull is symmetric about. It is 0 for a half hull, and for one that
     /// is not symmetric.
     pub fn centreplane(self) -> f64 {
@@ -169,8 +184,13 @@ impl<'a> Anatomy<'a> {
 
     /// The way that the bow points. Where the ends are alike it is taken as +x, with a note.
     pub fn bow(self, notes: &mut Notes) -> Result<Bow, HullError> {
-        let detected = || once(&self.parts().bow, || bow::detect(self.centred_skin()?)).clone();
-        let bow = self.hull.known.bow.map_or_else(detected, |bow| Ok(Some(bow)))?;
+        let detected = || {
+            once(&self.parts().bow, || {
+                bow::detect(self.main_body()?.map_or_else(|| self.centred_skin(), Ok)?)
+            })
+            .clone()
+        };
+        let bow = self.given.known.bow.map_or_else(detected, |bow| Ok(Some(bow)))?;
         Ok(bow.unwrap_or_else(|| bow::assume(notes)))
     }
 
@@ -185,7 +205,7 @@ impl<'a> Anatomy<'a> {
     /// A hull whose baseline runs through its body is taken to be drawn about its waterline. Any other
     /// floats at a round figure near half its depth amidships.
     pub fn design_draft(self, notes: &mut Notes) -> f64 {
-        self.hull.known.design_draft.unwrap_or_else(|| self.keel().assumed_draft(self.hull, notes))
+        self.given.known.design_draft.unwrap_or_else(|| self.keel().assumed_draft(self.hull, notes))
     }
 
     /// The turns above which the skin has a knuckle.
@@ -220,6 +240,29 @@ impl<'a> Anatomy<'a> {
         self.shell
     }
 
+    /// The hull whose triangles the shell holds. It is trimmed to the skin, but may have inner faces.
+    pub(crate) fn hull(self) -> &'a Hull {
+        self.hull
+    }
+
+    pub(crate) fn wells(self) -> Option<&'a Arc<Wells>> {
+        self.skin.wells.as_ref()
+    }
+
+    /// Says what of the model is not skin.
+    pub(crate) fn note_left_out(self, notes: &mut Notes) {
+        notes.merge(&self.skin.notes);
+    }
+
+    /// Of a hull with several bodies, the largest alone, about its own centreplane.
+    pub(crate) fn main_body(self) -> Result<Option<&'a Hull>, HullError> {
+        let make = || {
+            let bodies = self.bodies();
+            (bodies.len() > 1).then(|| skin::main_body(self.hull, self.shell, &bodies)).transpose()
+        };
+        once(&self.parts().main_body, make).as_ref().map(Option::as_ref).map_err(Clone::clone)
+    }
+
     pub(crate) fn closure(self) -> &'a Closure {
         once(&self.parts().closure, || self.shell.closure())
     }
@@ -227,7 +270,7 @@ impl<'a> Anatomy<'a> {
     /// The faces and triangles that are skin, moved so that the centreplane is y = 0.
     pub(crate) fn centred_skin(self) -> Result<&'a Hull, HullError> {
         let make = || skin::centred(self.hull, self.shell, self.centreplane());
-        once(&self.parts().skin, make).as_ref().map_err(Clone::clone)
+        once(&self.parts().centred_skin, make).as_ref().map_err(Clone::clone)
     }
 
     /// The side of the centreplane that something with these bounds lies on.
@@ -274,7 +317,7 @@ impl<'a> Anatomy<'a> {
     }
 
     fn parts(self) -> &'a Parts {
-        &self.hull.cache.0
+        &self.given.cache.0
     }
 
     fn keel(self) -> &'a Keel {
@@ -287,7 +330,7 @@ impl<'a> Anatomy<'a> {
 
     fn features_of(self, shell: &Shell, closure: &Closure) -> Features {
         let mut creases = Creases::new(self.hull, shell);
-        let angles = KnuckleAngles::new(self.hull.known, &creases, &shell.skin);
+        let angles = KnuckleAngles::new(self.given.known, &creases, &shell.skin);
         angles.mark(&mut creases, &shell.skin, self.hull.bounds().size());
         let zones = Zones::new(self.hull, shell, &creases, self.keel().lowest);
         let lines = lines::trace(self, shell, closure, &creases, &zones);

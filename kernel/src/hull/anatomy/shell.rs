@@ -28,7 +28,7 @@ pub(crate) enum Role {
     Skin {
         is_turned: bool,
     },
-    /// A copy of another face or triangle.
+    /// A copy of another triangle of its mesh.
     Doubled,
     /// Out of sight of the sea, like a bulkhead or an inner deck.
     Inner,
@@ -50,10 +50,13 @@ pub(crate) struct Shell {
     /// The triangle of `all` that each triangle of `skin` is, or is part of.
     pub(super) sources: Vec<u32>,
     /// The patch of faces, joined edge to edge, that each triangle of `all` belongs to.
-    patches: Vec<u32>,
+    pub(super) patches: Vec<u32>,
+    /// Whether each must be turned to face as the rest of its patch does.
+    pub(super) is_against_patch: Vec<bool>,
     /// Slivers that close the cracks of `all` as the stitches do those of `skin`, facing outward.
     pub(crate) slivers: Vec<[DVec3; 3]>,
-    /// Spots of skin that the sea cannot reach, and spots that another face overlaps.
+    /// Spots of skin that the sea cannot reach, and spots that other skin overlaps. Once the model is
+    /// trimmed to its envelope, they show a face or a mesh that passes through itself.
     pub(crate) hidden: Vec<DVec3>,
     pub(crate) overlapped: Vec<DVec3>,
     /// How far the triangles may stray from the true skin.
@@ -71,7 +74,7 @@ pub(crate) fn place(point: DVec3) -> String {
 }
 
 impl Shell {
-    pub(super) fn new(hull: &Hull) -> Result<Self, HullError> {
+    pub(crate) fn new(hull: &Hull) -> Result<Self, HullError> {
         let size = hull.bounds().size();
         let sag = Tolerance::new(
             SAG * hull.whole_bounds().extent().min_element().max(size / MOST_SLENDER),
@@ -82,7 +85,7 @@ impl Shell {
         let sight = Sight::new(&all, shell.is_half, hull.bounds());
         let areas: Vec<f64> = all.corners().map(|corners| area_vector(corners).length()).collect();
         shell.find_centreplane(&all, 1e-5 * size);
-        shell.find_doubles(&all, &sight, &areas, 2.0 * sag + 1e-5 * size);
+        shell.find_doubles(&all);
         let unstitched = shell.roles.clone();
         let stitch = |shell: &mut Self, reach: f64| {
             (shell.roles, shell.reach) = (unstitched.clone(), reach);
@@ -141,6 +144,7 @@ impl Shell {
             skin: Mesh::default(),
             sources: Vec::new(),
             patches: Vec::new(),
+            is_against_patch: Vec::new(),
             sag,
             slivers: Vec::new(),
             hidden: Vec::new(),
@@ -192,7 +196,7 @@ impl Shell {
         self.slivers.iter().filter_map(width).max_by(|a, b| a.0.total_cmp(&b.0))
     }
 
-    pub(crate) fn note_left_out(&self, notes: &mut Notes) {
+    pub(super) fn note_left_out(&self, notes: &mut Notes) {
         if let Some((width, at)) = self.widest_gap().filter(|_| self.has_wide_gaps) {
             notes.record_once(
                 NoteKind::Repaired,
@@ -255,27 +259,8 @@ impl Shell {
         }
     }
 
-    fn find_doubles(&mut self, all: &Mesh, sight: &Sight, areas: &[f64], depth: f64) {
-        // The smallest first, so that a face is given up for the larger one that covers it.
-        let mut parts: Vec<(f64, Range<usize>)> = self
-            .parts
-            .iter()
-            .map(|part| (areas[part.clone()].iter().sum(), part.clone()))
-            .collect();
-        parts.sort_by(|a, b| a.0.total_cmp(&b.0).then(b.1.start.cmp(&a.1.start)));
-        for (_, part) in parts.into_iter().filter(|_| self.parts.len() > 1) {
-            let spots = sample(
-                &part.clone().map(|triangle| triangle as u32).collect::<Vec<_>>(),
-                areas,
-                64,
-            );
-            let is_other = |other: usize, _| !part.contains(&other) && self.turn(other).is_some();
-            if !spots.is_empty()
-                && spots.iter().all(|spot| sight.is_covered(spot.0, depth, is_other))
-            {
-                self.roles[part].fill(Role::Doubled);
-            }
-        }
+    /// The copies of a triangle within a mesh.
+    fn find_doubles(&mut self, all: &Mesh) {
         let mut seen = HashSet::new();
         for triangle in self.parts[self.faces.len()..].iter().flat_map(Range::clone) {
             let mut corners = all.triangles()[triangle];
@@ -343,6 +328,7 @@ impl Shell {
         self.roles = roles;
         self.inspect(sight, &spots, snap * 8.0);
         self.patches = (0..self.roles.len() as u32).map(patch_of).collect();
+        self.is_against_patch = (0..self.roles.len()).map(against_patch).collect();
         self.take_skin(&stitched, &present);
     }
 

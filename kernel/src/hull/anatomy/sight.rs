@@ -18,6 +18,13 @@ const TO_THE_SEA: [DVec3; 5] = [
     dvec3(0.002, 0.003, -1.0),
 ];
 
+/// The same for a point that stands off the skin. The level ones do not rise, or they would pass over
+/// the far sheer from just inside the near one.
+pub(super) const ABEAM_AND_BELOW: [DVec3; 5] =
+    [dvec3(0.003, 1.0, 0.0), dvec3(-0.002, -1.0, 0.0), TO_THE_SEA[2], TO_THE_SEA[3], TO_THE_SEA[4]];
+/// The cosine of the angle, 18 degrees, within which coarse triangles may stand for one surface.
+pub(super) const PARALLEL: f64 = 0.95;
+
 /// A mesh ready for rays.
 pub(super) struct Sight<'a> {
     mesh: &'a Mesh,
@@ -38,10 +45,18 @@ impl<'a> Sight<'a> {
         Self { mesh, tree: BoxTree::new(&boxes), is_half, range }
     }
 
-    /// A point of a triangle, off its lines of symmetry, and the triangle's unit normal.
     pub(super) fn spot(&self, triangle: usize) -> (DVec3, DVec3) {
-        let corners @ [a, b, c] = self.mesh.triangle(triangle);
-        (a * 0.31 + b * 0.33 + c * 0.36, area_vector(corners).normalize_or_zero())
+        spot(self.mesh.triangle(triangle))
+    }
+
+    /// Whether a ray reaches the sea from `clearance` in front of a triangle.
+    pub(super) fn faces_the_sea(&self, triangle: usize, clearance: f64) -> bool {
+        let (point, normal) = self.spot(triangle);
+        let mirrors = [DVec3::ONE, dvec3(1.0, if self.is_half { -1.0 } else { 1.0 }, 1.0)];
+        let is_clear = |way: DVec3, mirror: DVec3| {
+            !self.meets((point + normal * clearance) * mirror, way * mirror * self.range, |_| true)
+        };
+        ABEAM_AND_BELOW.iter().any(|&way| mirrors.iter().all(|&mirror| is_clear(way, mirror)))
     }
 
     /// How many rays reach the sea from a triangle's front, and how many from its back.
@@ -78,21 +93,31 @@ impl<'a> Sight<'a> {
         let (point, normal) = self.spot(triangle);
         self.meets(point - normal * depth, normal * (2.0 * depth), |other| {
             let facing = self.spot(other).1;
-            other != triangle && facing.dot(normal).abs() > 0.95 && counts(other, facing)
+            other != triangle && facing.dot(normal).abs() > PARALLEL && counts(other, facing)
         })
     }
 
     /// Whether the line from `start` to `start + along` passes through a triangle that `counts`.
     fn meets(&self, start: DVec3, along: DVec3, counts: impl Fn(usize) -> bool) -> bool {
         self.tree.any_along(start, along, |triangle| {
-            let [a, b, c] = self.mesh.triangle(triangle).map(|corner| corner - start);
-            let turns = dvec3(a.cross(b).dot(along), b.cross(c).dot(along), c.cross(a).dot(along));
-            let is_through = turns.min_element() >= 0.0 || turns.max_element() <= 0.0;
-            is_through
-                && (0.0..=1.0).contains(&(a.cross(b).dot(c) / turns.element_sum()))
-                && counts(triangle)
+            ray_hit(self.mesh.triangle(triangle), start, along).is_some() && counts(triangle)
         })
     }
+}
+
+/// A point of a triangle, off its lines of symmetry, and the triangle's unit normal.
+pub(super) fn spot(corners @ [a, b, c]: [DVec3; 3]) -> (DVec3, DVec3) {
+    (a * 0.31 + b * 0.33 + c * 0.36, area_vector(corners).normalize_or_zero())
+}
+
+/// The share of the way from `start` to `start + along` at which that line passes through a triangle.
+pub(super) fn ray_hit(corners: [DVec3; 3], start: DVec3, along: DVec3) -> Option<f64> {
+    let [a, b, c] = corners.map(|corner| corner - start);
+    let turns = dvec3(a.cross(b).dot(along), b.cross(c).dot(along), c.cross(a).dot(along));
+    let is_through = turns.min_element() >= 0.0 || turns.max_element() <= 0.0;
+    is_through
+        .then(|| a.cross(b).dot(c) / turns.element_sum())
+        .filter(|share| (0.0..=1.0).contains(share))
 }
 
 /// About `count` of the triangles, chosen evenly by area, each with the area that it stands for.

@@ -23,14 +23,15 @@ impl Hull {
     pub fn survey(&self, notes: &mut Notes) -> Result<Survey, HullError> {
         let anatomy = self.anatomy()?;
         let shell = anatomy.shell;
-        shell.note_left_out(notes);
+        anatomy.note_left_out(notes);
         if let Some(spot) = shell.overlapped.first() {
             notes.warn(format!("faces overlap near {}", place(*spot)));
         }
         // A gap can be told only from triangles that sag by much less.
         let tolerance = Tolerance::for_curves(self.bounds().size());
-        let finer = (shell.sag > 2.0 * tolerance.metres())
-            .then(|| shell.tessellated_again(self, Fineness::within(tolerance.scaled(2.0))));
+        let finer = (shell.sag > 2.0 * tolerance.metres()).then(|| {
+            shell.tessellated_again(anatomy.hull, Fineness::within(tolerance.scaled(2.0)))
+        });
         let widest =
             finer.transpose()?.as_ref().unwrap_or(shell).widest_gap().map_or(0.0, |gap| gap.0);
         let rims = anatomy.closure().rims.iter().filter(|rim| rim.kind != RimKind::Centreplane);

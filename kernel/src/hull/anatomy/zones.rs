@@ -65,7 +65,7 @@ pub(crate) fn faces_up(normal: DVec3) -> bool {
     normal.z > FACING
 }
 
-fn faces_along(normal: DVec3) -> bool {
+pub(super) fn faces_along(normal: DVec3) -> bool {
     normal.x.abs() > FACING
 }
 

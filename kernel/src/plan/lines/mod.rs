@@ -129,9 +129,15 @@ impl LinesPlan {
     ) -> Result<Self, LinesError> {
         options.check()?;
         check_not_flat(hull)?;
-        check_symmetry(hull.anatomy()?.centred_skin()?, notes)?;
-        let particulars = Particulars::measure(hull, options, notes)?;
-        let loft = Loft::new(hull, &particulars, options, tolerance, notes)?;
+        let anatomy = hull.anatomy()?;
+        let main_body = anatomy.main_body()?;
+        if main_body.is_some() {
+            notes.read_as("the hull has several bodies; the lines are those of the largest, about its own centreplane");
+        }
+        let drawn = main_body.unwrap_or(hull);
+        check_symmetry(drawn.anatomy()?.centred_skin()?, notes)?;
+        let particulars = Particulars::measure(hull, main_body, options, notes)?;
+        let loft = Loft::new(drawn, &particulars, options, tolerance, notes)?;
         let reaches = loft
             .drawn_in(&[Ink::Diagonals])
             .flat_map(|line| line.pieces.iter().flatten().map(|&point| line.reach(point)));

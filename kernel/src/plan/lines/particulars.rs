@@ -15,7 +15,7 @@ pub struct Particulars {
     pub bow: Bow,
     /// The length of the whole skin.
     pub length: f64,
-    /// The greatest breadth, over both sides.
+    /// The greatest breadth, over both sides; of a proa, that of its main hull.
     pub breadth: f64,
     /// The height of the section half way between the perpendiculars.
     pub depth: f64,
@@ -51,11 +51,16 @@ fn cut(hull: &Hull, plane: Plane) -> Result<Option<Bounds>, HullError> {
 impl Particulars {
     pub(super) fn measure(
         hull: &Hull,
+        main_body: Option<&Hull>,
         options: &LinesOptions,
         notes: &mut Notes,
     ) -> Result<Self, LinesError> {
         let anatomy = hull.anatomy()?;
-        let skin = anatomy.centred_skin()?;
+        let whole = anatomy.centred_skin()?;
+        let skin = main_body.unwrap_or(whole);
+        // An outrigger is no part of a proa's breadth, as the second hull is of a catamaran's.
+        let overall = whole.whole_bounds();
+        let is_symmetric = overall.centre().y.abs() < 0.01 * overall.extent().y;
         let (bounds, baseline) = (skin.bounds(), hull.baseline());
         let (min, max, length) = (bounds.min, bounds.max, bounds.extent().x);
         let bow = options.bow.map_or_else(|| anatomy.bow(notes), Ok)?;
@@ -84,7 +89,7 @@ impl Particulars {
         Ok(Self {
             bow,
             length,
-            breadth: skin.whole_bounds().extent().y,
+            breadth: if is_symmetric { overall } else { skin.whole_bounds() }.extent().y,
             depth: amidships.extent().z,
             draft,
             perpendiculars: if (other - one) * bow.sign() > 0.0 {

@@ -63,6 +63,7 @@ pub fn frames(
     options.check()?;
     let scale = Scale::new(hull, options.tolerance)?;
     let anatomy = hull.anatomy()?;
+    anatomy.note_left_out(notes);
     let (bow, whole) = (options.datums.bow(hull, notes)?, anatomy.centred_skin()?.whole());
     let planes: Vec<Plane> = options.datums.stations.iter().map(|&x| Plane::station(x)).collect();
     let half_tolerance = Tolerance::new(

@@ -222,7 +222,7 @@ fn name(pieces: &mut [Piece<'_>], hull: &Hull, anatomy: Anatomy<'_>, bow: Bow, s
             patch.triangles.iter().max_by(|a, b| patch.area_of(a).total_cmp(&patch.area_of(b)));
         let point = largest
             .map_or(DVec3::ZERO, |largest| patch.points(largest).iter().sum::<DVec3>() / 3.0);
-        let is_aft = (point - hull.bounds().centre()).x * bow.sign() < 0.0;
+        let is_aft = (point - anatomy.bounds().centre()).x * bow.sign() < 0.0;
         name.replace_range(
             ..,
             match anatomy.zone_at(point, scale.coarse) {

@@ -112,9 +112,10 @@ fn as_given<'a>(
     scale: Scale,
     notes: &mut Notes,
 ) -> Result<Vec<Piece<'a>>, ShopError> {
-    let (anatomy, model) = (hull.anatomy()?, hull.model());
+    let anatomy = hull.anatomy()?;
+    let model = anatomy.hull().model();
     let (shell, knuckles) = (anatomy.shell(), anatomy.knuckle_angles());
-    shell.note_left_out(notes);
+    anatomy.note_left_out(notes);
     let of_face = |source: usize| {
         let face = &model.faces[source];
         let Some(is_turned) = shell.parts[source].clone().find_map(|triangle| shell.turn(triangle))

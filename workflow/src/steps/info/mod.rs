@@ -66,7 +66,7 @@ pub fn run(boat: &Boat, job: &mut Job) -> Result<Info> {
     let bounds = model.bounds().ok_or_else(|| source.fault(Error::new("it holds no geometry")))?;
     let hull = model.has_skin().then(|| boat.hull(notes)).transpose()?;
     if hull.is_none() {
-        note_odd_placing(bounds, notes);
+        note_odd_placing(source, bounds, None, notes);
     }
     let survey = hull.and_then(|hull| {
         let survey = hull.survey(notes);

@@ -1,0 +1,219 @@
+//! Finds where one sheet passes through another, ends on it, or lies on it.
+//!
+//! Faces that merely meet at a seam touch too, so a pair of sheets counts only if it has some contact
+//! well inside one of them. All of that pair's contacts then count, right out to the edge.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Add;
+
+use glam::DVec3;
+use rayon::prelude::*;
+
+use super::sheets::Sheets;
+use super::split::{area_and_centre, clipped};
+use crate::Bounds;
+use crate::hull::anatomy::sight::PARALLEL;
+use crate::mesh::cut_triangle;
+use crate::planar::clip_segment;
+
+/// Where two faces close to an edge as sharp as 2 degrees, at a stem or the tail of a fin, they lie on
+/// one another for this many times the depth of coincidence. That is no overlap.
+const SHARP_EDGE: f64 = 30.0;
+/// Near such an edge, the seams of one side seem to end on the other. A face really ends on another if
+/// it does so for this share of the hull's size.
+const SHORTEST_JUNCTION: f64 = 0.01;
+
+/// The triangles that must be judged piece by piece, and the cuts across each.
+pub(super) type Marks = BTreeMap<u32, Vec<[DVec3; 2]>>;
+
+pub(super) struct Contacts {
+    pub(super) marks: Marks,
+    /// For each sheet, whether another passes through it or ends on it, and whether it does so to another.
+    pub(super) is_crossed: Vec<bool>,
+    pub(super) crosses: Vec<bool>,
+}
+
+/// What a triangle of one sheet does to a triangle of another.
+struct Contact {
+    triangle: u32,
+    /// Its own sheet, and the other.
+    sheets: [u32; 2],
+    cut: Option<[DVec3; 2]>,
+    is_overlap: bool,
+    /// How far it goes to show that the two sheets do more than meet at a seam, as a length.
+    evidence: f64,
+}
+
+/// The sheets under a node of the tree.
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Under {
+    #[default]
+    Nothing,
+    One(u32),
+    Several,
+}
+
+impl Add for Under {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        match (self, other) {
+            (Self::Nothing, one) | (one, Self::Nothing) => one,
+            _ if self == other => self,
+            _ => Self::Several,
+        }
+    }
+}
+
+impl Contacts {
+    /// `None` if the sheets meet only at their edges.
+    pub(super) fn find(sheets: &Sheets<'_>) -> Option<Self> {
+        let under = |triangle: usize| match sheets.of[triangle] {
+            Sheets::NONE => Under::Nothing,
+            sheet => Under::One(sheet),
+        };
+        let nodes = sheets.tree.totals(under);
+        let of_triangle = |triangle: usize| {
+            let (own, mut found) = (under(triangle), Vec::new());
+            let is_other = |under: Under| under != own && under != Under::Nothing;
+            let region =
+                Bounds::of(sheets.mesh.triangle(triangle)).filter(|_| own != Under::Nothing);
+            let Some(region) = region.map(|region| region.grown(sheets.reach)) else {
+                return found;
+            };
+            sheets.tree.search(
+                |node, bounds| is_other(nodes[node]) && bounds.overlaps(region),
+                |other| {
+                    let is_near = || {
+                        Bounds::of(sheets.mesh.triangle(other))
+                            .is_some_and(|near| near.overlaps(region))
+                    };
+                    if is_other(under(other)) && is_near() {
+                        between(sheets, triangle, other, &mut found);
+                    }
+                    false
+                },
+            );
+            found
+        };
+        let all: Vec<Contact> = (0..sheets.of.len())
+            .into_par_iter()
+            .with_min_len(256)
+            .flat_map_iter(of_triangle)
+            .collect();
+
+        let mut evidence: BTreeMap<[u32; 2], f64> = BTreeMap::new();
+        for contact in all.iter().filter(|contact| contact.evidence > 0.0) {
+            *evidence.entry(contact.sheets).or_default() += contact.evidence;
+        }
+        let shortest = SHORTEST_JUNCTION * sheets.bounds.size();
+        let real: BTreeSet<[u32; 2]> =
+            evidence.into_iter().filter(|pair| pair.1 > shortest).map(|pair| pair.0).collect();
+        let none = vec![false; sheets.areas.len()];
+        let mut contacts =
+            Self { marks: centreplane_cuts(sheets), is_crossed: none.clone(), crosses: none };
+        for contact in all.into_iter().filter(|contact| real.contains(&contact.sheets)) {
+            contacts.marks.entry(contact.triangle).or_default().extend(contact.cut);
+            contacts.is_crossed[contact.sheets[0] as usize] |= !contact.is_overlap;
+            contacts.crosses[contact.sheets[1] as usize] |= !contact.is_overlap;
+        }
+        (!contacts.marks.is_empty()).then_some(contacts)
+    }
+}
+
+fn centreplane_cuts(sheets: &Sheets<'_>) -> Marks {
+    let Some(sign) = sheets.overrun else { return Marks::new() };
+    let own =
+        sheets.mesh.corners().zip(0..).filter(|(_, at)| sheets.of[*at as usize] != Sheets::NONE);
+    let cut = |(corners, triangle): ([DVec3; 3], u32)| {
+        Some((triangle, vec![cut_triangle(corners, corners.map(|corner| corner.y * sign))?]))
+    };
+    own.filter_map(cut).collect()
+}
+
+/// A triangle, and the prism that stands square on it.
+struct Prism {
+    corners: [DVec3; 3],
+    normal: DVec3,
+    /// For each side, the unit vector into the prism.
+    inward: [DVec3; 3],
+    /// The prism is this much wider, so that a cut along a side is on the triangles of both its sides.
+    slack: f64,
+}
+
+impl Prism {
+    fn new(corners @ [a, b, c]: [DVec3; 3], slack: f64) -> Option<Self> {
+        let normal = (b - a).cross(c - a).try_normalize()?;
+        let inward = [b - a, c - b, a - c].map(|side| normal.cross(side).normalize_or_zero());
+        Some(Self { corners, normal, inward, slack })
+    }
+
+    fn height(&self, point: DVec3) -> f64 {
+        (point - self.corners[0]).dot(self.normal)
+    }
+
+    fn inside(&self, side: usize, point: DVec3) -> f64 {
+        (point - self.corners[side]).dot(self.inward[side]) + self.slack
+    }
+
+    fn clip(&self, ends: [DVec3; 2]) -> Option<[DVec3; 2]> {
+        let clipped = (0..3).try_fold(ends, |ends, side| {
+            clip_segment(ends, ends.map(|end| self.inside(side, end)))
+        });
+        clipped.filter(|[from, to]| from.distance(*to) > 10.0 * self.slack)
+    }
+}
+
+/// Adds what the triangle `other` does to `triangle`.
+fn between(sheets: &Sheets<'_>, triangle: usize, other: usize, found: &mut Vec<Contact>) {
+    let (depth, reach) = (sheets.depth, sheets.reach);
+    let Some(prism) = Prism::new(sheets.mesh.triangle(triangle), 1e-4 * depth) else { return };
+    let (corners, pair) = (sheets.mesh.triangle(other), [sheets.of[triangle], sheets.of[other]]);
+    let heights = DVec3::from(corners.map(|corner| prism.height(corner)));
+    if heights.min_element() > reach || heights.max_element() < -reach {
+        return;
+    }
+    let is_within =
+        |points: &[DVec3], most: f64| points.iter().all(|&point| prism.height(point).abs() <= most);
+    let is_parallel = sheets.spot(other).1.dot(prism.normal).abs() > PARALLEL;
+    let over = is_parallel.then(|| {
+        (0..3).fold(corners.to_vec(), |part, side| clipped(&part, |at| prism.inside(side, at)))
+    });
+    let overlap = over.filter(|over| is_within(over, depth));
+    if overlap.is_some() && !sheets.yields(pair[0], pair[1]) {
+        return;
+    }
+    let is_overlap = overlap.is_some();
+    let mut add = |cut, evidence| {
+        found.push(Contact { triangle: triangle as u32, sheets: pair, cut, is_overlap, evidence })
+    };
+    let wide = reach + SHARP_EDGE * depth;
+    let is_inside = |[from, to]: [DVec3; 2], margin: f64| {
+        [0.1, 0.5, 0.9]
+            .iter()
+            .any(|&share| !sheets.is_near_rim(from.lerp(to, share), pair[0], margin))
+    };
+    let proof = |is_proof: bool| if is_proof { f64::INFINITY } else { 0.0 };
+
+    if let Some((area, centre)) = overlap.as_deref().map(area_and_centre) {
+        if area > depth * depth {
+            add(None, proof(!sheets.is_near_rim(centre, pair[1], wide)));
+        }
+    } else if let Some(cut) = cut_triangle(corners, heights.into()).and_then(|cut| prism.clip(cut))
+    {
+        let is_through = heights.min_element() < -depth && heights.max_element() > depth;
+        add(Some(cut), proof(is_inside(cut, if is_through { reach } else { wide })));
+    }
+    let vertices = sheets.mesh.triangles()[other];
+    for side in [[0, 1], [1, 2], [2, 0]] {
+        let is_rim = sheets.is_rim(other, side.map(|end| vertices[end]));
+        let on = prism.clip(side.map(|end| corners[end]));
+        match on.filter(|cut| is_within(cut, if is_rim { reach } else { depth })) {
+            Some(cut) if is_rim => {
+                add(Some(cut), if is_inside(cut, reach) { cut[0].distance(cut[1]) } else { 0.0 })
+            }
+            Some(cut) if !is_overlap => add(Some(cut), proof(is_inside(cut, wide))),
+            _ => {}
+        }
+    }
+}

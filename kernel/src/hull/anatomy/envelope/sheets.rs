@@ -1,0 +1,173 @@
+//! The model as sheets, none of which is taken to cross itself: each face, and each connected piece
+//! of a mesh.
+
+use std::collections::HashMap;
+
+use glam::DVec3;
+
+use crate::Bounds;
+use crate::box_tree::BoxTree;
+use crate::hull::anatomy::shell::{Role, Shell};
+use crate::hull::anatomy::sight::{PARALLEL, ray_hit, spot};
+use crate::hull::{Hull, Side};
+use crate::mesh::{Mesh, OpenEdge, area_vector, open_edges};
+use crate::model::GAP;
+use crate::numerics::DisjointSets;
+use crate::planar::distance_to_segment;
+
+/// Surfaces that are meant to be one may lie this share of the hull's size apart, besides the sag of
+/// their triangles: the resolution of an ordinary export.
+const COINCIDENT: f64 = 1e-5;
+
+pub(super) struct Sheets<'a> {
+    pub(super) shell: &'a Shell,
+    pub(super) bounds: Bounds,
+    /// The shell's triangles, of which those of different sheets share no vertex.
+    pub(super) mesh: Mesh,
+    /// The sheet of each triangle, or [`Self::NONE`].
+    pub(super) of: Vec<u32>,
+    pub(super) areas: Vec<f64>,
+    pub(super) tree: BoxTree,
+    /// Triangles that are nearer than this lie on one another.
+    pub(super) depth: f64,
+    /// An edge that is nearer than this to a sheet ends on it.
+    pub(super) reach: f64,
+    /// The sign of y on a half hull that runs on through its centreplane.
+    pub(super) overrun: Option<f64>,
+    /// The edges at which the sheets end, in the order of their triangles.
+    rims: Vec<OpenEdge>,
+    rim_tree: BoxTree,
+}
+
+impl<'a> Sheets<'a> {
+    /// For triangles that take no part: those in the centreplane, and the copies within a mesh.
+    pub(super) const NONE: u32 = u32::MAX;
+
+    /// `None` if there is nothing that could cross.
+    pub(super) fn new(hull: &Hull, shell: &'a Shell) -> Option<Self> {
+        let (bounds, size) = (hull.bounds(), hull.bounds().size());
+        let is_overrun = hull.is_half() && Side::of(bounds) == Side::Both;
+        let overrun = is_overrun.then(|| if hull.side() == Side::Negative { -1.0 } else { 1.0 });
+        let (of, count) = numbered(shell);
+        if count < 2 && overrun.is_none() {
+            return None;
+        }
+        let mesh = parted(&shell.all, &of)?;
+        let mut areas = vec![0.0; count];
+        for (corners, &sheet) in mesh.corners().zip(&of).filter(|(_, sheet)| **sheet != Self::NONE)
+        {
+            areas[sheet as usize] += area_vector(corners).length();
+        }
+        let mut rims = open_edges(&mesh, false);
+        rims.sort_unstable_by_key(|edge| (edge.triangle, edge.from));
+        let round = |edge: &OpenEdge| {
+            Bounds::of([edge.from, edge.to].map(|end| mesh.vertices()[end as usize]))
+        };
+        Some(Self {
+            tree: BoxTree::new(&Vec::from_iter(mesh.corners().filter_map(Bounds::of))),
+            rim_tree: BoxTree::new(&Vec::from_iter(rims.iter().filter_map(round))),
+            depth: 2.0 * shell.sag + COINCIDENT * size,
+            reach: 2.0 * shell.sag + GAP * size,
+            shell,
+            bounds,
+            mesh,
+            of,
+            areas,
+            overrun,
+            rims,
+        })
+    }
+
+    /// A point of a triangle, and its unit normal.
+    pub(super) fn spot(&self, triangle: usize) -> (DVec3, DVec3) {
+        spot(self.mesh.triangle(triangle))
+    }
+
+    /// Where two sheets coincide, the larger is the one that is kept.
+    pub(super) fn yields(&self, sheet: u32, to: u32) -> bool {
+        let [own, other] = [sheet, to].map(|sheet| self.areas[sheet as usize]);
+        own.total_cmp(&other).then(to.cmp(&sheet)).is_lt()
+    }
+
+    /// Whether a triangle's sheet ends between these two vertices.
+    pub(super) fn is_rim(&self, triangle: usize, ends: [u32; 2]) -> bool {
+        let first = self.rims.partition_point(|edge| (edge.triangle as usize) < triangle);
+        let mut own =
+            self.rims[first..].iter().take_while(|edge| edge.triangle as usize == triangle);
+        own.any(|edge| [edge.from, edge.to] == ends)
+    }
+
+    /// Whether a point is within `margin` of the edge of a sheet.
+    pub(super) fn is_near_rim(&self, point: DVec3, sheet: u32, margin: f64) -> bool {
+        let region = Bounds { min: point, max: point }.grown(margin);
+        self.rim_tree.search(
+            |_, bounds| bounds.overlaps(region),
+            |index| {
+                let OpenEdge { from, to, triangle } = self.rims[index];
+                let [from, to] = [from, to].map(|end| self.mesh.vertices()[end as usize]);
+                self.of[triangle as usize] == sheet
+                    && distance_to_segment(point, from, to) <= margin
+            },
+        )
+    }
+
+    /// Whether a sheet that this triangle's yields to lies on a point of it.
+    pub(super) fn is_covered(&self, point: DVec3, triangle: usize) -> bool {
+        let normal = self.spot(triangle).1;
+        let (start, along) = (point - normal * self.depth, normal * (2.0 * self.depth));
+        self.tree.any_along(start, along, |other| {
+            self.of[other] != Self::NONE
+                && self.yields(self.of[triangle], self.of[other])
+                && self.spot(other).1.dot(normal).abs() > PARALLEL
+                && ray_hit(self.mesh.triangle(other), start, along).is_some()
+        })
+    }
+
+    pub(super) fn is_beyond_centreplane(&self, point: DVec3) -> bool {
+        self.overrun.is_some_and(|sign| point.y * sign < 0.0)
+    }
+}
+
+/// The sheet of each triangle, and how many there are.
+fn numbered(shell: &Shell) -> (Vec<u32>, usize) {
+    let first_facet =
+        shell.parts.get(shell.faces.len()).map_or(shell.roles.len(), |part| part.start);
+    let mut sets = DisjointSets::new(shell.all.vertices().len());
+    for &[a, b, c] in &shell.all.triangles()[first_facet..] {
+        [[a, b], [a, c]].into_iter().for_each(|pair| sets.join(pair.map(|end| end as usize)));
+    }
+    let (pieces, mut numbers) = (sets.numbered(), HashMap::new());
+    let mut last = None;
+    let number = |triangle: usize| {
+        let key = match shell.roles[triangle] {
+            Role::Doubled | Role::Centreplane => return Sheets::NONE,
+            _ if triangle < first_facet => (shell.part_of(triangle), None),
+            // Two solids that share an edge are one piece, but not one patch.
+            _ => {
+                (pieces[shell.all.triangles()[triangle][0] as usize], Some(shell.patches[triangle]))
+            }
+        };
+        let (count, known) = (numbers.len() as u32, last.filter(|&(last, _)| last == key));
+        last.insert(known.unwrap_or_else(|| (key, *numbers.entry(key).or_insert(count)))).1
+    };
+    ((0..shell.roles.len()).map(number).collect(), numbers.len())
+}
+
+/// The triangles with a copy of each vertex for every further sheet that has it.
+fn parted(all: &Mesh, sheets: &[u32]) -> Option<Mesh> {
+    let (mut vertices, mut copies) = (all.vertices().to_vec(), HashMap::new());
+    let mut owners = vec![None; vertices.len()];
+    let mut own = |vertex: u32, sheet: u32| {
+        if *owners[vertex as usize].get_or_insert(sheet) == sheet {
+            return vertex;
+        }
+        *copies.entry((vertex, sheet)).or_insert_with(|| {
+            vertices.push(vertices[vertex as usize]);
+            vertices.len() as u32 - 1
+        })
+    };
+    let triangles = all.triangles().iter().zip(sheets);
+    let triangles =
+        triangles.map(|(corners, &sheet)| corners.map(|corner| own(corner, sheet))).collect();
+    Mesh::new(vertices, triangles).ok()
+}

@@ -1,0 +1,53 @@
+//! Masts, spars, sails and rails, which are no part of the skin.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::remnant::Remnants;
+use super::{Shell, place};
+use crate::mesh::{area_vector, open_edges};
+use crate::{Bounds, NoteKind, Notes};
+
+/// Seen from above, a piece of rig covers less than this share of what the hull does. A cabin covers more.
+const SMALL_IN_PLAN: f64 = 0.03;
+/// A spar is shorter and narrower than this share of the hull.
+const SLENDER: f64 = 0.15;
+
+/// The shell without the loose patches that stand above the hull and are small in plan, if it has any.
+pub(super) fn unrigged(shell: &Shell, notes: &mut Notes) -> Option<Remnants> {
+    let first = shell.patch(0);
+    if (0..shell.sources.len()).all(|triangle| shell.patch(triangle) == first) {
+        return None;
+    }
+    let mut patches: BTreeMap<u32, (f64, Bounds)> = BTreeMap::new();
+    for (triangle, corners) in shell.skin.corners().enumerate() {
+        let bounds = Bounds::of(corners)?;
+        let patch = patches.entry(shell.patch(triangle)).or_insert((0.0, bounds));
+        *patch = (patch.0 + area_vector(corners).z.abs(), patch.1.union(bounds));
+    }
+    let least = SMALL_IN_PLAN * patches.values().map(|patch| patch.0).fold(0.0, f64::max);
+    let hull = patches
+        .values()
+        .filter(|patch| patch.0 >= least)
+        .map(|patch| patch.1)
+        .reduce(Bounds::union)?;
+    let rims = open_edges(&shell.skin, true);
+    let open: BTreeSet<u32> = rims.iter().map(|edge| shell.patch(edge.triangle as usize)).collect();
+    patches.retain(|patch, &mut (plan, bounds)| {
+        let is_spar = bounds.extent().truncate().cmplt(SLENDER * hull.extent().truncate()).all();
+        // An upright side that is not joined to its bottom is small in plan too, but reaches down to it.
+        let is_apart = is_spar
+            || !open.contains(patch)
+            || bounds.min.z > hull.max.z + SLENDER * hull.extent().y;
+        plan < least && bounds.centre().z > hull.max.z && is_apart
+    });
+    let highest =
+        patches.values().map(|patch| patch.1).max_by(|a, b| a.max.z.total_cmp(&b.max.z))?;
+    let at = place(highest.centre().with_z(highest.max.z));
+    notes.record_once(
+        NoteKind::Skipped,
+        format!("a rig or fittings above the hull are not counted as skin; the highest is at {at}"),
+    );
+    let triangles = (0..shell.roles.len())
+        .filter(|&at| shell.turn(at).is_some() && patches.contains_key(&shell.patches[at]));
+    Some(Remnants::without(shell, triangles.map(|triangle| triangle as u32)))
+}

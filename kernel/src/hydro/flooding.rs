@@ -1,0 +1,60 @@
+//! A hull whose cockpit, or whose open inside, has filled because the water is over its rim.
+
+use std::collections::HashMap;
+use std::fmt;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use glam::DVec3;
+
+use super::{Body, HydroError};
+use crate::hull::{Wells, place};
+
+/// A hull's wells, and its body with each set of them flooded that has been asked for.
+#[derive(Clone)]
+pub(super) struct Flooding {
+    wells: Arc<Wells>,
+    bodies: Arc<Mutex<HashMap<Vec<bool>, Arc<Body>>>>,
+}
+
+impl Flooding {
+    pub(super) fn new(wells: Arc<Wells>) -> Self {
+        Self { wells, bodies: Arc::default() }
+    }
+}
+
+impl fmt::Debug for Flooding {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{} wells", self.wells.rims().count())
+    }
+}
+
+impl Body {
+    /// If the water at `level` along `up` is over the rim of any well, the hull with those wells
+    /// flooded, and a warning that says so.
+    pub(super) fn flooded(
+        &self,
+        up: DVec3,
+        level: f64,
+    ) -> Result<Option<(Arc<Body>, String)>, HydroError> {
+        let Some(Flooding { wells, bodies }) = &self.flooding else { return Ok(None) };
+        let under = |rim: &[DVec3]| {
+            let lowest = rim.iter().copied().min_by(|a, b| up.dot(*a).total_cmp(&up.dot(*b)))?;
+            (up.dot(lowest - self.origin) < level - self.deck_slack()).then_some(lowest)
+        };
+        let inlets: Vec<Option<DVec3>> = wells.rims().map(under).collect();
+        let Some(&inlet) = inlets.iter().flatten().next() else { return Ok(None) };
+        let warning = format!(
+            "the water is over the rim of a cockpit or an open boat at {}, which is taken as flooded",
+            place(inlet)
+        );
+        let key: Vec<bool> = inlets.iter().map(Option::is_some).collect();
+        let known = || bodies.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(body) = known().get(&key) {
+            return Ok(Some((body.clone(), warning)));
+        }
+        // Made outside the lock, since it works in parallel.
+        let (hull, shell) = wells.with_flooded(&key)?;
+        let body = Arc::new(Self::of(&hull, &shell, &shell.closure(), self.moulded_base)?);
+        Ok(Some((known().entry(key).or_insert(body).clone(), warning)))
+    }
+}
