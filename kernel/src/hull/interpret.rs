@@ -121,6 +121,13 @@ impl Hull {
         self.baseline
     }
 
+    /// The image in y = 0 of a whole hull.
+    pub(crate) fn mirror_image(&self) -> Self {
+        let (mirror, Bounds { min, max }) = (dvec3(1.0, -1.0, 1.0), self.bounds());
+        let bounds = Bounds { min: min.with_y(-max.y), max: max.with_y(-min.y) };
+        self.with_model(self.model().transformed(DAffine3::from_scale(mirror)), bounds)
+    }
+
     /// Whether the model holds both sides, or which one. A half may run on through y = 0, and a whole
     /// hull may touch it.
     pub fn side(&self) -> Side {

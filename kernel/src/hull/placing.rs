@@ -118,21 +118,21 @@ fn placing(hull: &Hull, mesh: &Mesh) -> Option<Placing> {
         let turn = frame(across);
         Some((turn, level * turn.row(1).dot(across)))
     };
-    // A half that lies as it should may be symmetric from top to bottom, as a cone is.
+    // One side of a box or of a body of revolution is symmetric from top to bottom too.
+    let is_whole_on_its_side = |&(turn, _): &(DMat3, f64)| {
+        let extent = hull.bounds().extent();
+        let is_round = (2.0 * extent.y / extent.z - 1.0).abs() < 0.02;
+        !is_round && Breadths::new(mesh, |point| turn * point).is_some_and(|own| own.flare().abs() > -CAPSIZED)
+    };
     let is_usual_half = hull.is_half() && principal[0].x.abs() > MOST_TILT.to_radians().cos();
     let axes = [DVec3::Y, DVec3::Z, DVec3::X, principal[1], principal[2], principal[0]];
-    let found = match is_usual_half {
-        true => symmetric(&DVec3::Y).or_else(as_half).or_else(|| {
-            axes[3..].iter().find_map(symmetric).filter(|found| found.0.row(1).z.abs() < 0.999)
-        }),
-        false => axes.iter().find_map(symmetric).or_else(as_half),
-    };
-    let (mut turn, centreplane) =
+    let is_likely = |found: &(DMat3, f64)| !is_usual_half || found.0.row(1).z.abs() < 0.999 || is_whole_on_its_side(found);
+    let found = axes.iter().filter_map(symmetric).find(is_likely).or_else(as_half);
+    let (mut turn, mut centreplane) =
         found.map_or((frame(DVec3::Y), None), |(turn, y)| (turn, Some(y)));
     if centreplane.is_none() && principal[0].y.abs() > MOST_TILT.to_radians().cos() {
         turn = frame(DVec3::X);
     }
-    let mut centreplane = centreplane;
     let offset = DVec3::Y * centreplane.unwrap_or(0.0);
     if Breadths::new(mesh, |point| turn * point - offset)?.flare() < CAPSIZED {
         turn = DMat3::from_diagonal(DVec3::new(1.0, -1.0, -1.0)) * turn;
@@ -184,9 +184,7 @@ fn plane_of_open_edges(mesh: &Mesh, size: f64) -> Option<(DVec3, f64)> {
         .step_by(edges.len().div_ceil(TRIED_POINTS).max(1))
         .map(|edge| edge[0])
         .collect();
-    let mut planes: Vec<(DVec3, DVec3)> = DVec3::AXES
-        .iter()
-        .flat_map(|&axis| points.iter().map(move |&point| (axis, point)))
+    let mut planes: Vec<(DVec3, DVec3)> = [DVec3::Y, DVec3::Z, DVec3::X].iter().flat_map(|&axis| points.iter().map(move |&point| (axis, point)))
         .collect();
     for (at, &a) in points.iter().enumerate() {
         let pairs = (0..at).flat_map(|b| (0..b).map(move |c| [b, c]));
@@ -196,24 +194,29 @@ fn plane_of_open_edges(mesh: &Mesh, size: f64) -> Option<(DVec3, f64)> {
             }),
         );
     }
+    planes.insert(0, (DVec3::Y, DVec3::ZERO));
     let held = |&(normal, point): &(DVec3, DVec3)| -> f64 {
+        // A stem may have a half-siding, which only the file's own planes can allow for.
+ let most = if normal.max_element() == 1.0 { 4.0 } else { 0.1 } * slack;
         let within = edges
             .iter()
-            .filter(|ends| ends.iter().all(|&end| (end - point).dot(normal).abs() < 0.1 * slack));
+            .filter(|ends| ends.iter().all(|&end| (end - point).dot(normal).abs() < most));
         within.map(|[from, to]| from.distance(*to)).sum()
     };
     let lengths: Vec<f64> = planes.iter().map(held).collect();
     let most = lengths.iter().copied().fold(0.0, f64::max);
     // The file's own axes come first, and win a tie.
     let (normal, point) =
-        planes[lengths.iter().position(|&length| length > 0.99 * most && length > 0.9 * size)?];
+        planes[lengths.iter().position(|&length| length > 0.9 * most && length > 0.9 * size)?];
     let heights =
         Bounds::of(mesh.vertices().iter().map(|&vertex| DVec3::Y * (vertex - point).dot(normal)))?;
-    let facing = DMat3::from_quat(glam::DQuat::from_rotation_arc(normal, DVec3::Y));
-    // An open top is a plane too, but what lies under it has two sides.
-    let is_half =
-        Side::of(heights) != Side::Both && Breadths::new(mesh, |at| facing * at).is_some();
-    is_half.then_some((normal, point.dot(normal)))
+    let level = match Side::of(heights) {
+        Side::Both => return None,
+        _ if point == DVec3::ZERO => 0.0,
+        Side::Positive => heights.min.y,
+        Side::Negative => heights.max.y,
+    };
+    Some((normal, point.dot(normal) + level))
 }
 
 /// The turn with the hull trimmed so that its straight keel, or else its straight deck, is level.

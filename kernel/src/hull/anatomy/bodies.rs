@@ -22,7 +22,18 @@ pub(super) fn centreplane(hull: &Hull, shell: &Shell) -> f64 {
         area_vector(corners).length() * ((a + b + c).y / 3.0 - middle)
     };
     let offset = shell.skin.corners().map(moment).sum::<f64>() / shell.skin.area();
-    if offset.abs() <= slack { middle } else { 0.0 }
+    if offset.abs() <= slack {
+        return middle;
+    }
+    // An asymmetric body, such as a proa's, has it through its two ends.
+    let end = |x: f64| {
+        let near = shell.skin.corners().flatten().filter(|corner| (corner.x - x).abs() <= shell.reach);
+        Bounds::of(near).map(|end| end.centre().y)
+    };
+    match [hull.bounds().min.x, hull.bounds().max.x].map(end) {
+        [Some(aft), Some(fore)] if (aft - fore).abs() <= slack && aft.abs() > slack => aft.midpoint(fore),
+        _ => 0.0,
+    }
 }
 
 pub(super) fn bodies(shell: &Shell) -> Vec<Bounds> {

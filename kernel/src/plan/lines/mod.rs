@@ -86,6 +86,9 @@ pub struct LinesPlan {
     pub particulars: Particulars,
 }
 
+/// A hull is symmetric if its middle is within this share of its breadth of the centreplane.
+const SYMMETRIC: f64 = 0.005;
+
 /// Why a lines plan cannot be drawn.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -120,7 +123,7 @@ pub enum LinesError {
 impl LinesPlan {
     /// Draws a hull's lines, within twice `tolerance` of the true sections.
     ///
-    /// One side is drawn, so the hull is taken to be symmetric.
+    /// One side of one body is drawn: the broader side of the largest.
     pub fn new(
         hull: &Hull,
         options: &LinesOptions,
@@ -134,8 +137,7 @@ impl LinesPlan {
         if main_body.is_some() {
             notes.read_as("the hull has several bodies; the lines are those of the largest, about its own centreplane");
         }
-        let drawn = main_body.unwrap_or(hull);
-        check_symmetry(drawn.anatomy()?.centred_skin()?, notes)?;
+        let drawn = &broader_side(main_body.unwrap_or(hull), notes)?;
         let particulars = Particulars::measure(hull, main_body, options, notes)?;
         let loft = Loft::new(drawn, &particulars, options, tolerance, notes)?;
         let reaches = loft
@@ -174,17 +176,18 @@ fn check_not_flat(hull: &Hull) -> Result<(), LinesError> {
     }
 }
 
-fn check_symmetry(hull: &Hull, notes: &mut Notes) -> Result<(), LinesError> {
-    let bounds = hull.bounds();
-    let offset = if hull.is_half() { 0.0 } else { bounds.centre().y.abs() / bounds.extent().y };
-    if offset > 0.25 {
+/// The hull, or its mirror image if it is broader on the side at negative y.
+fn broader_side(hull: &Hull, notes: &mut Notes) -> Result<Hull, LinesError> {
+    let skin = hull.anatomy()?.centred_skin()?;
+    let bounds = skin.bounds();
+    let offset = if skin.is_half() { 0.0 } else { bounds.centre().y / bounds.extent().y };
+    if offset.abs() > 0.5 + SYMMETRIC {
         return Err(LinesError::OffCentre { from: bounds.min.y, to: bounds.max.y });
-    } else if offset > 0.005 {
-        notes.warn(
-            "the hull is not symmetric about y = 0; the lines are those of the side at positive y",
-        );
+    } else if offset.abs() > SYMMETRIC {
+        let side = if offset > 0.0 { "positive" } else { "negative" };
+        notes.warn(format!("the hull is not symmetric; the lines are those of its broader side, at {side} y"));
     }
-    Ok(())
+    Ok(if offset < -SYMMETRIC { skin.mirror_image() } else { hull.clone() })
 }
 
 impl LinesOptions {

@@ -18,6 +18,7 @@ use self::sheets::Sheets;
 use self::space::{Medium, Space};
 use super::remnant::{Remnant, Remnants};
 use super::sight::sample;
+use super::shell::Role;
 use super::{Shell, place};
 use crate::hull::Hull;
 use crate::mesh::{area_vector, edge_uses};
@@ -31,6 +32,9 @@ const SAMPLES: usize = 24;
 const LEAST_SKIN: f64 = 0.3;
 /// Below this share of skin, the sheets enclose nothing, and are left as they are.
 const LEAST_ENCLOSING: f64 = 0.02;
+
+/// A smaller share of the area than this is trimmed without a note.
+const LEAST_NOTED: f64 = 1e-5;
 
 /// What becomes of a piece.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -111,7 +115,7 @@ pub(super) fn trim(hull: &Hull, shell: &Shell, notes: &mut Notes) -> Option<Remn
         let (area, largest) = (area_of(fate), own.max_by(|a, b| a.area.total_cmp(&b.area)));
         if let Some(spot) = largest.and_then(|unit| unit.spots.first()) {
             let note = format!("there are {area:.3} m² of {what}; one is near {}", place(spot.0));
-            notes.record_once(NoteKind::Repaired, note);
+            if area > LEAST_NOTED * all { notes.record_once(NoteKind::Repaired, note); }
             is_changed = true;
         }
     }
@@ -196,7 +200,9 @@ impl Unit {
 }
 
 fn remnants(shell: &Shell, units: Vec<Unit>, fates: &[Fate]) -> Remnants {
-    let mut remnants = Remnants::whole(shell);
+    // The copy of a triangle must not outlive it.
+    let copies = shell.roles.iter().zip(0..).filter(|(role, _)| **role == Role::Doubled);
+    let mut remnants = Remnants::without(shell, copies.map(|(_, triangle)| triangle));
     let mut pieces = Vec::new();
     for (unit, &fate) in units.into_iter().zip(fates) {
         match unit.extent {

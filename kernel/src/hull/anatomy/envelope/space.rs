@@ -21,6 +21,10 @@ const OBLIQUE: [DVec3; 4] = [
 ];
 /// A way is open only if a second ray, turned by this much, also escapes. One may slip through a crack.
 const SECOND_TRY: DVec3 = dvec3(0.021, 0.013, 0.0);
+/// A ray within this many radians of its own sheet leans away from it by [`LEAN`], or the sheet's own
+/// plane would hide the sea.
+const ALONG: f64 = 0.03;
+const LEAN: f64 = 0.002;
 /// The points at which the whole model, or one sheet, is looked at.
 const SAMPLES: usize = 64;
 /// For each of [`ABOVE_AND_ENDWISE`], how nearly a boundary must face that way to close the hull there.
@@ -34,6 +38,13 @@ pub(super) enum Medium {
     Sea,
     Air,
     Solid,
+}
+
+/// A point just off a sheet, and the unit normal that points to it.
+#[derive(Clone, Copy)]
+struct Side {
+    point: DVec3,
+    away: DVec3,
 }
 
 pub(super) struct Space<'a> {
@@ -93,12 +104,12 @@ impl<'a> Space<'a> {
 
     /// What is in front of a point of a triangle, and what is behind it.
     pub(super) fn beside(&self, point: DVec3, triangle: usize) -> [Medium; 2] {
-        self.sides(point, triangle).map(|point| self.medium(point))
+        self.sides(point, triangle).map(|side| self.medium(side))
     }
 
-    fn sides(&self, point: DVec3, triangle: usize) -> [DVec3; 2] {
-        let step = self.normal(triangle) * self.sheets.depth;
-        [point + step, point - step]
+    fn sides(&self, point: DVec3, triangle: usize) -> [Side; 2] {
+        let normal = self.normal(triangle);
+ [normal, -normal].map(|away| Side { point: point + away * self.sheets.depth, away })
     }
 
     /// It is the same way round all over a sheet.
@@ -109,10 +120,10 @@ impl<'a> Space<'a> {
 
     /// 1 if a sheet's front is the more open side, -1 if its back is, and 0 if they are alike.
     fn outside_of(&self, members: &[u32]) -> f64 {
-        let openness = |point: DVec3| match self.is_in_sea(point) {
+        let openness = |side: Side| match self.is_in_sea(side) {
             true => 4.0,
             false => {
-                ABOVE_AND_ENDWISE.iter().filter(|&&way| self.is_open(point, way)).count() as f64
+                ABOVE_AND_ENDWISE.iter().filter(|&&way| self.is_open(side, way)).count() as f64
             }
         };
         let vote = |(triangle, area): (usize, f64)| {
@@ -123,47 +134,69 @@ impl<'a> Space<'a> {
         if votes == 0.0 { 0.0 } else { votes.signum() }
     }
 
-    fn medium(&self, point: DVec3) -> Medium {
-        if self.is_in_sea(point) {
+    fn medium(&self, side: Side) -> Medium {
+        if self.is_in_sea(side) {
             return Medium::Sea;
         }
-        let open = ABOVE_AND_ENDWISE.map(|way| self.is_open(point, way));
-        if !open.contains(&true) {
-            return Medium::Solid;
+        let open = ABOVE_AND_ENDWISE.map(|way| self.is_open(side, way));
+        if !self.outsides.is_empty() && self.is_past_a_boundary(side, open) {
+            Medium::Sea
+        } else if open.contains(&true) {
+            Medium::Air
+        } else {
+            Medium::Solid
         }
-        // Behind a transom or over a deck, the sides that run on hide the sea, but this is outside too.
-        let is_outside = |&way: &DVec3| {
-            self.boundary_ahead(point, way).is_some_and(|outward| {
-                (0..3).any(|at| open[at] && outward.dot(ABOVE_AND_ENDWISE[at]) > LEAST_FACING[at])
-            })
-        };
-        let mut ways = ABEAM_AND_BELOW.iter().chain(&ABOVE_AND_ENDWISE).chain(&OBLIQUE);
-        if !self.outsides.is_empty() && ways.any(is_outside) { Medium::Sea } else { Medium::Air }
     }
 
-    fn is_in_sea(&self, point: DVec3) -> bool {
-        ABEAM_AND_BELOW.iter().any(|&way| self.is_open(point, way))
+    /// Behind a transom or over a deck, the sides that run on hide the sea, but that is outside too.
+    fn is_past_a_boundary(&self, side: Side, open: [bool; 3]) -> bool {
+        // Where those sides close in, the way out is seen only from midway between them.
+        let point = [DVec3::Y, DVec3::Z].into_iter().fold(side.point, |point, way| self.midway(point, way));
+        let is_open = |at: usize| open[at] || self.is_open(Side { point, ..side }, ABOVE_AND_ENDWISE[at]);
+        let open = [0, 1, 2].map(is_open);
+        let closes = |outward: DVec3| (0..3).any(|at| open[at] && outward.dot(ABOVE_AND_ENDWISE[at]) > LEAST_FACING[at]);
+        let ways = ABEAM_AND_BELOW.iter().chain(&ABOVE_AND_ENDWISE).chain(&OBLIQUE);
+        open.contains(&true) && ways.filter_map(|&way| self.boundary_ahead(side.point, way)).any(closes)
     }
 
-    fn is_open(&self, point: DVec3, way: DVec3) -> bool {
-        [way, way + SECOND_TRY].into_iter().all(|way| !self.cast(point, way, |_, _, _| true))
+    /// The middle of the free line through a point, if that is stopped at both ends.
+    fn midway(&self, point: DVec3, way: DVec3) -> DVec3 {
+        match [way, -way].map(|way| self.first_hit(point, way)) {
+            [Some(ahead), Some(behind)] => point + way * (0.5 * (ahead.0 - behind.0) * self.range()),
+            _ => point,
+        }
+    }
+
+    fn is_in_sea(&self, side: Side) -> bool {
+        ABEAM_AND_BELOW.iter().any(|&way| self.is_open(side, way))
+    }
+
+    fn is_open(&self, Side { point, away }: Side, way: DVec3) -> bool {
+        let is_along = way.dot(away).abs() < ALONG;
+        let leaning = |way: DVec3| if is_along { way + away * (LEAN - way.dot(away)).max(0.0) } else { way };
+        [way, way + SECOND_TRY].into_iter().all(|way| !self.cast(point, leaning(way), |_, _, _| true))
     }
 
     /// The outward normal of the first thing along a ray, if that is the outside of a boundary.
     fn boundary_ahead(&self, point: DVec3, way: DVec3) -> Option<DVec3> {
-        let mut first = (f64::INFINITY, DVec3::ZERO);
+        let (_, triangle, mirror) = self.first_hit(point, way)?;
+        let outward = self.normal(triangle) * mirror * self.outsides[self.sheets.of[triangle] as usize];
+        (outward.dot(way) < 0.0).then_some(outward)
+    }
+
+    /// The nearest of what [`Self::cast`] offers.
+    fn first_hit(&self, point: DVec3, way: DVec3) -> Option<(f64, usize, DVec3)> {
+        let mut first: Option<(f64, usize, DVec3)> = None;
         self.cast(point, way, |triangle, share, mirror| {
-            if share < first.0 {
-                first = (
-                    share,
-                    self.normal(triangle)
-                        * mirror
-                        * self.outsides[self.sheets.of[triangle] as usize],
-                );
-            }
+            first = first.filter(|first| first.0 <= share).or(Some((share, triangle, mirror)));
             false
         });
-        Some(first.1).filter(|outward| outward.dot(way) < 0.0)
+        first
+    }
+
+    /// The length of a ray, which is more than any two points of the hull are apart.
+    fn range(&self) -> f64 {
+        4.0 * (self.sheets.bounds.size() + self.sheets.bounds.centre().y.abs())
     }
 
     /// Offers `meets` each triangle along a ray, how far along it is, and the signs that make its image
@@ -175,7 +208,7 @@ impl<'a> Space<'a> {
         mut meets: impl FnMut(usize, f64, DVec3) -> bool,
     ) -> bool {
         let sheets = self.sheets;
-        let along = way * 4.0 * (sheets.bounds.size() + sheets.bounds.centre().y.abs());
+        let along = way * self.range();
         let mirrors =
             [DVec3::ONE].into_iter().chain(sheets.shell.is_half.then_some(dvec3(1.0, -1.0, 1.0)));
         mirrors.into_iter().any(|mirror| {
