@@ -77,9 +77,16 @@ fn info_warns_of_wrong_axes_and_units() {
     scratch.run("convert fixtures/launch.toml --mirror -o hull.igs");
     let info = scratch.json("info hull.igs");
     assert_eq!((&info["half"], info["notes"].as_array().unwrap().len()), (&false.into(), 0));
-    assert!(has_note(&scratch.json("info hull.igs --axes xz-y"), "--up y"));
-    assert!(has_note(&scratch.json("info hull.igs --axes yzx"), "--axes zxy"));
-    assert!(has_note(&scratch.json("info hull.igs --scale 1000"), "--units mm"));
+    for (spoil, mend) in [
+        ("--axes xz-y", "--up y"),
+        ("--axes yzx", "--axes zxy"),
+        ("--axes x-y-z", "--axes x-y-z"),
+        ("--scale 1000", "--units mm"),
+    ] {
+        scratch.run(&format!("convert hull.igs {spoil} -o odd.igs"));
+        assert!(has_note(&scratch.json("info odd.igs"), mend), "{spoil}");
+        assert_eq!(scratch.json(&format!("info odd.igs {mend}"))["notes"], info["notes"], "{mend}");
+    }
 }
 
 #[test]

@@ -8,6 +8,7 @@ use hullform_kernel::Notes;
 use hullform_kernel::develop::Development;
 use hullform_kernel::glam::{DAffine3, DVec3, dvec3};
 use hullform_kernel::hull::Hull;
+use hullform_kernel::mesh::Mesh;
 use hullform_kernel::model::{Model, Offset, OffsetKind, Offsets, Station};
 use hullform_kernel::nurbs::{Direction, Face, Knots, Surface};
 
@@ -35,6 +36,26 @@ pub fn hull(faces: usize) -> Hull {
     let strip = |ends: &[f64]| Face::from(surface.between(Direction::U, ends[0], ends[1]).unwrap());
     let mut model = Model::new();
     model.faces = cuts.windows(2).map(|ends| strip(ends).into()).collect();
+    Hull::new(model, 0.0).unwrap()
+}
+
+/// The whole hull as a mesh of about so many triangles, with a closed fin that pokes into it.
+pub fn keeled(triangles: usize) -> Hull {
+    let grid = |count: usize, at: &dyn Fn(f64, f64) -> DVec3| {
+        let vertices = fractions(count).flat_map(|along| fractions(count).map(move |round| at(along, round)));
+        let side = count as u32;
+        let cells = (0..side * (side - 1)).filter(|first| first % side != side - 1);
+        let halves = cells.flat_map(|at| [[at, at + 1, at + side], [at + 1, at + side + 1, at + side]]);
+        Mesh::new(vertices.collect(), halves.collect()).unwrap()
+    };
+    let both_sides = |along: f64, round: f64| point(along, 2.0 * round - 1.0);
+    let fin = |down: f64, round: f64| {
+        let (girth, round) = ((PI * down).sin(), 2.0 * PI * round);
+        dvec3(50.0 + 12.0 * girth * round.cos(), girth * round.sin(), 4.0 * (PI * down).cos() - 1.0)
+    };
+    let count = |share: f64| (share * triangles as f64 / 2.0).sqrt() as usize + 2;
+    let mut model = Model::new();
+    model.meshes = vec![grid(count(0.9), &both_sides).into(), grid(count(0.1), &fin).into()];
     Hull::new(model, 0.0).unwrap()
 }
 

@@ -5,7 +5,7 @@ mod evaluation;
 use std::time::Duration;
 
 use criterion::{Criterion, criterion_group, criterion_main};
-use hullform_benches::{fishing_boat, hull, offsets};
+use hullform_benches::{fishing_boat, hull, keeled, offsets};
 use hullform_kernel::fair::{FairOptions, Fairing};
 use hullform_kernel::glam::dvec2;
 use hullform_kernel::hull::{Hull, Plane};
@@ -29,6 +29,11 @@ fn faceted(tolerance: Tolerance) -> (Hull, usize) {
     (Hull::new(model, 0.0).unwrap(), count)
 }
 
+/// The same hull, with nothing worked out yet.
+fn afresh(hull: &Hull) -> Hull {
+    Hull::new(hull.model().clone(), 0.0).unwrap()
+}
+
 fn meshes_and_sections(criterion: &mut Criterion) {
     let planes: Vec<Plane> =
         (0..21).map(|index| Plane::station(1.0 + 4.9 * f64::from(index))).collect();
@@ -49,10 +54,11 @@ fn hydrostatics(criterion: &mut Criterion) {
     let meshes = [2.0, 0.2]
         .map(|sag| faceted(millimetres(sag)))
         .map(|(hull, count)| (hull, format!("{count} triangles")));
-    for (hull, name) in [(hull(1), "one surface".to_owned())].into_iter().chain(meshes) {
+    let keeled = [100_000, 1_000_000].map(|count| (keeled(count), format!("{count} triangles with a keel through them")));
+    for (hull, name) in [(hull(1), "one surface".to_owned())].into_iter().chain(meshes).chain(keeled) {
         criterion.bench_function(&format!("10 drafts/{name}"), |bencher| {
             let notes = &mut Notes::new();
-            bencher.iter(|| Body::new(&hull, notes).unwrap().table(&drafts, 1.025, notes).unwrap())
+            bencher.iter(|| Body::new(&afresh(&hull), notes).unwrap().table(&drafts, 1.025, notes).unwrap())
         });
     }
 }
@@ -94,7 +100,7 @@ fn templates(criterion: &mut Criterion) {
     let mut strakes = PlateOptions::default();
     strakes.strakes = Some(6);
     criterion.bench_function("flattening/6 strakes", |bencher| {
-        bencher.iter(|| shop::plates(&round_bilge, &strakes, notes).unwrap())
+        bencher.iter(|| shop::plates(&afresh(&round_bilge), &strakes, notes).unwrap())
     });
 
     let mut framing = FrameOptions::default();
@@ -103,6 +109,7 @@ fn templates(criterion: &mut Criterion) {
     sheets.sheet = Some(dvec2(2.44, 1.22));
     criterion.bench_function("templates/the fishing boat, nested", |bencher| {
         bencher.iter(|| {
+            let boat = afresh(&boat);
             let plates = shop::plates(&boat, &PlateOptions::default(), notes).unwrap().plates;
             let frames = shop::frames(&boat, &framing, notes).unwrap();
             let parts = plates

@@ -122,11 +122,15 @@ fn placing(hull: &Hull, mesh: &Mesh) -> Option<Placing> {
     let is_whole_on_its_side = |&(turn, _): &(DMat3, f64)| {
         let extent = hull.bounds().extent();
         let is_round = (2.0 * extent.y / extent.z - 1.0).abs() < 0.02;
-        !is_round && Breadths::new(mesh, |point| turn * point).is_some_and(|own| own.flare().abs() > -CAPSIZED)
+        !is_round
+            && Breadths::new(mesh, |point| turn * point)
+                .is_some_and(|own| own.flare().abs() > -CAPSIZED)
     };
     let is_usual_half = hull.is_half() && principal[0].x.abs() > MOST_TILT.to_radians().cos();
     let axes = [DVec3::Y, DVec3::Z, DVec3::X, principal[1], principal[2], principal[0]];
-    let is_likely = |found: &(DMat3, f64)| !is_usual_half || found.0.row(1).z.abs() < 0.999 || is_whole_on_its_side(found);
+    let is_likely = |found: &(DMat3, f64)| {
+        !is_usual_half || found.0.row(1).z.abs() < 0.999 || is_whole_on_its_side(found)
+    };
     let found = axes.iter().filter_map(symmetric).find(is_likely).or_else(as_half);
     let (mut turn, mut centreplane) =
         found.map_or((frame(DVec3::Y), None), |(turn, y)| (turn, Some(y)));
@@ -184,7 +188,9 @@ fn plane_of_open_edges(mesh: &Mesh, size: f64) -> Option<(DVec3, f64)> {
         .step_by(edges.len().div_ceil(TRIED_POINTS).max(1))
         .map(|edge| edge[0])
         .collect();
-    let mut planes: Vec<(DVec3, DVec3)> = [DVec3::Y, DVec3::Z, DVec3::X].iter().flat_map(|&axis| points.iter().map(move |&point| (axis, point)))
+    let mut planes: Vec<(DVec3, DVec3)> = [DVec3::Y, DVec3::Z, DVec3::X]
+        .iter()
+        .flat_map(|&axis| points.iter().map(move |&point| (axis, point)))
         .collect();
     for (at, &a) in points.iter().enumerate() {
         let pairs = (0..at).flat_map(|b| (0..b).map(move |c| [b, c]));
@@ -197,7 +203,7 @@ fn plane_of_open_edges(mesh: &Mesh, size: f64) -> Option<(DVec3, f64)> {
     planes.insert(0, (DVec3::Y, DVec3::ZERO));
     let held = |&(normal, point): &(DVec3, DVec3)| -> f64 {
         // A stem may have a half-siding, which only the file's own planes can allow for.
- let most = if normal.max_element() == 1.0 { 4.0 } else { 0.1 } * slack;
+        let most = if normal.max_element() == 1.0 { 4.0 } else { 0.1 } * slack;
         let within = edges
             .iter()
             .filter(|ends| ends.iter().all(|&end| (end - point).dot(normal).abs() < most));

@@ -38,8 +38,10 @@ impl Body {
         hull.check_no_face_is_lost()?;
         let anatomy = hull.anatomy()?;
         anatomy.note_left_out(notes);
+        let (skin, bounds) = (anatomy.hull(), anatomy.hull().whole_bounds());
+        let origin = bounds.centre().with_z(bounds.min.z);
         let mut body =
-            Self::of(anatomy.hull(), anatomy.shell(), anatomy.closure(), anatomy.moulded_base())?;
+            Self::of(skin, anatomy.shell(), anatomy.closure(), origin, anatomy.moulded_base())?;
         if let Some(wells) = anatomy.wells() {
             body.flaws.deck_edge.extend(wells.rims().flatten().map(|&point| point - body.origin));
             body.flooding = Some(Flooding::new(wells.clone()));
@@ -51,6 +53,7 @@ impl Body {
         hull: &Hull,
         shell: &Shell,
         closure: &Closure,
+        origin: DVec3,
         moulded_base: f64,
     ) -> Result<Self, HydroError> {
         let bounds = hull.whole_bounds();
@@ -77,7 +80,6 @@ impl Body {
             shell.slivers.iter().chain(&closure.caps).map(|&corners| Element::flat(corners, false)),
         );
 
-        let origin = bounds.centre().with_z(bounds.min.z);
         elements
             .iter_mut()
             .flat_map(|element| &mut element.corners)

@@ -28,6 +28,8 @@ pub enum HydroError {
     NoBalance { heel: f64, residual: f64 },
     #[error("the hull capsizes or stands on end with this centre of gravity")]
     Capsizes,
+    #[error("at {displacement} t the water comes over the rim of the boat, which fills and sinks")]
+    Swamped { displacement: f64 },
 }
 
 /// The value, if it lies in the range.

@@ -97,7 +97,32 @@ impl<'a> Balance<'a> {
         self.settle(attitude, attitude.up.dot(near.plane_centre))
     }
 
-    fn settle(&self, mut attitude: Attitude, mut level: f64) -> Result<Immersion, HydroError> {
+    /// The position with each well flooded whose rim goes under. A boat that would sink then is taken
+    /// as decked, as an open one is.
+    fn settle(&self, attitude: Attitude, level: f64) -> Result<Immersion, HydroError> {
+        let mut now = self.settle_dry(attitude, level)?;
+        while let Some(flooded) = self.body.flooded(now.attitude.up, now.level)?
+            && flooded.count > now.flooded
+            && flooded.body.capacity() > self.volume
+        {
+            let wet =
+                Balance { body: &flooded.body, ..*self }.settle_dry(now.attitude, now.level)?;
+            now = Immersion { flooded: flooded.count, ..wet };
+        }
+        Ok(now)
+    }
+
+    /// The waterplane of a position at rest, unless the boat fills and sinks there.
+    fn afloat(&self, rest: &Immersion, loading: Loading) -> Result<Waterplane, HydroError> {
+        match self.body.flooded(rest.attitude.up, rest.level)? {
+            Some(flooded) if flooded.count > rest.flooded => {
+                Err(HydroError::Swamped { displacement: loading.displacement })
+            }
+            _ => Ok(self.body.waterplane(rest)),
+        }
+    }
+
+    fn settle_dry(&self, mut attitude: Attitude, mut level: f64) -> Result<Immersion, HydroError> {
         let size = self.body.bounds.size();
         // The trims at which the hull was last seen to need more, and to need less.
         let mut bracket = [f64::NEG_INFINITY, f64::INFINITY];
@@ -221,7 +246,7 @@ impl Body {
                 ),
             );
         }
-        Ok(self.waterplane(&rest))
+        balance.afloat(&rest, loading)
     }
 
     /// The waterplane at which the hull displaces so many tonnes, held at a trim and a heel.
@@ -235,7 +260,7 @@ impl Body {
         let loading = Loading { displacement, centre: DVec3::ZERO, density };
         let balance = Balance::new(self, loading, Trim::Fixed(trim), Precision::Full)?;
         let heel = within("heel", heel, -89.0..=89.0)?;
-        Ok(self.waterplane(&balance.heeled(heel.to_radians(), &balance.upright()?)?))
+        balance.afloat(&balance.heeled(heel.to_radians(), &balance.upright()?)?, loading)
     }
 
     pub(super) fn waterplane(&self, immersion: &Immersion) -> Waterplane {

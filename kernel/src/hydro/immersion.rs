@@ -41,6 +41,8 @@ pub(super) struct Immersion {
     pub(super) attitude: Attitude,
     /// The waterplane is `up·p = level`.
     pub(super) level: f64,
+    /// How many wells are flooded.
+    pub(super) flooded: usize,
     pub(super) volume: f64,
     /// The centre of buoyancy.
     pub(super) centre: DVec3,
@@ -84,6 +86,7 @@ impl Body {
         Immersion {
             attitude,
             level,
+            flooded: 0,
             volume,
             centre: if volume > 0.0 {
                 (sums.moment + plane_moment * (level + 3.0 * hair)) / (4.0 * volume)

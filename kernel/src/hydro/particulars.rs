@@ -134,9 +134,9 @@ impl Body {
     ) -> Result<(Hydrostatics, Vec<String>), HydroError> {
         let density = within("density", density, 1e-6..=1e6)?;
         let (attitude, level) = self.locate(waterplane)?;
-        if let Some((body, warning)) = self.flooded(attitude.up, level)? {
-            let (particulars, warnings) = body.with_warnings(waterplane, density)?;
-            return Ok((particulars, [vec![warning], warnings].concat()));
+        if let Some(flooded) = self.flooded(attitude.up, level)? {
+            let (particulars, warnings) = flooded.body.with_warnings(waterplane, density)?;
+            return Ok((particulars, [vec![flooded.warning()], warnings].concat()));
         }
         let immersion = self.under_deck_edge(self.immerse(attitude, level, Precision::Full));
         if immersion.volume <= 1e-10 * self.capacity() {

@@ -65,7 +65,8 @@ pub struct Stability {
     pub max_gz_heel: f64,
     /// The heel beyond that at which the lever falls to zero.
     pub vanishing_heel: Option<f64>,
-    /// The heel at which the edge of an open deck goes under; beyond it the hull is taken as decked.
+    /// The heel at which the edge of an open deck or the rim of a well goes under. Beyond it a well is
+    /// flooded, and a boat that would sink is taken as decked.
     pub deck_edge_heel: Option<f64>,
     /// The areas to 30 and 40 degrees, from 30 to 40, and to the vanishing heel.
     pub areas: Vec<LeverArea>,
@@ -262,10 +263,19 @@ impl<'a> Sweep<'a> {
             .iter()
             .take_while(|position| position.attitude.heel.abs() < end.attitude.heel.abs());
         let path: Vec<&Immersion> = before.chain([&end]).collect();
-        let step = |pair: &[&Immersion]| {
-            (self.balance.separation(pair[1]) - self.balance.separation(pair[0]))
-                / pair[0].attitude.trim.midpoint(pair[1].attitude.trim).cos()
-        };
-        Ok(path.windows(2).map(step).fold(0.0, |sum, step| sum + step))
+        path.array_windows().try_fold(0.0, |sum, [from, to]| Ok(sum + self.area_between(from, to)?))
+    }
+
+    fn area_between(&self, from: &Immersion, to: &Immersion) -> Result<f64, HydroError> {
+        if from.flooded == to.flooded {
+            let rise = self.balance.separation(to) - self.balance.separation(from);
+            return Ok(rise / from.attitude.trim.midpoint(to.attitude.trim).cos());
+        }
+        // B jumps as a well floods, which is no work of heeling, so that instant is left out.
+        if (to.attitude.heel - from.attitude.heel).abs() < 1e-6 {
+            return Ok(0.0);
+        }
+        let middle = self.balance.heeled(from.attitude.heel.midpoint(to.attitude.heel), from)?;
+        Ok(self.area_between(from, &middle)? + self.area_between(&middle, to)?)
     }
 }

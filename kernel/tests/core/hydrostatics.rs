@@ -10,18 +10,6 @@ use hullform_kernel::nurbs::{Edge, Face};
 
 use crate::shapes::*;
 
-/// The particulars in fresh water, and the notes as one text.
-fn afloat(hull: &Hull, waterplane: Waterplane) -> (Hydrostatics, String) {
-    let mut notes = Notes::new();
-    let particulars =
-        Body::new(hull, &mut notes).unwrap().hydrostatics(waterplane, 1.0, &mut notes).unwrap();
-    (particulars, notes.lines().join("\n"))
-}
-
-fn upright(hull: &Hull, draft: f64) -> Hydrostatics {
-    afloat(hull, Waterplane::level(draft)).0
-}
-
 #[track_caller]
 fn assert_is_the_box_at_one_metre(found: Hydrostatics) {
     let pairs = [
@@ -198,9 +186,11 @@ fn flaws_are_mended_and_reported() {
         assert_is_the_box_at_one_metre(found);
         assert!(notes.contains(word) && found.wetted_area < 68.0 + 1e-6, "{word}: {notes}");
     }
+    // The ball pokes 0.8 m into the bottom, so a cap 1.2 m high is added.
     let poking = sphere(1.0).transformed(DAffine3::from_translation(dvec3(5.0, 0.0, -1.2)));
-    let notes = afloat(&hull(with(poking)), Waterplane::level(1.0)).1;
-    assert!(notes.contains("counted twice"), "{notes}");
+    let (found, notes) = afloat(&hull(with(poking)), Waterplane::level(1.0));
+    assert_close(found.volume, 40.0 + PI * 1.2 * 1.2 * (1.0 - 1.2 / 3.0), 1e-4);
+    assert!(notes.contains("inner faces"), "{notes}");
 }
 
 #[test]

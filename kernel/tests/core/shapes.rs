@@ -2,11 +2,12 @@
 
 use std::f64::consts::{PI, TAU};
 
-use hullform_kernel::Tolerance;
 use hullform_kernel::glam::{DAffine3, DVec3, dvec3};
 use hullform_kernel::hull::Hull;
+use hullform_kernel::hydro::{Body, Hydrostatics, Waterplane};
 use hullform_kernel::model::{Model, Object};
 use hullform_kernel::nurbs::{Curve, Edge, Face, Knots, Surface};
+use hullform_kernel::{Notes, Tolerance};
 
 pub(crate) fn tolerance(metres: f64) -> Tolerance {
     Tolerance::new(metres).unwrap()
@@ -94,4 +95,35 @@ pub(crate) fn wigley() -> Surface {
 
 pub(crate) fn wigley_half_breadth(x: f64, z: f64) -> f64 {
     5.0 * (1.0 - (x / 50.0).powi(2)) * (1.0 - (1.0 - z / 6.25).powi(2))
+}
+
+/// The particulars in fresh water, and the notes as one text.
+pub(crate) fn afloat(hull: &Hull, waterplane: Waterplane) -> (Hydrostatics, String) {
+    let mut notes = Notes::new();
+    let particulars =
+        Body::new(hull, &mut notes).unwrap().hydrostatics(waterplane, 1.0, &mut notes).unwrap();
+    (particulars, notes.lines().join("\n"))
+}
+
+pub(crate) fn upright(hull: &Hull, draft: f64) -> Hydrostatics {
+    afloat(hull, Waterplane::level(draft)).0
+}
+
+/// The faces of the box between two corners, in the order of [`box_faces`].
+pub(crate) fn block(min: [f64; 3], max: [f64; 3]) -> Vec<Surface> {
+    let scale = (DVec3::from(max) - DVec3::from(min)) / dvec3(10.0, 1.0, 3.0);
+    let place = DAffine3::from_translation(min.into()) * DAffine3::from_scale(scale);
+    box_faces(0.0, 1.0).iter().map(|face| face.transformed(place)).collect()
+}
+
+/// The same faces as one mesh.
+pub(crate) fn faceted(faces: Vec<Surface>) -> Hull {
+    let mut model = Model::new();
+    model.meshes.push(hull(faces).mesh(tolerance(0.01)).unwrap().into());
+    Hull::new(model, 0.0).unwrap()
+}
+
+/// Both sides of [`wigley`].
+pub(crate) fn whole_wigley() -> Vec<Surface> {
+    vec![wigley(), wigley().transformed(DAffine3::from_scale(dvec3(1.0, -1.0, 1.0)))]
 }

@@ -72,7 +72,7 @@ pub fn run(boat: &Boat, settings: &Settings, job: &mut Job) -> Result<Curves> {
         job.notes.assumed("with no --cog the centre of gravity is on the baseline, so GZ is KN");
     }
     if curves.iter().any(|curve| curve.deck_edge_heel.is_some()) {
-        job.notes.assumed("the open deck's edge goes under; beyond that heel the hull is taken as decked and watertight");
+        job.notes.assumed("the open deck's edge or a cockpit's rim goes under; beyond that heel a cockpit is taken as flooded, and an open hull as decked and watertight");
     }
 
     Ok(Curves { density, curves, name: boat.name() })

@@ -27,11 +27,14 @@ pub(super) fn centreplane(hull: &Hull, shell: &Shell) -> f64 {
     }
     // An asymmetric body, such as a proa's, has it through its two ends.
     let end = |x: f64| {
-        let near = shell.skin.corners().flatten().filter(|corner| (corner.x - x).abs() <= shell.reach);
+        let near =
+            shell.skin.corners().flatten().filter(|corner| (corner.x - x).abs() <= shell.reach);
         Bounds::of(near).map(|end| end.centre().y)
     };
     match [hull.bounds().min.x, hull.bounds().max.x].map(end) {
-        [Some(aft), Some(fore)] if (aft - fore).abs() <= slack && aft.abs() > slack => aft.midpoint(fore),
+        [Some(aft), Some(fore)] if (aft - fore).abs() <= slack && aft.abs() > slack => {
+            aft.midpoint(fore)
+        }
         _ => 0.0,
     }
 }

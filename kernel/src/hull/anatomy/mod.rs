@@ -81,6 +81,8 @@ pub(crate) struct Known {
     pub(crate) seams_are_knuckles: bool,
     /// Its faces can turn a corner only where a table had a knuckle.
     pub(crate) kinks_are_knuckles: bool,
+    /// The highest step that trimming may have left where one face lapped another.
+    pub(crate) step: f64,
 }
 
 /// What has been worked out so far. Clones of a hull share it.

@@ -53,7 +53,8 @@ impl Remnants {
         let trimmed = faces.map(|((face, mesh), part)| match is_whole(part) {
             true => Ok(vec![face]),
             false => {
-                let shapes = trimmed(face.shape.surface(), mesh, &self.0[part.clone()], shell.sag)?;
+                let shapes =
+                    trimmed(face.shape.surface(), mesh, &self.0[part.clone()], shell.reach)?;
                 Ok(shapes
                     .into_iter()
                     .map(|shape| Object { shape, label: face.label.clone() })
@@ -93,12 +94,13 @@ impl Remnants {
     }
 }
 
-/// The faces that are left of one. An island or a hole that is narrower than `sag` is left out.
+/// The faces that are left of one. An island or a hole that is narrower than `least` is left out,
+/// and stitched over like a crack.
 fn trimmed(
     surface: &Surface,
     mesh: &FaceMesh,
     left: &[Remnant],
-    sag: f64,
+    least: f64,
 ) -> Result<Vec<Face>, HullError> {
     let (low, high) = surface.domain();
     let parameters = |corners: &[u32; 3]| {
@@ -128,7 +130,7 @@ fn trimmed(
     let chart = Chart::new(surface, mesh, mesh.mesh.triangles().iter().map(parameters).collect());
     let mut faces = Vec::new();
     for region in fill(&rings, OVERLAP) {
-        let mut boundaries = region.rings.iter().map(|ring| chart.boundary(ring, sag));
+        let mut boundaries = region.rings.iter().map(|ring| chart.boundary(ring, least));
         if let Some(outer) = boundaries.next().flatten() {
             faces.push(Face::new(surface.clone(), Some(outer), boundaries.flatten().collect())?);
         }

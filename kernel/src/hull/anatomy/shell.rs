@@ -22,6 +22,9 @@ const MOST_SLENDER: f64 = 50.0;
 /// A patch is inside the hull if less than this share of it sees the sea. A few rays slip through cracks.
 const LEAST_SEEN: f64 = 0.15;
 
+/// A loose piece with less than this share of the area is too small to put any result out.
+const LEAST_INSPECTED: f64 = 1e-4;
+
 /// What a triangle of the model turned out to be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Role {
@@ -81,6 +84,7 @@ impl Shell {
         )?;
         let mut shell =
             Self::tessellated(hull, Fineness { sag, rim: sag.scaled(0.01), strips: 4 })?;
+        shell.reach += hull.known.step;
         let (all, sag) = (std::mem::take(&mut shell.all), shell.sag);
         let sight = Sight::new(&all, shell.is_half, hull.bounds());
         let areas: Vec<f64> = all.corners().map(|corners| area_vector(corners).length()).collect();
@@ -321,7 +325,7 @@ impl Shell {
             spots.extend(
                 views
                     .iter()
-                    .filter(|_| !is_inner)
+                    .filter(|_| !is_inner && share > LEAST_INSPECTED)
                     .map(|view| (view.0, view.2[usize::from(is_reversed)] > 0)),
             );
         }

@@ -26,14 +26,15 @@ impl Skin {
         // Not a plain clone, whose cache would hold itself.
         let (mut hull, mut notes) = (given.clone().knowing(given.known), Notes::new());
         let mut shell = Shell::new(&hull)?;
-        type Stage = fn(&Hull, &Shell, &mut Notes) -> Option<Remnants>;
-        let stages: [Stage; 2] = [|_, shell, notes| rig::unrigged(shell, notes), envelope::trim];
-        for stage in stages {
-            if let Some(remnants) = stage(&hull, &shell, &mut notes) {
-                hull = remnants.hull(&hull, &shell)?;
-                drop((remnants, shell));
-                shell = Shell::new(&hull)?;
-            }
+        if let Some(remnants) = rig::unrigged(&shell, &mut notes) {
+            hull = remnants.hull(&hull, &shell)?;
+            shell = Shell::new(&hull)?;
+        }
+        if let Some((remnants, step)) = envelope::trim(&hull, &shell, &mut notes) {
+            hull = remnants.hull(&hull, &shell)?;
+            hull.known.step = step;
+            drop((remnants, shell));
+            shell = Shell::new(&hull)?;
         }
         shell.note_left_out(&mut notes);
         let wells = match Wells::find(hull, shell) {

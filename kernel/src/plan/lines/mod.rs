@@ -185,7 +185,9 @@ fn broader_side(hull: &Hull, notes: &mut Notes) -> Result<Hull, LinesError> {
         return Err(LinesError::OffCentre { from: bounds.min.y, to: bounds.max.y });
     } else if offset.abs() > SYMMETRIC {
         let side = if offset > 0.0 { "positive" } else { "negative" };
-        notes.warn(format!("the hull is not symmetric; the lines are those of its broader side, at {side} y"));
+        notes.warn(format!(
+            "the hull is not symmetric; the lines are those of its broader side, at {side} y"
+        ));
     }
     Ok(if offset < -SYMMETRIC { skin.mirror_image() } else { hull.clone() })
 }

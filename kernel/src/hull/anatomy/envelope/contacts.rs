@@ -39,9 +39,18 @@ struct Contact {
     /// Its own sheet, and the other.
     sheets: [u32; 2],
     cut: Option<[DVec3; 2]>,
-    is_overlap: bool,
+    kind: Kind,
     /// How far it goes to show that the two sheets do more than meet at a seam, as a length.
     evidence: f64,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Crossing,
+    /// The other lies on it.
+    Overlap,
+    /// The other lies on it, and ends there.
+    Lap,
 }
 
 /// The sheets under a node of the tree.
@@ -66,59 +75,68 @@ impl Add for Under {
 }
 
 impl Contacts {
-    /// `None` if the sheets meet only at their edges.
-    pub(super) fn find(sheets: &Sheets<'_>) -> Option<Self> {
-        let under = |triangle: usize| match sheets.of[triangle] {
-            Sheets::NONE => Under::Nothing,
-            sheet => Under::One(sheet),
-        };
-        let nodes = sheets.tree.totals(under);
-        let of_triangle = |triangle: usize| {
-            let (own, mut found) = (under(triangle), Vec::new());
-            let is_other = |under: Under| under != own && under != Under::Nothing;
-            let region =
-                Bounds::of(sheets.mesh.triangle(triangle)).filter(|_| own != Under::Nothing);
-            let Some(region) = region.map(|region| region.grown(sheets.reach)) else {
-                return found;
-            };
-            sheets.tree.search(
-                |node, bounds| is_other(nodes[node]) && bounds.overlaps(region),
-                |other| {
-                    let is_near = || {
-                        Bounds::of(sheets.mesh.triangle(other))
-                            .is_some_and(|near| near.overlaps(region))
-                    };
-                    if is_other(under(other)) && is_near() {
-                        between(sheets, triangle, other, &mut found);
-                    }
-                    false
-                },
-            );
-            found
-        };
-        let all: Vec<Contact> = (0..sheets.of.len())
-            .into_par_iter()
-            .with_min_len(256)
-            .flat_map_iter(of_triangle)
-            .collect();
-
-        let mut evidence: BTreeMap<[u32; 2], f64> = BTreeMap::new();
-        for contact in all.iter().filter(|contact| contact.evidence > 0.0) {
-            *evidence.entry(contact.sheets).or_default() += contact.evidence;
-        }
+    /// `None` if the sheets meet only at their edges. Records in `sheets` those that lap.
+    pub(super) fn find(sheets: &mut Sheets<'_>) -> Option<Self> {
         let shortest = SHORTEST_JUNCTION * sheets.bounds.size();
-        let real: BTreeSet<[u32; 2]> =
-            evidence.into_iter().filter(|pair| pair.1 > shortest).map(|pair| pair.0).collect();
+        let mut all = contacts(sheets);
+        let overlapping = proven(&all, shortest, |contact| contact.kind == Kind::Overlap);
+        let lapping = proven(&all, shortest, |contact| contact.kind == Kind::Lap);
+        sheets.laps =
+            overlapping.intersection(&lapping).flat_map(|&[a, b]| [[a, b], [b, a]]).collect();
+        if !sheets.laps.is_empty() {
+            all = contacts(sheets);
+        }
+        let real = proven(&all, shortest, |_| true);
         let none = vec![false; sheets.areas.len()];
-        let mut contacts =
+        let mut found =
             Self { marks: centreplane_cuts(sheets), is_crossed: none.clone(), crosses: none };
         for contact in all.into_iter().filter(|contact| real.contains(&contact.sheets)) {
-            contacts.marks.entry(contact.triangle).or_default().extend(contact.cut);
-            contacts.is_crossed[contact.sheets[0] as usize] |= !contact.is_overlap;
-            contacts.crosses[contact.sheets[1] as usize] |= !contact.is_overlap;
+            found.marks.entry(contact.triangle).or_default().extend(contact.cut);
+            found.is_crossed[contact.sheets[0] as usize] |= contact.kind == Kind::Crossing;
+            found.crosses[contact.sheets[1] as usize] |= contact.kind == Kind::Crossing;
         }
-        (!contacts.marks.is_empty()).then_some(contacts)
+        (!found.marks.is_empty()).then_some(found)
     }
+}
+
+/// The pairs of sheets whose contacts of some kind give more evidence than `shortest`.
+fn proven(all: &[Contact], shortest: f64, counts: fn(&Contact) -> bool) -> BTreeSet<[u32; 2]> {
+    let mut evidence: BTreeMap<[u32; 2], f64> = BTreeMap::new();
+    for contact in all.iter().filter(|contact| contact.evidence > 0.0 && counts(contact)) {
+        *evidence.entry(contact.sheets).or_default() += contact.evidence;
+    }
+    evidence.into_iter().filter(|pair| pair.1 > shortest).map(|pair| pair.0).collect()
+}
+
+fn contacts(sheets: &Sheets<'_>) -> Vec<Contact> {
+    let under = |triangle: usize| match sheets.of[triangle] {
+        Sheets::NONE => Under::Nothing,
+        sheet => Under::One(sheet),
+    };
+    let nodes = sheets.tree.totals(under);
+    let of_triangle = |triangle: usize| {
+        let (own, mut found) = (under(triangle), Vec::new());
+        let is_other = |under: Under| under != own && under != Under::Nothing;
+        let region = Bounds::of(sheets.mesh.triangle(triangle)).filter(|_| own != Under::Nothing);
+        let Some(region) = region.map(|region| region.grown(sheets.furthest_contact())) else {
+            return found;
+        };
+        sheets.tree.search(
+            |node, bounds| is_other(nodes[node]) && bounds.overlaps(region),
+            |other| {
+                let is_near = || {
+                    Bounds::of(sheets.mesh.triangle(other))
+                        .is_some_and(|near| near.overlaps(region))
+                };
+                if is_other(under(other)) && is_near() {
+                    between(sheets, triangle, other, &mut found);
+                }
+                false
+            },
+        );
+        found
+    };
+    (0..sheets.of.len()).into_par_iter().with_min_len(256).flat_map_iter(of_triangle).collect()
 }
 
 fn centreplane_cuts(sheets: &Sheets<'_>) -> Marks {
@@ -166,9 +184,12 @@ impl Prism {
 
 /// Adds what the triangle `other` does to `triangle`.
 fn between(sheets: &Sheets<'_>, triangle: usize, other: usize, found: &mut Vec<Contact>) {
-    let (depth, reach) = (sheets.depth, sheets.reach);
-    let Some(prism) = Prism::new(sheets.mesh.triangle(triangle), 1e-4 * depth) else { return };
+    let Some(prism) = Prism::new(sheets.mesh.triangle(triangle), 1e-4 * sheets.depth) else {
+        return;
+    };
     let (corners, pair) = (sheets.mesh.triangle(other), [sheets.of[triangle], sheets.of[other]]);
+    let depth = sheets.depth_between(pair);
+    let reach = sheets.reach.max(depth);
     let heights = DVec3::from(corners.map(|corner| prism.height(corner)));
     if heights.min_element() > reach || heights.max_element() < -reach {
         return;
@@ -184,10 +205,10 @@ fn between(sheets: &Sheets<'_>, triangle: usize, other: usize, found: &mut Vec<C
         return;
     }
     let is_overlap = overlap.is_some();
-    let mut add = |cut, evidence| {
-        found.push(Contact { triangle: triangle as u32, sheets: pair, cut, is_overlap, evidence })
+    let mut add = |cut, kind, evidence| {
+        found.push(Contact { triangle: triangle as u32, sheets: pair, cut, kind, evidence })
     };
-    let wide = reach + SHARP_EDGE * depth;
+    let wide = sheets.reach + SHARP_EDGE * sheets.depth;
     let is_inside = |[from, to]: [DVec3; 2], margin: f64| {
         [0.1, 0.5, 0.9]
             .iter()
@@ -196,13 +217,17 @@ fn between(sheets: &Sheets<'_>, triangle: usize, other: usize, found: &mut Vec<C
     let proof = |is_proof: bool| if is_proof { f64::INFINITY } else { 0.0 };
 
     if let Some((area, centre)) = overlap.as_deref().map(area_and_centre) {
-        if area > depth * depth {
-            add(None, proof(!sheets.is_near_rim(centre, pair[1], wide)));
+        if area > sheets.depth * sheets.depth {
+            add(None, Kind::Overlap, proof(!sheets.is_near_rim(centre, pair[1], wide)));
         }
     } else if let Some(cut) = cut_triangle(corners, heights.into()).and_then(|cut| prism.clip(cut))
     {
         let is_through = heights.min_element() < -depth && heights.max_element() > depth;
-        add(Some(cut), proof(is_inside(cut, if is_through { reach } else { wide })));
+        add(
+            Some(cut),
+            Kind::Crossing,
+            proof(is_inside(cut, if is_through { reach } else { wide })),
+        );
     }
     let vertices = sheets.mesh.triangles()[other];
     for side in [[0, 1], [1, 2], [2, 0]] {
@@ -210,9 +235,14 @@ fn between(sheets: &Sheets<'_>, triangle: usize, other: usize, found: &mut Vec<C
         let on = prism.clip(side.map(|end| corners[end]));
         match on.filter(|cut| is_within(cut, if is_rim { reach } else { depth })) {
             Some(cut) if is_rim => {
-                add(Some(cut), if is_inside(cut, reach) { cut[0].distance(cut[1]) } else { 0.0 })
+                let kind = if is_overlap { Kind::Lap } else { Kind::Crossing };
+                add(
+                    Some(cut),
+                    kind,
+                    if is_inside(cut, sheets.reach) { cut[0].distance(cut[1]) } else { 0.0 },
+                )
             }
-            Some(cut) if !is_overlap => add(Some(cut), proof(is_inside(cut, wide))),
+            Some(cut) if !is_overlap => add(Some(cut), Kind::Crossing, proof(is_inside(cut, wide))),
             _ => {}
         }
     }

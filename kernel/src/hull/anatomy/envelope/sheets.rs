@@ -1,7 +1,7 @@
 //! The model as sheets, none of which is taken to cross itself: each face, and each connected piece
 //! of a mesh.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use glam::DVec3;
 
@@ -18,6 +18,9 @@ use crate::planar::distance_to_segment;
 /// Surfaces that are meant to be one may lie this share of the hull's size apart, besides the sag of
 /// their triangles: the resolution of an ordinary export.
 const COINCIDENT: f64 = 1e-5;
+/// Faces that are found to lap are one surface wherever they are within this share of the hull's size.
+/// Two fits to one hull weave through each other by about this much.
+const LAPPED: f64 = 1e-3;
 
 pub(super) struct Sheets<'a> {
     pub(super) shell: &'a Shell,
@@ -27,11 +30,14 @@ pub(super) struct Sheets<'a> {
     /// The sheet of each triangle, or [`Self::NONE`].
     pub(super) of: Vec<u32>,
     pub(super) areas: Vec<f64>,
+    pub(super) triangle_areas: Vec<f64>,
     pub(super) tree: BoxTree,
     /// Triangles that are nearer than this lie on one another.
     pub(super) depth: f64,
     /// An edge that is nearer than this to a sheet ends on it.
     pub(super) reach: f64,
+    /// The pairs of sheets that lap, each way round.
+    pub(super) laps: BTreeSet<[u32; 2]>,
     /// The sign of y on a half hull that runs on through its centreplane.
     pub(super) overrun: Option<f64>,
     /// The edges at which the sheets end, in the order of their triangles.
@@ -53,10 +59,13 @@ impl<'a> Sheets<'a> {
             return None;
         }
         let mesh = parted(&shell.all, &of)?;
+        let triangle_areas: Vec<f64> =
+            mesh.corners().map(|corners| area_vector(corners).length()).collect();
         let mut areas = vec![0.0; count];
-        for (corners, &sheet) in mesh.corners().zip(&of).filter(|(_, sheet)| **sheet != Self::NONE)
+        for (area, &sheet) in
+            triangle_areas.iter().zip(&of).filter(|(_, sheet)| **sheet != Self::NONE)
         {
-            areas[sheet as usize] += area_vector(corners).length();
+            areas[sheet as usize] += area;
         }
         let mut rims = open_edges(&mesh, false);
         rims.sort_unstable_by_key(|edge| (edge.triangle, edge.from));
@@ -73,6 +82,8 @@ impl<'a> Sheets<'a> {
             mesh,
             of,
             areas,
+            triangle_areas,
+            laps: BTreeSet::new(),
             overrun,
             rims,
         })
@@ -81,6 +92,21 @@ impl<'a> Sheets<'a> {
     /// A point of a triangle, and its unit normal.
     pub(super) fn spot(&self, triangle: usize) -> (DVec3, DVec3) {
         spot(self.mesh.triangle(triangle))
+    }
+
+    /// A triangle's unit normal, which is the same way round all over a sheet.
+    pub(super) fn normal(&self, triangle: usize) -> DVec3 {
+        let normal = self.spot(triangle).1;
+        if self.shell.is_against_patch[triangle] { -normal } else { normal }
+    }
+
+    /// Triangles of these two sheets that are nearer than this lie on one another.
+    pub(super) fn depth_between(&self, pair: [u32; 2]) -> f64 {
+        if self.laps.contains(&pair) { self.furthest_contact() } else { self.depth }
+    }
+
+    pub(super) fn furthest_contact(&self) -> f64 {
+        self.reach + if self.laps.is_empty() { 0.0 } else { LAPPED * self.bounds.size() }
     }
 
     /// Where two sheets coincide, the larger is the one that is kept.
@@ -114,12 +140,16 @@ impl<'a> Sheets<'a> {
     /// Whether a sheet that this triangle's yields to lies on a point of it.
     pub(super) fn is_covered(&self, point: DVec3, triangle: usize) -> bool {
         let normal = self.spot(triangle).1;
-        let (start, along) = (point - normal * self.depth, normal * (2.0 * self.depth));
+        let most = self.furthest_contact();
+        let (start, along) = (point - normal * most, normal * (2.0 * most));
         self.tree.any_along(start, along, |other| {
             self.of[other] != Self::NONE
                 && self.yields(self.of[triangle], self.of[other])
                 && self.spot(other).1.dot(normal).abs() > PARALLEL
-                && ray_hit(self.mesh.triangle(other), start, along).is_some()
+                && ray_hit(self.mesh.triangle(other), start, along).is_some_and(|share| {
+                    (2.0 * share - 1.0).abs() * most
+                        <= self.depth_between([self.of[triangle], self.of[other]])
+                })
         })
     }
 

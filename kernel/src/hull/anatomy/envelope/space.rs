@@ -8,7 +8,6 @@ use glam::{DVec3, dvec3};
 use super::sheets::Sheets;
 use crate::hull::anatomy::sight::{ABEAM_AND_BELOW, ray_hit, sample};
 use crate::hull::anatomy::zones::{faces_along, is_near_an_end};
-use crate::mesh::area_vector;
 
 const ABOVE_AND_ENDWISE: [DVec3; 3] =
     [dvec3(0.002, 0.003, 1.0), dvec3(1.0, 0.003, 0.0), dvec3(-1.0, 0.002, 0.0)];
@@ -53,13 +52,11 @@ pub(super) struct Space<'a> {
     pub(super) is_solid: bool,
     /// For each sheet that bounds the hull: 1 if the hull is behind it, or -1 if in front. Else 0.
     outsides: Vec<f64>,
-    areas: Vec<f64>,
 }
 
 impl<'a> Space<'a> {
     pub(super) fn new(sheets: &'a Sheets<'a>) -> Self {
-        let areas = sheets.mesh.corners().map(|corners| area_vector(corners).length()).collect();
-        let mut space = Self { sheets, is_solid: false, outsides: Vec::new(), areas };
+        let mut space = Self { sheets, is_solid: false, outsides: Vec::new() };
         let all: Vec<u32> = (0..sheets.of.len() as u32)
             .filter(|&at| sheets.of[at as usize] != Sheets::NONE)
             .collect();
@@ -71,7 +68,7 @@ impl<'a> Space<'a> {
             _ => 0.0,
         };
         space.is_solid =
-            sample(&all, &space.areas, SAMPLES).into_iter().map(vote).sum::<f64>() > 0.0;
+            sample(&all, &sheets.triangle_areas, SAMPLES).into_iter().map(vote).sum::<f64>() > 0.0;
         space
     }
 
@@ -108,14 +105,8 @@ impl<'a> Space<'a> {
     }
 
     fn sides(&self, point: DVec3, triangle: usize) -> [Side; 2] {
-        let normal = self.normal(triangle);
- [normal, -normal].map(|away| Side { point: point + away * self.sheets.depth, away })
-    }
-
-    /// It is the same way round all over a sheet.
-    fn normal(&self, triangle: usize) -> DVec3 {
-        let normal = self.sheets.spot(triangle).1;
-        if self.sheets.shell.is_against_patch[triangle] { -normal } else { normal }
+        let normal = self.sheets.normal(triangle);
+        [normal, -normal].map(|away| Side { point: point + away * self.sheets.depth, away })
     }
 
     /// 1 if a sheet's front is the more open side, -1 if its back is, and 0 if they are alike.
@@ -130,7 +121,8 @@ impl<'a> Space<'a> {
             let [front, back] = self.sides(self.sheets.spot(triangle).0, triangle).map(openness);
             (front - back) * area
         };
-        let votes: f64 = sample(members, &self.areas, SAMPLES).into_iter().map(vote).sum();
+        let votes: f64 =
+            sample(members, &self.sheets.triangle_areas, SAMPLES).into_iter().map(vote).sum();
         if votes == 0.0 { 0.0 } else { votes.signum() }
     }
 
@@ -151,18 +143,25 @@ impl<'a> Space<'a> {
     /// Behind a transom or over a deck, the sides that run on hide the sea, but that is outside too.
     fn is_past_a_boundary(&self, side: Side, open: [bool; 3]) -> bool {
         // Where those sides close in, the way out is seen only from midway between them.
-        let point = [DVec3::Y, DVec3::Z].into_iter().fold(side.point, |point, way| self.midway(point, way));
-        let is_open = |at: usize| open[at] || self.is_open(Side { point, ..side }, ABOVE_AND_ENDWISE[at]);
+        let point =
+            [DVec3::Y, DVec3::Z].into_iter().fold(side.point, |point, way| self.midway(point, way));
+        let is_open =
+            |at: usize| open[at] || self.is_open(Side { point, ..side }, ABOVE_AND_ENDWISE[at]);
         let open = [0, 1, 2].map(is_open);
-        let closes = |outward: DVec3| (0..3).any(|at| open[at] && outward.dot(ABOVE_AND_ENDWISE[at]) > LEAST_FACING[at]);
+        let closes = |outward: DVec3| {
+            (0..3).any(|at| open[at] && outward.dot(ABOVE_AND_ENDWISE[at]) > LEAST_FACING[at])
+        };
         let ways = ABEAM_AND_BELOW.iter().chain(&ABOVE_AND_ENDWISE).chain(&OBLIQUE);
-        open.contains(&true) && ways.filter_map(|&way| self.boundary_ahead(side.point, way)).any(closes)
+        open.contains(&true)
+            && ways.filter_map(|&way| self.boundary_ahead(side.point, way)).any(closes)
     }
 
     /// The middle of the free line through a point, if that is stopped at both ends.
     fn midway(&self, point: DVec3, way: DVec3) -> DVec3 {
         match [way, -way].map(|way| self.first_hit(point, way)) {
-            [Some(ahead), Some(behind)] => point + way * (0.5 * (ahead.0 - behind.0) * self.range()),
+            [Some(ahead), Some(behind)] => {
+                point + way * (0.5 * (ahead.0 - behind.0) * self.range())
+            }
             _ => point,
         }
     }
@@ -173,14 +172,19 @@ impl<'a> Space<'a> {
 
     fn is_open(&self, Side { point, away }: Side, way: DVec3) -> bool {
         let is_along = way.dot(away).abs() < ALONG;
-        let leaning = |way: DVec3| if is_along { way + away * (LEAN - way.dot(away)).max(0.0) } else { way };
-        [way, way + SECOND_TRY].into_iter().all(|way| !self.cast(point, leaning(way), |_, _, _| true))
+        let leaning =
+            |way: DVec3| if is_along { way + away * (LEAN - way.dot(away)).max(0.0) } else { way };
+        [way, way + SECOND_TRY]
+            .into_iter()
+            .all(|way| !self.cast(point, leaning(way), |_, _, _| true))
     }
 
     /// The outward normal of the first thing along a ray, if that is the outside of a boundary.
     fn boundary_ahead(&self, point: DVec3, way: DVec3) -> Option<DVec3> {
         let (_, triangle, mirror) = self.first_hit(point, way)?;
-        let outward = self.normal(triangle) * mirror * self.outsides[self.sheets.of[triangle] as usize];
+        let outward = self.sheets.normal(triangle)
+            * mirror
+            * self.outsides[self.sheets.of[triangle] as usize];
         (outward.dot(way) < 0.0).then_some(outward)
     }
 

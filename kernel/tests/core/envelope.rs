@@ -1,0 +1,154 @@
+//! Faces that overlap, cross or lie inside the hull, against the closed forms of what they enclose.
+
+use std::f64::consts::PI;
+
+use hullform_kernel::Notes;
+use hullform_kernel::glam::{DAffine3, DVec3, dvec3};
+use hullform_kernel::nurbs::{Direction, Face, Surface};
+use proptest::prelude::*;
+
+use crate::shapes::*;
+
+const WIGLEY_VOLUME: f64 = 4.0 / 9.0 * 100.0 * 10.0 * 6.25;
+
+/// The strips between these values of a parameter, each run on into the next by `laps`.
+fn lapped(surface: &Surface, way: Direction, cuts: [f64; 2], laps: [f64; 2]) -> [Surface; 3] {
+    [(0.0, cuts[0] + laps[0]), (cuts[0], cuts[1] + laps[1]), (cuts[1], 1.0)]
+        .map(|(from, to)| surface.between(way, from, to).unwrap())
+}
+
+/// From a hair to a tenth of the hull.
+fn laps() -> impl Strategy<Value = [f64; 2]> {
+    prop::array::uniform2((-6.0..-1.0).prop_map(|power| 10_f64.powf(power)))
+}
+
+/// The corners of a box on a grid of half metres, so that faces often coincide. It holds x 2 to 2.5,
+/// y = 0 and z 1 to 1.5.
+fn corners() -> impl Strategy<Value = [DVec3; 2]> {
+    let steps = || {
+        prop::array::uniform3(0..3)
+            .prop_map(|steps| DVec3::from(steps.map(f64::from)) * dvec3(1.0, 0.5, 0.5))
+    };
+    (steps(), steps())
+        .prop_map(|(less, more)| [dvec3(2.0, -0.5, 1.0) - less, dvec3(2.5, 0.5, 1.5) + more])
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { failure_persistence: None, cases: 24, ..ProptestConfig::default() })]
+
+    #[test]
+    fn overlaps_flips_and_an_inner_part_change_nothing(
+        cuts in (0.15..0.4, 0.55..0.85),
+        laps in laps(),
+        is_lengthwise: bool,
+        flips: [bool; 3],
+        inner in prop::option::of((-20.0..15.0, 2.0..4.0)),
+    ) {
+        let way = if is_lengthwise { Direction::V } else { Direction::U };
+        let strips = lapped(&wigley(), way, cuts.into(), laps).into_iter().zip(flips);
+        let mut faces: Vec<Surface> = strips.map(|(strip, flips)| if flips { strip.transposed() } else { strip }).collect();
+        faces.extend(inner.into_iter().flat_map(|(x, z)| block([x, 0.3, z], [x + 5.0, 1.5, z + 1.0])));
+        let (found, clean) = (upright(&hull(faces), 5.0), upright(&hull([wigley()]), 5.0));
+        // A lap under the widest crack, 0.013 m here, is stitched like one, and stays in the area.
+        assert_close(found.wetted_area, clean.wetted_area, 2.5e-3);
+        for (found, clean) in [(found.volume, clean.volume), (found.kb, clean.kb), (found.bmt, clean.bmt), (found.bml, clean.bml)] {
+            assert_close(found, clean, 2e-5);
+        }
+    }
+
+    #[test]
+    fn two_overlapping_boxes_displace_their_union(
+        one in corners(),
+        other in corners(),
+        shift in prop::option::of(prop::array::uniform3(-0.2..0.2)),
+        is_mesh: bool,
+    ) {
+        let other = other.map(|corner| corner + DVec3::from(shift.unwrap_or_default()));
+        let faces = [one, other].map(|[min, max]| block(min.into(), max.into())).concat();
+        let wet = |[min, max]: [DVec3; 2]| (max.with_z(1.25) - min).element_product();
+        let union = wet(one) + wet(other) - wet([one[0].max(other[0]), one[1].min(other[1])]);
+        // Faces that all but coincide are taken as one, which moves them by under a millimetre.
+        let is_near = shift.is_some_and(|shift| DVec3::from(shift).abs().min_element() < 0.01);
+        let found = upright(&if is_mesh { faceted(faces) } else { hull(faces) }, 1.25);
+        assert_close(found.volume, union, if is_near { 1e-2 } else { 1e-6 });
+    }
+}
+
+#[test]
+fn faces_that_weave_through_each_other_count_once() {
+    let strips = lapped(&wigley(), Direction::U, [0.3, 0.6], [0.1, 0.1]);
+    // The middle one is 20 mm proud at one end of each lap, and as far in at the other.
+    let askew = DAffine3::from_cols(dvec3(1.0, 0.004, 0.0), DVec3::Y, DVec3::Z, DVec3::Y * 0.06);
+    let middle = wigley().between(Direction::U, 0.3, 0.4).unwrap().transformed(askew);
+    let faces = [
+        wigley().between(Direction::U, 0.0, 0.38).unwrap(),
+        middle,
+        wigley().between(Direction::U, 0.4, 0.7).unwrap(),
+        strips[2].clone(),
+    ];
+    assert_close(upright(&hull(faces), 6.25).volume, WIGLEY_VOLUME, 2e-4);
+}
+
+#[test]
+fn untrimmed_surfaces_are_trimmed_to_what_they_enclose() {
+    let transom =
+        quad([-30.0, -7.0, -1.0], [-30.0, 7.0, -1.0], [-30.0, 7.0, 8.0], [-30.0, -7.0, 8.0]);
+    let deck = quad([-55.0, -7.0, 5.0], [55.0, -7.0, 5.0], [55.0, 7.0, 5.0], [-55.0, 7.0, 5.0]);
+    let open_aft =
+        whole_wigley().into_iter().map(|side| side.between(Direction::U, 0.1, 1.0).unwrap());
+    let given = hull(open_aft.chain([transom, deck]));
+    // The integrals of the breadth's two factors, from the transom and up to z = 4.
+    let along = 80.0 - (50_f64.powi(3) + 30_f64.powi(3)) / 7500.0;
+    let up = 4.0 - 6.25 / 3.0 * (1.0 - 0.36_f64.powi(3));
+    let (found, notes) = afloat(&given, hullform_kernel::hydro::Waterplane::level(4.0));
+    assert_close(found.volume, 10.0 * along * up, 1e-4);
+    assert!(notes.contains("trimmed off") && !notes.contains("under water"), "{notes}");
+
+    let outer = given.outer(&mut Notes::new()).unwrap();
+    assert_eq!((outer.model().faces.len(), outer.model().meshes.len()), (4, 0));
+    let bounds = outer.bounds();
+    assert!(
+        bounds.min.abs_diff_eq(dvec3(-30.0, -4.8, 0.0), 5e-3)
+            && bounds.max.abs_diff_eq(dvec3(50.0, 4.8, 5.0), 5e-3),
+        "{bounds:?}"
+    );
+}
+
+#[test]
+fn a_side_that_runs_through_the_centreplane_is_cut_there() {
+    let bottom = prism(&[[-0.4, -0.2], [2.0, 1.0], [2.0, 3.0]], 10.0);
+    let given = hull([bottom]);
+    assert!(given.is_half());
+    assert_close(upright(&given, 2.0).volume, 60.0, 1e-6);
+}
+
+#[test]
+fn a_keel_is_united_with_the_hull() {
+    for boat in [hull, faceted] {
+        let faces = [box_faces(-2.0, 2.0), block([4.0, -0.1, -1.0], [6.0, 0.1, 0.5])].concat();
+        let found = upright(&boat(faces), 1.0);
+        assert_close(found.volume, 40.4, 1e-7);
+        assert_close(found.wetted_area, 68.0 + 4.4, 1e-7);
+    }
+}
+
+#[test]
+fn crossing_cylinders_displace_their_union() {
+    let across =
+        DAffine3::from_translation(dvec3(5.0, -5.0, 0.0)) * DAffine3::from_rotation_z(PI / 2.0);
+    let (along, mut model) = (cylinder(), cylinder().model().transformed(across));
+    model.append(along.model().clone());
+    let faces: Vec<Face> = model.faces.into_iter().map(|face| face.shape).collect();
+    // Half of each, less half of Steinmetz's solid.
+    assert_close(upright(&hull(faces), 2.0).volume, 40.0 * PI - 64.0 / 3.0, 2e-4);
+}
+
+#[test]
+fn a_rig_is_no_part_of_the_skin() {
+    let mast = block([4.0, -0.1, 0.5], [4.2, 0.1, 14.0]);
+    let sail = quad([0.0, 0.0, 4.0], [3.9, 0.0, 4.0], [3.9, 0.0, 13.0], [3.0, 0.0, 13.0]);
+    let (rigged, mut notes) =
+        (hull([box_faces(-2.0, 2.0), mast, vec![sail]].concat()), Notes::new());
+    assert_eq!(rigged.outer(&mut notes).unwrap().bounds(), hull(box_faces(-2.0, 2.0)).bounds());
+    assert!(notes.lines().concat().contains("rig"));
+}
