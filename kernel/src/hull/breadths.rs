@@ -12,6 +12,8 @@ const LINES: [usize; 2] = [48, 32];
 const ALIKE: f64 = 0.02;
 /// What holds on this share of the lines holds for the hull. A rudder or a hatch may be off centre.
 const NEARLY_ALL: f64 = 0.85;
+/// And what holds on this share holds for most of it.
+const MOST: f64 = 0.55;
 /// A side that moves out by more than this for each unit of height is a flat, such as a deck or the
 /// top of a cabin. Only what slopes shows which way up a hull is.
 const FLATTEST_SIDE: f64 = 2.0;
@@ -89,13 +91,18 @@ impl Breadths {
     /// The sign of y on a single side that runs only a little way through y = 0.
     pub(super) fn single_side(&self) -> Option<f64> {
         let sign = self.bounds.centre().y.signum();
-        let is_single = self.share(|line| line.len() % 2 == 1) > 0.6;
-        (is_single && self.share(|line| line.iter().all(|y| y * sign > 0.0)) > 0.6).then_some(sign)
+        let is_to_one_side = self.share(|line| line.iter().all(|y| y * sign > 0.0)) > MOST;
+        (self.is_single() && is_to_one_side).then_some(sign)
+    }
+
+    /// Whether most lines that go into it do not come out.
+    pub(super) fn is_single(&self) -> bool {
+        self.share(|line| line.len() % 2 == 1) > MOST
     }
 
     /// Whether it has several bodies abreast.
     pub(super) fn has_several_bodies(&self) -> bool {
-        self.share(|line| line.len() >= 4) > 0.5
+        self.share(|line| line.len() >= 4) > MOST
     }
 
     /// From 1 if its sides all flare out upward, to -1 if they all tumble in. A lone side is measured

@@ -115,8 +115,10 @@ fn placing(hull: &Hull, mesh: &Mesh) -> Option<Placing> {
     };
     let as_half = || {
         let (across, level) = plane_of_open_edges(mesh, size)?;
+        let is_open_top = across == DVec3::Z
+            && Breadths::new(mesh, |point| point).is_some_and(|own| !own.is_single());
         let turn = frame(across);
-        Some((turn, level * turn.row(1).dot(across)))
+        (!is_open_top).then_some((turn, level * turn.row(1).dot(across)))
     };
     // One side of a box or of a body of revolution is symmetric from top to bottom too.
     let is_whole_on_its_side = |&(turn, _): &(DMat3, f64)| {

@@ -49,8 +49,8 @@ proptest! {
         let mut faces: Vec<Surface> = strips.map(|(strip, flips)| if flips { strip.transposed() } else { strip }).collect();
         faces.extend(inner.into_iter().flat_map(|(x, z)| block([x, 0.3, z], [x + 5.0, 1.5, z + 1.0])));
         let (found, clean) = (upright(&hull(faces), 5.0), upright(&hull([wigley()]), 5.0));
-        // A lap under the widest crack, 0.013 m here, is stitched like one, and stays in the area.
-        assert_close(found.wetted_area, clean.wetted_area, 2.5e-3);
+        // A lap within the sag of the triangles, 4 mm here, is stitched like a crack and stays in the area.
+        assert_close(found.wetted_area, clean.wetted_area, 1.5e-3);
         for (found, clean) in [(found.volume, clean.volume), (found.kb, clean.kb), (found.bmt, clean.bmt), (found.bml, clean.bml)] {
             assert_close(found, clean, 2e-5);
         }
@@ -76,17 +76,12 @@ proptest! {
 
 #[test]
 fn faces_that_weave_through_each_other_count_once() {
-    let strips = lapped(&wigley(), Direction::U, [0.3, 0.6], [0.1, 0.1]);
-    // The middle one is 20 mm proud at one end of each lap, and as far in at the other.
+    let strip = |from, to| wigley().between(Direction::U, from, to).unwrap();
+    // It lies on the first from x = -20 to -12, from 20 mm inside it to 12 mm proud.
     let askew = DAffine3::from_cols(dvec3(1.0, 0.004, 0.0), DVec3::Y, DVec3::Z, DVec3::Y * 0.06);
-    let middle = wigley().between(Direction::U, 0.3, 0.4).unwrap().transformed(askew);
-    let faces = [
-        wigley().between(Direction::U, 0.0, 0.38).unwrap(),
-        middle,
-        wigley().between(Direction::U, 0.4, 0.7).unwrap(),
-        strips[2].clone(),
-    ];
-    assert_close(upright(&hull(faces), 6.25).volume, WIGLEY_VOLUME, 2e-4);
+    let faces = [strip(0.0, 0.38), strip(0.3, 0.4).transformed(askew), strip(0.4, 1.0)];
+    let proud = 2.0 * 2.0 * 6.25 * 0.016;
+    assert_close(upright(&hull(faces), 6.25).volume, WIGLEY_VOLUME + proud, 2e-5);
 }
 
 #[test]

@@ -58,7 +58,7 @@ fn a_moonpool_is_wet() {
 
 #[test]
 fn a_cockpit_floods_when_the_heel_puts_its_rim_under() {
-    let boat = body(&hull(recessed([3.0, -1.0], [7.0, 1.0], 1.0)));
+    let boat = body(&faceted(recessed([3.0, -1.0], [7.0, 1.0], 1.0)));
     let (plain, loading) =
         (body(&hull(box_faces(-2.0, 2.0))), Loading::new(60.0, dvec3(5.0, 0.0, 1.0), 1.0));
     let heels: Vec<f64> = (0..=900).map(|tenth| f64::from(tenth) / 10.0).collect();

@@ -25,6 +25,9 @@ pub(super) fn centreplane(hull: &Hull, shell: &Shell) -> f64 {
     if offset.abs() <= slack {
         return middle;
     }
+    if bodies(shell).len() > 1 {
+        return 0.0;
+    }
     // An asymmetric body, such as a proa's, has it through its two ends.
     let end = |x: f64| {
         let near =

@@ -7,8 +7,8 @@ use std::ops::RangeInclusive;
 
 use rayon::prelude::*;
 
-use super::Known;
 use super::creases::{Crease, Creases, Joint};
+use super::{Known, Shell};
 use crate::mesh::Mesh;
 use crate::nurbs::Trace;
 use crate::planar::chain_by_key;
@@ -68,10 +68,10 @@ impl KnuckleAngles {
     /// The knuckle angles that may be given.
     pub const RANGE: RangeInclusive<f64> = 0.5..=90.0;
 
-    pub(super) fn new(known: Known, creases: &Creases, skin: &Mesh) -> Self {
+    pub(super) fn new(known: Known, creases: &Creases, shell: &Shell) -> Self {
         let of_faces =
             |is_known| known.knuckle_angle.unwrap_or(if is_known { KNOWN } else { USUAL });
-        let of_facets = || (CLEAR_OF_FACETING * faceting(&creases.0, skin)).clamp(USUAL, FACETING);
+        let of_facets = || (CLEAR_OF_FACETING * faceting(&creases.0, shell)).clamp(USUAL, FACETING);
         Self {
             seams: of_faces(known.seams_are_knuckles),
             kinks: of_faces(known.kinks_are_knuckles),
@@ -124,39 +124,46 @@ fn mark_along(indices: &[usize], creases: &mut [Crease], skin: &Mesh, angle: f64
 }
 
 /// The greatest turn between facets, up to [`FACETING`], that does not stand out from those near it.
-fn faceting(creases: &[Crease], skin: &Mesh) -> f64 {
+fn faceting(creases: &[Crease], shell: &Shell) -> f64 {
     let is_slight = |crease: &Crease| crease.joint == Joint::Facets && crease.turn <= FACETING;
     let matters = |crease: &&Crease| is_slight(crease) && CLEAR_OF_FACETING * crease.turn > USUAL;
     if !creases.iter().any(|crease| matters(&crease)) {
         return 0.0;
     }
-    let mut sides = vec![[u32::MAX; 3]; skin.triangles().len()];
-    for (crease, index) in creases.iter().zip(0..) {
-        for triangle in crease.triangles {
-            sides[triangle as usize]
-                .iter_mut()
-                .find(|side| **side == u32::MAX)
-                .into_iter()
-                .for_each(|side| *side = index);
+    // By the facets as they were given, since stitching may have split one into many.
+    let facets = |crease: &Crease| {
+        let [a, b] = crease.triangles.map(|triangle| shell.sources[triangle as usize] as usize);
+        [a.min(b), a.max(b)]
+    };
+    let mut sides = vec![[u32::MAX; 3]; shell.roles.len()];
+    for (crease, index) in creases.iter().zip(0..).filter(|(crease, _)| is_slight(crease)) {
+        let pair = facets(crease);
+        let is_free = |side: &&mut u32| {
+            creases.get(**side as usize).is_none_or(|other| facets(other) == pair)
+        };
+        for facet in pair.into_iter().filter(|_| pair[0] != pair[1]) {
+            sides[facet].iter_mut().find(is_free).into_iter().for_each(|side| *side = index);
         }
     }
     let round = |crease: &Crease| {
-        crease
-            .triangles
+        facets(crease)
             .into_iter()
-            .flat_map(|triangle| sides[triangle as usize])
+            .flat_map(|facet| sides[facet])
             .filter_map(|index| creases.get(index as usize))
     };
     // Two facets away, since the next edge that runs alongside lies beyond a quadrilateral's diagonal.
     let is_faceting = |crease: &&Crease| {
-        let mut near = round(crease).flat_map(round).filter(|other| is_slight(other));
-        near.any(|other| !stands_out(crease.turn, other.turn) && !is_same_line(crease, other, skin))
+        let mut near =
+            round(crease).flat_map(round).filter(|other| facets(other) != facets(crease));
+        near.any(|other| {
+            !stands_out(crease.turn, other.turn) && !is_same_line(crease, other, &shell.skin)
+        })
     };
     let turns = creases.par_iter().filter(matters).filter(is_faceting).map(|crease| crease.turn);
     turns.reduce(|| 0.0, f64::max)
 }
 
-/// Whether two creases are one, or one carries the other on.
+/// Whether one crease carries the other on.
 fn is_same_line(one: &Crease, other: &Crease, skin: &Mesh) -> bool {
     let ([a, b], [c, d]) = (one.ends, other.ends);
     let runs_on = |[before, at, also_at, after]: [u32; 4]| {
@@ -164,6 +171,5 @@ fn is_same_line(one: &Crease, other: &Crease, skin: &Mesh) -> bool {
             [before, at, after].map(|vertex| skin.vertices()[vertex as usize]);
         at == also_at && (middle - before).angle_between(after - middle) < CORNER.to_radians()
     };
-    one.ends == other.ends
-        || [[a, b, c, d], [a, b, d, c], [b, a, c, d], [b, a, d, c]].into_iter().any(runs_on)
+    [[a, b, c, d], [a, b, d, c], [b, a, c, d], [b, a, d, c]].into_iter().any(runs_on)
 }

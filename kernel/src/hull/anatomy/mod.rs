@@ -332,7 +332,7 @@ impl<'a> Anatomy<'a> {
 
     fn features_of(self, shell: &Shell, closure: &Closure) -> Features {
         let mut creases = Creases::new(self.hull, shell);
-        let angles = KnuckleAngles::new(self.given.known, &creases, &shell.skin);
+        let angles = KnuckleAngles::new(self.given.known, &creases, self.shell);
         angles.mark(&mut creases, &shell.skin, self.hull.bounds().size());
         let zones = Zones::new(self.hull, shell, &creases, self.keel().lowest);
         let lines = lines::trace(self, shell, closure, &creases, &zones);

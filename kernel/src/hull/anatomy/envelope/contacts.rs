@@ -51,6 +51,8 @@ enum Kind {
     Overlap,
     /// The other lies on it, and ends there.
     Lap,
+    /// The other ends just off it, or at a fine angle to it.
+    Step,
 }
 
 /// The sheets under a node of the tree.
@@ -80,7 +82,8 @@ impl Contacts {
         let shortest = SHORTEST_JUNCTION * sheets.bounds.size();
         let mut all = contacts(sheets);
         let overlapping = proven(&all, shortest, |contact| contact.kind == Kind::Overlap);
-        let lapping = proven(&all, shortest, |contact| contact.kind == Kind::Lap);
+        let lapping =
+            proven(&all, shortest, |contact| matches!(contact.kind, Kind::Lap | Kind::Step));
         sheets.laps =
             overlapping.intersection(&lapping).flat_map(|&[a, b]| [[a, b], [b, a]]).collect();
         if !sheets.laps.is_empty() {
@@ -91,9 +94,10 @@ impl Contacts {
         let mut found =
             Self { marks: centreplane_cuts(sheets), is_crossed: none.clone(), crosses: none };
         for contact in all.into_iter().filter(|contact| real.contains(&contact.sheets)) {
+            let is_crossing = matches!(contact.kind, Kind::Crossing | Kind::Step);
             found.marks.entry(contact.triangle).or_default().extend(contact.cut);
-            found.is_crossed[contact.sheets[0] as usize] |= contact.kind == Kind::Crossing;
-            found.crosses[contact.sheets[1] as usize] |= contact.kind == Kind::Crossing;
+            found.is_crossed[contact.sheets[0] as usize] |= is_crossing;
+            found.crosses[contact.sheets[1] as usize] |= is_crossing;
         }
         (!found.marks.is_empty()).then_some(found)
     }
@@ -235,12 +239,16 @@ fn between(sheets: &Sheets<'_>, triangle: usize, other: usize, found: &mut Vec<C
         let on = prism.clip(side.map(|end| corners[end]));
         match on.filter(|cut| is_within(cut, if is_rim { reach } else { depth })) {
             Some(cut) if is_rim => {
-                let kind = if is_overlap { Kind::Lap } else { Kind::Crossing };
+                let (kind, margin) = match (is_overlap, is_parallel) {
+                    (true, _) => (Kind::Lap, sheets.depth),
+                    (_, true) => (Kind::Step, sheets.reach),
+                    _ => (Kind::Crossing, sheets.reach),
+                };
                 add(
                     Some(cut),
                     kind,
-                    if is_inside(cut, sheets.reach) { cut[0].distance(cut[1]) } else { 0.0 },
-                )
+                    if is_inside(cut, margin) { cut[0].distance(cut[1]) } else { 0.0 },
+                );
             }
             Some(cut) if !is_overlap => add(Some(cut), Kind::Crossing, proof(is_inside(cut, wide))),
             _ => {}
