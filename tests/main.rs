@@ -15,6 +15,7 @@ mod pictures;
 mod released;
 mod robustness;
 mod sections;
+mod skin;
 mod support;
 mod tables;
 mod templates;

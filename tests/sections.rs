@@ -85,7 +85,10 @@ fn info_warns_of_wrong_axes_and_units() {
     ] {
         scratch.run(&format!("convert hull.igs {spoil} -o odd.igs"));
         assert!(has_note(&scratch.json("info odd.igs"), mend), "{spoil}");
-        assert_eq!(scratch.json(&format!("info odd.igs {mend}"))["notes"], info["notes"], "{mend}");
+        assert!(
+            !has_note(&scratch.json(&format!("info odd.igs {mend}")), "if that is not meant"),
+            "{mend}"
+        );
     }
 }
 

@@ -14,6 +14,8 @@ const COARSE: f64 = 2e-3;
 /// A hull is upside down if its [flare](Breadths::flare) is below this. A round or a wall-sided one has
 /// about none, and tumblehome above a round bilge takes away only part.
 const CAPSIZED: f64 = -0.4;
+/// With less flare than this, either way, it shows no way up at all.
+const FLARED: f64 = 0.15;
 /// The file's own axis is kept as the hull's length if it is within this many degrees of the principal
 /// one, which a superstructure or a deep keel tilts.
 const MOST_TILT: f64 = 20.0;
@@ -120,19 +122,17 @@ fn placing(hull: &Hull, mesh: &Mesh) -> Option<Placing> {
         let turn = frame(across);
         (!is_open_top).then_some((turn, level * turn.row(1).dot(across)))
     };
-    // One side of a box or of a body of revolution is symmetric from top to bottom too.
-    let is_whole_on_its_side = |&(turn, _): &(DMat3, f64)| {
+    // A boxy proa, or one side of a box or of a body of revolution, is symmetric from top to bottom too.
+    let is_likely = |&(turn, _): &(DMat3, f64)| {
         let extent = hull.bounds().extent();
-        let is_round = (2.0 * extent.y / extent.z - 1.0).abs() < 0.02;
-        !is_round
-            && Breadths::new(mesh, |point| turn * point)
-                .is_some_and(|own| own.flare().abs() > -CAPSIZED)
+        let is_round_half = hull.is_half() && (2.0 * extent.y / extent.z - 1.0).abs() < 0.02;
+        let flares = || {
+            Breadths::new(mesh, |point| turn * point).is_some_and(|own| own.flare().abs() > FLARED)
+        };
+        let is_on_its_side = turn.row(0) == DVec3::X && turn.row(1).z.abs() > 0.999;
+        !is_on_its_side || (!is_round_half && flares())
     };
-    let is_usual_half = hull.is_half() && principal[0].x.abs() > MOST_TILT.to_radians().cos();
     let axes = [DVec3::Y, DVec3::Z, DVec3::X, principal[1], principal[2], principal[0]];
-    let is_likely = |found: &(DMat3, f64)| {
-        !is_usual_half || found.0.row(1).z.abs() < 0.999 || is_whole_on_its_side(found)
-    };
     let found = axes.iter().filter_map(symmetric).find(is_likely).or_else(as_half);
     let (mut turn, mut centreplane) =
         found.map_or((frame(DVec3::Y), None), |(turn, y)| (turn, Some(y)));
