@@ -76,10 +76,14 @@ impl Breadths {
 
     /// Whether it has two sides, which are each other's image in the plane half way across it.
     pub(super) fn is_symmetric(&self) -> bool {
+        // Each line counts by its breadth, so that sails do not.
         let middle = self.bounds.centre().y;
-        self.share(|line| {
-            line.len() > 1 && self.is_near(line[0].midpoint(line[line.len() - 1]), middle)
-        }) > NEARLY_ALL
+        let vote = |line: &Vec<f64>| {
+            let (first, last) = (*line.first()?, *line.last()?);
+            let is_symmetric = line.len() > 1 && self.is_near(first.midpoint(last), middle);
+            Some((middle - first).max(last - middle) * (f64::from(is_symmetric) - NEARLY_ALL))
+        };
+        self.hits.iter().filter_map(vote).sum::<f64>() > 0.0
     }
 
     /// Whether it has a face all over the plane y = 0, as a half that was closed there has.
@@ -88,11 +92,9 @@ impl Breadths {
             > NEARLY_ALL
     }
 
-    /// The sign of y on a single side that runs only a little way through y = 0.
-    pub(super) fn single_side(&self) -> Option<f64> {
-        let sign = self.bounds.centre().y.signum();
-        let is_to_one_side = self.share(|line| line.iter().all(|y| y * sign > 0.0)) > MOST;
-        (self.is_single() && is_to_one_side).then_some(sign)
+    /// Whether most lines meet it only where y has this sign.
+    pub(super) fn is_mostly_on(&self, sign: f64) -> bool {
+        self.share(|line| line.iter().all(|y| y * sign > 0.0)) > MOST
     }
 
     /// Whether most lines that go into it do not come out.
@@ -111,8 +113,7 @@ impl Breadths {
         let breadth = |line: &[f64]| match line {
             [] => None,
             [only] => Some(2.0 * only.abs()),
-            [first, .., last] if line.len() != 4 => Some(last - first),
-            _ => Some(line.chunks(2).map(|pair| pair[1] - pair[0]).fold(0.0, f64::max)),
+            [first, .., last] => Some(last - first),
         };
         let most = 2.0 * FLATTEST_SIDE * self.bounds.extent().z / LINES[1] as f64;
         let pairs = self.hits.chunks(LINES[1]).flat_map(|column| column.array_windows());

@@ -23,8 +23,10 @@ const MOST_TILT: f64 = 20.0;
 const BROADEST: f64 = 1.5;
 /// A straight keel or deck sets the trim if it is this share of the length.
 const LEVELLING: f64 = 0.4;
+/// The share of the length, at an end, over which a hull is seen to taper.
+const BOW: f64 = 0.02;
 /// The points of a half hull's open edge through which planes are tried.
-const TRIED_POINTS: usize = 14;
+const TRIED_POINTS: usize = 18;
 
 /// How a hull lies.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -44,21 +46,35 @@ pub(super) fn side_of(model: &Model, bounds: Bounds) -> Side {
     let runs_through = side == Side::Both
         && bounds.centre().y.abs() > 0.1 * extent.y
         && extent.max_position() == 0;
-    let breadths = (touches || runs_through)
-        .then(|| Breadths::new(&coarse(model, bounds)?, |point| point))
-        .flatten();
-    match (breadths, side) {
-        (None, _) => side,
-        (Some(breadths), Side::Both) => match breadths.single_side() {
-            Some(sign) if sign > 0.0 => Side::Positive,
-            Some(_) => Side::Negative,
-            None => side,
-        },
-        (Some(breadths), _) if breadths.is_symmetric() && !breadths.is_closed_on_centreplane() => {
-            Side::Both
-        }
-        _ => side,
+    let Some(mesh) = (touches || runs_through).then(|| coarse(model, bounds)).flatten() else {
+        return side;
+    };
+    let Some(breadths) = Breadths::new(&mesh, |point| point) else { return side };
+    if side != Side::Both {
+        let is_whole = breadths.is_symmetric() && !breadths.is_closed_on_centreplane();
+        return if is_whole { Side::Both } else { side };
     }
+    let sign = bounds.centre().y.signum();
+    // Panels that run past each other at a chine look like two sides, but they end beyond y = 0.
+    let ends_beyond = || {
+        let beyond = rims(&mesh, bounds.size())
+            .into_iter()
+            .filter(|ends| ends.iter().all(|end| end.y * sign < 0.0));
+        !breadths.is_symmetric()
+            && beyond.map(|[from, to]| from.distance(to)).sum::<f64>() > bounds.size()
+    };
+    match breadths.is_mostly_on(sign) && (breadths.is_single() || ends_beyond()) {
+        true if sign > 0.0 => Side::Positive,
+        true => Side::Negative,
+        false => side,
+    }
+}
+
+/// The open edges of a coarse mesh, once its faces are joined.
+fn rims(mesh: &Mesh, size: f64) -> Vec<[DVec3; 2]> {
+    let stitched = Stitched::new(mesh.welded(), 0.25 * COARSE * size, 2.0 * COARSE * size);
+    let position = |vertex: u32| stitched.mesh.vertices()[vertex as usize];
+    stitched.open.iter().map(|edge| [edge.from, edge.to].map(position)).collect()
 }
 
 fn coarse(model: &Model, bounds: Bounds) -> Option<Mesh> {
@@ -73,8 +89,16 @@ fn coarse(model: &Model, bounds: Bounds) -> Option<Mesh> {
 impl Hull {
     /// How the hull lies, judged from its symmetry and the flare of its sides.
     pub fn placing(&self) -> Placing {
-        let unknown = Placing { turn: DMat3::IDENTITY, centreplane: None };
-        coarse(self.model(), self.bounds()).and_then(|mesh| placing(self, &mesh)).unwrap_or(unknown)
+        let of = |hull: &Self| placing(hull, &coarse(hull.model(), hull.bounds())?);
+        let is_right = |placing: &Placing| placing.turn == DMat3::IDENTITY;
+        // Sails can hide that a hull lies right, but finding its skin costs more.
+        let is_unrigged = |skin: &&Self| skin.bounds().max.z < self.bounds().centre().z;
+        let of_skin =
+            || Some(self.anatomy().ok()?.hull()).filter(is_unrigged).and_then(of).filter(is_right);
+        match of(self) {
+            Some(given) if !is_right(&given) => of_skin().unwrap_or(given),
+            given => given.unwrap_or(Placing { turn: DMat3::IDENTITY, centreplane: None }),
+        }
     }
 
     /// The motion that gives the hull its length along x, z up, its centreplane at y = 0 and its keel
@@ -96,18 +120,19 @@ impl Hull {
 }
 
 fn placing(hull: &Hull, mesh: &Mesh) -> Option<Placing> {
-    let (covariance, size) = (covariance(mesh), hull.bounds().size());
-    let principal = principal_axes(covariance);
-    let frame = |across: DVec3| {
+    let principal = principal_axes(covariance(mesh, |_| 1.0));
+    // Weighted by breadth, so that a mast or a fin does not tilt the length.
+    let frame = |across: DVec3, level: f64| {
         let flattened = DMat3::IDENTITY
             - DMat3::from_cols(across * across.x, across * across.y, across * across.z);
+        let covariance = covariance(mesh, |point| (point.dot(across) - level).abs());
         let length = principal_axes(flattened * covariance * flattened)[0];
         let (length, up) = kept_axes(length, across).unwrap_or((length, length.cross(across)));
         DMat3::from_cols(length, up.cross(length), up).transpose()
     };
     let extent = |turn: DMat3| Bounds::of(mesh.vertices().iter().map(|&vertex| turn * vertex));
-    let symmetric = |across: &DVec3| {
-        let turn = frame(*across);
+    let symmetric = |&across: &DVec3| {
+        let turn = frame(across, heights(mesh, across)?.centre().y);
         let (breadths, bounds) = (Breadths::new(mesh, |point| turn * point)?, extent(turn)?);
         // A double-ender is symmetric fore and aft too.
         let broadest =
@@ -116,10 +141,10 @@ fn placing(hull: &Hull, mesh: &Mesh) -> Option<Placing> {
             .then_some((turn, bounds.centre().y))
     };
     let as_half = || {
-        let (across, level) = plane_of_open_edges(mesh, size)?;
+        let (across, level) = centreplane_of_half(hull, mesh, principal[0])?;
         let is_open_top = across == DVec3::Z
             && Breadths::new(mesh, |point| point).is_some_and(|own| !own.is_single());
-        let turn = frame(across);
+        let turn = frame(across, level);
         (!is_open_top).then_some((turn, level * turn.row(1).dot(across)))
     };
     // A boxy proa, or one side of a box or of a body of revolution, is symmetric from top to bottom too.
@@ -135,9 +160,9 @@ fn placing(hull: &Hull, mesh: &Mesh) -> Option<Placing> {
     let axes = [DVec3::Y, DVec3::Z, DVec3::X, principal[1], principal[2], principal[0]];
     let found = axes.iter().filter_map(symmetric).find(is_likely).or_else(as_half);
     let (mut turn, mut centreplane) =
-        found.map_or((frame(DVec3::Y), None), |(turn, y)| (turn, Some(y)));
+        found.map_or((frame(DVec3::Y, 0.0), None), |(turn, y)| (turn, Some(y)));
     if centreplane.is_none() && principal[0].y.abs() > MOST_TILT.to_radians().cos() {
-        turn = frame(DVec3::X);
+        turn = frame(DVec3::X, hull.bounds().centre().x);
     }
     let offset = DVec3::Y * centreplane.unwrap_or(0.0);
     if Breadths::new(mesh, |point| turn * point - offset)?.flare() < CAPSIZED {
@@ -163,28 +188,40 @@ fn kept_axes(length: DVec3, across: DVec3) -> Option<(DVec3, DVec3)> {
 }
 
 /// The second moments of the surface about its centre.
-fn covariance(mesh: &Mesh) -> DMat3 {
+fn covariance(mesh: &Mesh, weight: impl Fn(DVec3) -> f64) -> DMat3 {
     let origin = mesh.vertices().first().copied().unwrap_or_default();
     let square = |point: DVec3| DMat3::from_cols(point * point.x, point * point.y, point * point.z);
     let (mut area, mut first, mut second) = (0.0, DVec3::ZERO, DMat3::ZERO);
     for corners in mesh.corners() {
-        let (own, [a, b, c]) =
-            (area_vector(corners).length(), corners.map(|corner| corner - origin));
+        let (own, [a, b, c]) = (
+            area_vector(corners).length() * weight(corners.iter().sum::<DVec3>() / 3.0),
+            corners.map(|corner| corner - origin),
+        );
         area += own;
         first += (a + b + c) * (own / 3.0);
         second += (square(a) + square(b) + square(c) + square(a + b + c)) * (own / 12.0);
     }
+    let area = f64::max(area, f64::MIN_POSITIVE);
     second * area.recip() - square(first / area)
 }
 
-/// The unit normal and the level of the plane that holds the most open edge, if that is as long as the
-/// hull and the hull lies to one side of it: the centreplane of a half.
-fn plane_of_open_edges(mesh: &Mesh, size: f64) -> Option<(DVec3, f64)> {
-    let slack = 0.25 * COARSE * size;
-    let stitched = Stitched::new(mesh.welded(), slack, 2.0 * COARSE * size);
-    let position = |vertex: u32| stitched.mesh.vertices()[vertex as usize];
-    let edges: Vec<[DVec3; 2]> =
-        stitched.open.iter().map(|edge| [edge.from, edge.to].map(position)).collect();
+/// The extent of a mesh along a unit vector, as the y of a box.
+fn heights(mesh: &Mesh, way: DVec3) -> Option<Bounds> {
+    Bounds::of(mesh.vertices().iter().map(|vertex| DVec3::Y * vertex.dot(way)))
+}
+
+/// The unit normal and the level of a plane that holds an open edge as long as the hull, and has the
+/// hull to one side of it. A level sheer is in such a plane too, but the bow tapers to the centreplane.
+fn centreplane_of_half(hull: &Hull, mesh: &Mesh, length: DVec3) -> Option<(DVec3, f64)> {
+    let size = hull.bounds().size();
+    let (slack, edges) = (0.25 * COARSE * size, rims(mesh, size));
+    // A half that has its keel and its stem in y = 0, or runs on through it, lies as it should.
+    let on_plane = edges.iter().filter(|ends| ends.iter().all(|end| end.y.abs() < 4.0 * slack));
+    let profile = Bounds::of(on_plane.flatten().copied()).map_or(DVec3::ZERO, Bounds::extent);
+    let has_profile = profile.x > 0.9 * size && profile.z > 0.5 * hull.bounds().extent().z;
+    if hull.is_half() && (has_profile || Side::of(hull.bounds()) == Side::Both) {
+        return Some((DVec3::Y, 0.0));
+    }
     let points: Vec<DVec3> = edges
         .iter()
         .step_by(edges.len().div_ceil(TRIED_POINTS).max(1))
@@ -202,7 +239,6 @@ fn plane_of_open_edges(mesh: &Mesh, size: f64) -> Option<(DVec3, f64)> {
             }),
         );
     }
-    planes.insert(0, (DVec3::Y, DVec3::ZERO));
     let held = |&(normal, point): &(DVec3, DVec3)| -> f64 {
         // A stem may have a half-siding, which only the file's own planes can allow for.
         let most = if normal.max_element() == 1.0 { 4.0 } else { 0.1 } * slack;
@@ -212,19 +248,46 @@ fn plane_of_open_edges(mesh: &Mesh, size: f64) -> Option<(DVec3, f64)> {
         within.map(|[from, to]| from.distance(*to)).sum()
     };
     let lengths: Vec<f64> = planes.iter().map(held).collect();
-    let most = lengths.iter().copied().fold(0.0, f64::max);
-    // The file's own axes come first, and win a tie.
-    let (normal, point) =
-        planes[lengths.iter().position(|&length| length > 0.9 * most && length > 0.9 * size)?];
-    let heights =
-        Bounds::of(mesh.vertices().iter().map(|&vertex| DVec3::Y * (vertex - point).dot(normal)))?;
-    let level = match Side::of(heights) {
-        Side::Both => return None,
-        _ if point == DVec3::ZERO => 0.0,
-        Side::Positive => heights.min.y,
-        Side::Negative => heights.max.y,
+    let bounding = |at: usize| {
+        let (normal, level) = (planes[at].0, planes[at].1.dot(planes[at].0));
+        let Bounds { min, max } = heights(mesh, normal)?;
+        match Side::of(Bounds { min: min - level, max: max - level }) {
+            Side::Both => None,
+            Side::Positive => Some((normal, min.y)),
+            Side::Negative => Some((normal, max.y)),
+        }
     };
-    Some((normal, point.dot(normal) + level))
+    // Of each set of like planes the best, unless it is one of the file's own.
+    let mut order: Vec<usize> = (0..planes.len()).filter(|&at| lengths[at] > 0.9 * size).collect();
+    let is_own = |at: usize| at < 3 * points.len();
+    order.sort_by(|&a, &b| {
+        is_own(b).cmp(&is_own(a)).then(if is_own(a) {
+            a.cmp(&b)
+        } else {
+            lengths[b].total_cmp(&lengths[a])
+        })
+    });
+    let mut found: Vec<(DVec3, f64)> = Vec::new();
+    for at in order {
+        if found.iter().all(|other| other.0.dot(planes[at].0).abs() < 0.9) {
+            found.extend(bounding(at));
+        }
+    }
+    let ends = heights(mesh, length)?;
+    let taper = |&(normal, level): &(DVec3, f64)| {
+        let furthest = |end: f64, within: f64| {
+            let near = mesh
+                .vertices()
+                .iter()
+                .filter(|vertex| (vertex.dot(length) - end).abs() <= within * ends.extent().y);
+            near.map(|vertex| (vertex.dot(normal) - level).abs()).fold(0.0, f64::max)
+        };
+        furthest(ends.min.y, BOW).min(furthest(ends.max.y, BOW)) / furthest(ends.min.y, 1.0)
+    };
+    // A plane that comes earlier wins unless it is clearly worse.
+    found
+        .into_iter()
+        .reduce(|best, next| if taper(&next) < 0.8 * taper(&best) { next } else { best })
 }
 
 /// The turn with the hull trimmed so that its straight keel, or else its straight deck, is level.

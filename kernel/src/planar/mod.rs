@@ -12,6 +12,7 @@ mod point;
 mod polyline;
 mod region;
 mod ring;
+mod triangulate;
 
 pub(crate) use boolean::fill;
 pub(crate) use chain::{Chain, Link, chain_by_distance, chain_by_key, chained_keys};

@@ -110,6 +110,40 @@ fn untrimmed_surfaces_are_trimmed_to_what_they_enclose() {
 }
 
 #[test]
+fn panels_that_run_past_each_other_at_a_chine_are_trimmed() {
+    // The chine is at y = 1, z = 0.3, and the sides flare by one in five.
+    for past in [0.02, 0.15, 0.4] {
+        let bottom = prism(&[[-past, -0.3 * past], [1.0 + past, 0.3 * (1.0 + past)]], 6.0);
+        let side = prism(&[[1.0 - 0.2 * past, 0.3 - past], [1.2, 1.3]], 6.0);
+        let half = hull([bottom, side]);
+        for given in [half.whole(), half] {
+            assert_close(upright(&given, 1.1).volume, 6.0 * (0.3 + 2.16 * 0.8), 1e-6);
+        }
+    }
+}
+
+#[test]
+fn an_open_hull_ends_at_a_raked_transom_but_not_at_a_bulkhead() {
+    let bulkhead = quad([5.0, -2.0, 0.0], [5.0, 2.0, 0.0], [5.0, 2.0, 3.0], [5.0, -2.0, 3.0]);
+    for rake in [-0.3, 0.0, 0.3] {
+        let at = |y: f64, z: f64| [1.2 - rake * z, y, z];
+        let transom = quad(at(-3.0, -0.5), at(3.0, -0.5), at(3.0, 3.5), at(-3.0, 3.5));
+        let shell = box_faces(-2.0, 2.0);
+        let found = upright(
+            &hull([&shell[..3], &[shell[4].clone(), transom, bulkhead.clone()]].concat()),
+            1.0,
+        );
+        let length = 8.8 + 0.5 * rake;
+        assert_close(found.volume, 4.0 * length, 1e-6);
+        assert_close(
+            found.wetted_area,
+            4.0 * 8.8 + 2.0 * length + 4.0 + 4.0 * rake.hypot(1.0),
+            1e-6,
+        );
+    }
+}
+
+#[test]
 fn a_side_that_runs_through_the_centreplane_is_cut_there() {
     let bottom = prism(&[[-0.4, -0.2], [2.0, 1.0], [2.0, 3.0]], 10.0);
     let given = hull([bottom]);
@@ -141,9 +175,10 @@ fn crossing_cylinders_displace_their_union() {
 #[test]
 fn a_rig_is_no_part_of_the_skin() {
     let mast = block([4.0, -0.1, 0.5], [4.2, 0.1, 14.0]);
-    let sail = quad([0.0, 0.0, 4.0], [3.9, 0.0, 4.0], [3.9, 0.0, 13.0], [3.0, 0.0, 13.0]);
+    let sail = quad([0.0, 1.5, 4.0], [3.9, 0.0, 4.0], [3.9, 0.0, 13.0], [3.0, 0.0, 13.0]);
     let (rigged, mut notes) =
         (hull([box_faces(-2.0, 2.0), mast, vec![sail]].concat()), Notes::new());
     assert_eq!(rigged.outer(&mut notes).unwrap().bounds(), hull(box_faces(-2.0, 2.0)).bounds());
     assert!(notes.lines().concat().contains("rig"));
+    assert_eq!(rigged.placing().turn, hullform_kernel::glam::DMat3::IDENTITY);
 }

@@ -14,7 +14,7 @@ use crate::model::Object;
 use crate::nurbs::{Curve, Edge, Face, Surface, SurfaceProjector};
 use crate::planar::{Ring, fill, polyline_length, raw_offset, signed_area, simplified_ring};
 
-/// As a share of a face's domain: pieces are grown by this much, so that they overlap where they meet.
+/// As a share of a face's domain, or of a triangle: pieces are grown by this much, so that they overlap where they meet.
 const OVERLAP: f64 = 1e-9;
 /// In the same unit, how far a boundary may be moved to leave out a point. It must exceed that overlap.
 const RESOLUTION: f64 = 1e-7;
@@ -80,18 +80,37 @@ impl Remnants {
                 Remnant::Whole => triangles.push(all.triangles()[triangle]),
                 Remnant::Nothing => {}
                 Remnant::Pieces(pieces) => {
-                    for piece in pieces {
-                        let first = vertices.len() as u32;
-                        vertices.extend(piece);
-                        triangles.extend(
-                            (first + 2..vertices.len() as u32).map(|last| [first, last - 1, last]),
-                        );
+                    for corners in merged(all.triangle(triangle), pieces) {
+                        triangles.push([0, 1, 2].map(|at| vertices.len() as u32 + at));
+                        vertices.extend(corners);
                     }
                 }
             }
         }
         Ok(Mesh::new(vertices, triangles)?.welded())
     }
+}
+
+/// The pieces of a triangle as one region, in triangles that meet edge to edge.
+fn merged(corners @ [a, b, c]: [DVec3; 3], pieces: &[Vec<DVec3>]) -> Vec<[DVec3; 3]> {
+    let size = a.distance(b).max(a.distance(c));
+    let (along, normal) = ((b - a).normalize_or_zero(), area_vector(corners).normalize_or_zero());
+    let across = normal.cross(along);
+    let flat = |&point: &DVec3| DVec2::new(along.dot(point - a), across.dot(point - a)) / size;
+    let rings: Vec<Ring> =
+        pieces.iter().map(|piece| grown(piece.iter().map(flat).collect())).collect();
+    let lifted = |at: DVec2| {
+        let point = a + (along * at.x + across * at.y) * size;
+        corners
+            .into_iter()
+            .find(|corner| corner.distance(point) < RESOLUTION * size)
+            .unwrap_or(point)
+    };
+    let triangles = fill(&rings, OVERLAP).into_iter().flat_map(|mut region| {
+        region.rings.iter_mut().for_each(|ring| *ring = simplified_ring(ring, RESOLUTION));
+        region.triangles()
+    });
+    triangles.map(|at| at.map(lifted)).collect()
 }
 
 /// The faces that are left of one. An island or a hole that is narrower than `least` is left out,

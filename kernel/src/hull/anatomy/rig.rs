@@ -24,21 +24,21 @@ pub(super) fn unrigged(shell: &Shell, notes: &mut Notes) -> Option<Remnants> {
         let patch = patches.entry(shell.patch(triangle)).or_insert((0.0, bounds));
         *patch = (patch.0 + area_vector(corners).z.abs(), patch.1.union(bounds));
     }
-    let least = SMALL_IN_PLAN * patches.values().map(|patch| patch.0).fold(0.0, f64::max);
-    let hull = patches
-        .values()
-        .filter(|patch| patch.0 >= least)
-        .map(|patch| patch.1)
-        .reduce(Bounds::union)?;
+    let main = *patches.values().max_by(|a, b| a.0.total_cmp(&b.0))?;
+    let least = SMALL_IN_PLAN * main.0;
+    // A sail that is sheeted out covers some of the plan too, but stands taller than any hull.
+    let is_hull = |&&(plan, bounds): &&(f64, Bounds)| plan >= least && !is_tall(bounds);
+    let hull = patches.values().filter(is_hull).map(|patch| patch.1).reduce(Bounds::union)?;
     let rims = open_edges(&shell.skin, true);
     let open: BTreeSet<u32> = rims.iter().map(|edge| shell.patch(edge.triangle as usize)).collect();
     patches.retain(|patch, &mut (plan, bounds)| {
         let is_spar = bounds.extent().truncate().cmplt(SLENDER * hull.extent().truncate()).all();
         // An upright side that is not joined to its bottom is small in plan too, but reaches down to it.
         let is_apart = is_spar
+            || is_tall(bounds)
             || !open.contains(patch)
             || bounds.min.z > hull.max.z + SLENDER * hull.extent().y;
-        plan < least && bounds.centre().z > hull.max.z && is_apart
+        (plan < least || is_tall(bounds)) && bounds.centre().z > hull.max.z && is_apart
     });
     let highest =
         patches.values().map(|patch| patch.1).max_by(|a, b| a.max.z.total_cmp(&b.max.z))?;
@@ -47,7 +47,18 @@ pub(super) fn unrigged(shell: &Shell, notes: &mut Notes) -> Option<Remnants> {
         NoteKind::Skipped,
         format!("a rig or fittings above the hull are not counted as skin; the highest is at {at}"),
     );
-    let triangles = (0..shell.roles.len())
-        .filter(|&at| shell.turn(at).is_some() && patches.contains_key(&shell.patches[at]));
+    // A mast may be joined to the keel that it stands on.
+    let bottom = main.1.min.z;
+    let is_keel = |at: usize| {
+        patches[&shell.patches[at]].1.min.z < bottom
+            && shell.all.triangle(at).iter().all(|corner| corner.z < main.1.centre().z)
+    };
+    let triangles = (0..shell.roles.len()).filter(|&at| {
+        shell.turn(at).is_some() && patches.contains_key(&shell.patches[at]) && !is_keel(at)
+    });
     Some(Remnants::without(shell, triangles.map(|triangle| triangle as u32)))
+}
+
+fn is_tall(bounds: Bounds) -> bool {
+    bounds.extent().z > bounds.extent().truncate().max_element()
 }

@@ -350,7 +350,7 @@ impl Shell {
         self.slivers = stitched.slivers.iter().filter_map(outward).collect();
     }
 
-    /// Records the sampled triangles that have no view of the sea, or that lie on other skin.
+    /// Records the sampled triangles that lie inside the skin, or that lie on other skin.
     fn inspect(&mut self, sight: &Sight, spots: &[(usize, bool)], depth: f64) {
         (self.hidden, self.overlapped) = Default::default();
         for &(triangle, sees_the_sea) in spots {
@@ -360,9 +360,12 @@ impl Shell {
                     (Some(turn) == self.turn(triangle)) == (facing.dot(normal) > 0.0)
                 })
             };
+            let sign = |other: usize| {
+                self.turn(other).map_or(0.0, |is_turned| if is_turned { -1.0 } else { 1.0 })
+            };
             if sight.is_covered(triangle, depth, faces_alike) {
                 self.overlapped.push(point);
-            } else if !sees_the_sea {
+            } else if !sees_the_sea && sight.is_buried(triangle, sign) {
                 self.hidden.push(point);
             }
         }

@@ -3,6 +3,8 @@
 //! Hulls often lack a deck and a transom, so only level and falling rays are cast, and those
 //! athwartships: from inside, they meet the skin even then.
 
+use std::cell::Cell;
+
 use glam::{DVec3, dvec3};
 
 use crate::Bounds;
@@ -81,6 +83,29 @@ impl<'a> Sight<'a> {
             }
         }
         views
+    }
+
+    /// Whether the outward normal of a triangle leaves the skin more often than it enters it.
+    /// `sign` is 1 for a triangle that faces outward, -1 for one that faces inward, and else 0.
+    pub(super) fn is_buried(&self, triangle: usize, sign: impl Fn(usize) -> f64) -> bool {
+        let (point, normal) = self.spot(triangle);
+        let exits = Cell::new(0.0);
+        for mirror in [DVec3::ONE].into_iter().chain(self.is_half.then_some(dvec3(1.0, -1.0, 1.0)))
+        {
+            let along = normal * sign(triangle) * mirror * self.range;
+            self.meets(point * mirror, along, |other| {
+                let is_start = other == triangle && mirror == DVec3::ONE;
+                exits.update(|sum| {
+                    if is_start {
+                        sum
+                    } else {
+                        sum + sign(other) * self.spot(other).1.dot(along).signum()
+                    }
+                });
+                false
+            });
+        }
+        exits.get() > 0.0
     }
 
     /// Whether a nearly parallel triangle that passes the test lies within `depth` of this one.

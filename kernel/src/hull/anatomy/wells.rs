@@ -82,7 +82,8 @@ fn wells(hull: &Hull, shell: &Shell) -> Vec<Well> {
         return Vec::new();
     }
     let levels = water_levels(shell);
-    let is_under = |vertex: u32| levels[vertex as usize] > vertices[vertex as usize].z;
+    let is_under =
+        |vertex: u32| levels[vertex as usize] > vertices[vertex as usize].z + shell.reach;
     let mut pools = DisjointSets::new(vertices.len());
     for &[a, b, c] in skin.triangles() {
         let under = [[a, b], [b, c], [c, a]]

@@ -205,13 +205,15 @@ fn between(sheets: &Sheets<'_>, triangle: usize, other: usize, found: &mut Vec<C
         (0..3).fold(corners.to_vec(), |part, side| clipped(&part, |at| prism.inside(side, at)))
     });
     let overlap = over.filter(|over| is_within(over, depth));
-    if overlap.is_some() && !sheets.yields(pair[0], pair[1]) {
-        return;
-    }
     let is_overlap = overlap.is_some();
     let mut add = |cut, kind, evidence| {
         found.push(Contact { triangle: triangle as u32, sheets: pair, cut, kind, evidence })
     };
+    let crossing = || cut_triangle(corners, heights.into()).and_then(|cut| prism.clip(cut));
+    if is_overlap && !sheets.yields(pair[0], pair[1]) {
+        // Where panels that cross run tangent, the cut must go on, or skin and surplus hang together.
+        return crossing().into_iter().for_each(|cut| add(Some(cut), Kind::Overlap, 0.0));
+    }
     let wide = sheets.reach + SHARP_EDGE * sheets.depth;
     let is_inside = |[from, to]: [DVec3; 2], margin: f64| {
         [0.1, 0.5, 0.9]
@@ -224,8 +226,7 @@ fn between(sheets: &Sheets<'_>, triangle: usize, other: usize, found: &mut Vec<C
         if area > sheets.depth * sheets.depth {
             add(None, Kind::Overlap, proof(!sheets.is_near_rim(centre, pair[1], wide)));
         }
-    } else if let Some(cut) = cut_triangle(corners, heights.into()).and_then(|cut| prism.clip(cut))
-    {
+    } else if let Some(cut) = crossing() {
         let is_through = heights.min_element() < -depth && heights.max_element() > depth;
         add(
             Some(cut),

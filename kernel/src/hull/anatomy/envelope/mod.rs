@@ -26,6 +26,8 @@ use crate::{NoteKind, Notes};
 
 /// Below this share of skin, the sheets enclose nothing, and are left as they are.
 const LEAST_ENCLOSING: f64 = 0.02;
+/// Surfaces that run on hide one another no deeper than this.
+const MOST_LAYERS: usize = 10;
 /// A smaller share of the area than this is trimmed without a note.
 const LEAST_NOTED: f64 = 1e-5;
 
@@ -68,28 +70,36 @@ pub(super) fn trim(hull: &Hull, shell: &Shell, notes: &mut Notes) -> Option<(Rem
 }
 
 fn judged(sheets: &Sheets<'_>, contacts: &Contacts) -> (Vec<Unit>, Vec<Fate>) {
-    let mut units = units::units(sheets, &contacts.marks);
-    let mut space = contacts.is_crossed.contains(&true).then(|| Space::new(sheets));
-    if let Some(space) = &space {
-        units = units::refined(sheets, units, space);
+    let units = units::units(sheets, &contacts.marks);
+    if !contacts.is_crossed.contains(&true) {
+        let fates =
+            units.par_iter().map(|unit| unit.fate_by_place(sheets).unwrap_or(Fate::Kept)).collect();
+        return (units, fates);
     }
-    let judge = |space: Option<&Space<'_>>| -> Vec<Fate> {
-        let fate = |unit: &Unit| {
-            let space = space.filter(|_| contacts.is_crossed[unit.sheet as usize]);
-            unit.fate_by_place(sheets)
-                .or_else(|| Some(unit.fate_by_sides(space?)))
-                .unwrap_or(Fate::Kept)
-        };
-        units.par_iter().map(fate).collect()
+    let mut space = Space::new(sheets);
+    let units = units::refined(sheets, units, &space);
+    let by_place = |unit: &Unit| {
+        let is_apart =
+            !contacts.is_crossed[unit.sheet as usize] && !contacts.crosses[unit.sheet as usize];
+        unit.fate_by_place(sheets).or(is_apart.then_some(Fate::Kept))
     };
-    let mut fates = judge(space.as_ref());
-    // A surface that runs on past the hull shows where the hull ends, even where that is open.
-    let mut surplus = vec![0.0; sheets.areas.len()];
-    for (unit, _) in units.iter().zip(&fates).filter(|(_, fate)| **fate == Fate::Surplus) {
-        surplus[unit.sheet as usize] += unit.area;
-    }
-    if space.as_mut().is_some_and(|space| space.bound_by(&surplus, &contacts.crosses)) {
-        fates = judge(space.as_ref());
+    let mut settled: Vec<Option<Fate>> = units.par_iter().map(by_place).collect();
+    let mut fates = Vec::new();
+    // Surplus hides the sea from what is behind it, so it is taken away layer by layer.
+    for _ in 0..MOST_LAYERS {
+        let each = units.par_iter().zip(&settled);
+        fates =
+            each.map(|(unit, fate)| fate.unwrap_or_else(|| unit.fate_by_sides(&space))).collect();
+        let mut is_changed = false;
+        for ((unit, settled), &fate) in units.iter().zip(&mut settled).zip(&fates) {
+            if settled.is_none() && fate == Fate::Surplus {
+                (*settled, is_changed) = (Some(fate), true);
+                space.remove(unit);
+            }
+        }
+        if !(space.bound_by(&units, &fates, &contacts.crosses) || is_changed) {
+            break;
+        }
     }
     (units, fates)
 }

@@ -3,20 +3,26 @@
 //! The sea comes from abeam or from below. A point that is open only above or at an end may be inside
 //! a hull that has no deck or no transom.
 
+use std::collections::HashMap;
+
 use glam::{DVec3, dvec3};
 
 use super::sheets::Sheets;
+use super::split::contains;
+use super::units::{Extent, Fate, Unit};
 use crate::hull::anatomy::sight::{ABEAM_AND_BELOW, ray_hit, sample};
 use crate::hull::anatomy::zones::{faces_along, is_near_an_end};
 
 const ABOVE_AND_ENDWISE: [DVec3; 3] =
     [dvec3(0.002, 0.003, 1.0), dvec3(1.0, 0.003, 0.0), dvec3(-1.0, 0.002, 0.0)];
 /// Further directions, in which a transom or a deck is seen from just beside a curved hull.
-const OBLIQUE: [DVec3; 4] = [
+const OBLIQUE: [DVec3; 6] = [
     dvec3(0.7, 0.7, 0.003),
     dvec3(0.7, -0.7, 0.003),
     dvec3(-0.7, 0.7, 0.002),
     dvec3(-0.7, -0.7, 0.002),
+    dvec3(0.8, 0.002, -0.6),
+    dvec3(-0.8, 0.003, -0.6),
 ];
 /// A way is open only if a second ray, turned by this much, also escapes. One may slip through a crack.
 const SECOND_TRY: DVec3 = dvec3(0.021, 0.013, 0.0);
@@ -29,6 +35,12 @@ const SAMPLES: usize = 64;
 /// For each of [`ABOVE_AND_ENDWISE`], how nearly a boundary must face that way to close the hull there.
 /// A raked bulkhead is no deck, but two sides that cross at a fine stem do end the hull.
 const LEAST_FACING: [f64; 3] = [0.5, 0.05, 0.05];
+/// The radians by which rays along a sheet lean off it.
+const LEANS: [f64; 4] = [0.005, 0.03, 0.15, 0.4];
+/// The widths of gutter that are tried, as shares of the breadth.
+const GUTTERS: [f64; 3] = [0.015, 0.04, 0.1];
+/// A sheet whose sides differ in openness by less than this is a bulkhead.
+const LEAST_VOTES: f64 = 0.05;
 /// A sheet runs on past the hull if its surplus is wider than this many of the widest cracks.
 const LEAST_SURPLUS: f64 = 4.0;
 
@@ -46,17 +58,35 @@ struct Side {
     away: DVec3,
 }
 
+impl Side {
+    /// The steepest way up the sheet, leaning off it by about `lean` radians.
+    fn uphill(self, lean: f64) -> DVec3 {
+        (DVec3::Z.reject_from_normalized(self.away).normalize_or_zero() + self.away * lean)
+            .normalize()
+    }
+}
+
 pub(super) struct Space<'a> {
     sheets: &'a Sheets<'a>,
     /// Whether most of the skin has something closed behind it, and not the air of an open hull.
     pub(super) is_solid: bool,
     /// For each sheet that bounds the hull: 1 if the hull is behind it, or -1 if in front. Else 0.
     outsides: Vec<f64>,
+    /// The triangles and pieces that were found to be surplus.
+    is_gone: Vec<bool>,
+    gone_pieces: HashMap<u32, Vec<Vec<DVec3>>>,
 }
 
 impl<'a> Space<'a> {
     pub(super) fn new(sheets: &'a Sheets<'a>) -> Self {
-        let mut space = Self { sheets, is_solid: false, outsides: Vec::new() };
+        let is_gone = sheets.of.iter().map(|&sheet| sheet == Sheets::NONE).collect();
+        let mut space = Self {
+            sheets,
+            is_solid: false,
+            outsides: vec![0.0; sheets.areas.len()],
+            is_gone,
+            gone_pieces: HashMap::new(),
+        };
         let all: Vec<u32> = (0..sheets.of.len() as u32)
             .filter(|&at| sheets.of[at as usize] != Sheets::NONE)
             .collect();
@@ -72,31 +102,41 @@ impl<'a> Space<'a> {
         space
     }
 
-    /// Takes as boundaries of the hull the sheets that have this much `surplus` area, and any transom
-    /// that `crosses` another sheet. Returns whether there are any.
-    pub(super) fn bound_by(&mut self, surplus: &[f64], crosses: &[bool]) -> bool {
-        let sheets = self.sheets;
-        let mut members = vec![Vec::new(); surplus.len()];
-        for (&sheet, triangle) in
-            sheets.of.iter().zip(0..).filter(|(sheet, _)| **sheet != Sheets::NONE)
-        {
-            members[sheet as usize].push(triangle);
+    /// Lets rays pass through a unit.
+    pub(super) fn remove(&mut self, unit: &Unit) {
+        match &unit.extent {
+            Extent::Triangles(all) => {
+                all.iter().for_each(|&triangle| self.is_gone[triangle as usize] = true)
+            }
+            Extent::Piece(triangle, piece) => {
+                self.gone_pieces.entry(*triangle).or_default().push(piece.clone())
+            }
         }
-        let outside = |(sheet, members): (usize, &Vec<u32>)| {
+    }
+
+    /// A surface that runs on past the hull shows where the hull ends, even where that is open, and so
+    /// does a transom that `crosses` another sheet. Returns whether that is any more of them.
+    pub(super) fn bound_by(&mut self, units: &[Unit], fates: &[Fate], crosses: &[bool]) -> bool {
+        let sheets = self.sheets;
+        let (mut surplus, mut spots) = (vec![0.0; crosses.len()], vec![Vec::new(); crosses.len()]);
+        for (unit, &fate) in units.iter().zip(fates) {
+            match fate {
+                Fate::Surplus => surplus[unit.sheet as usize] += unit.area,
+                _ => spots[unit.sheet as usize].extend(&unit.spots),
+            }
+        }
+        let is_transom = |&(point, triangle, _): &(DVec3, usize, f64)| {
+            faces_along(sheets.normal(triangle)) && is_near_an_end(point.x, sheets.bounds)
+        };
+        let outside = |(sheet, spots): (usize, &Vec<_>)| {
             let runs_on =
                 surplus[sheet] > LEAST_SURPLUS * sheets.reach * sheets.areas[sheet].sqrt();
-            let is_transom = |&triangle: &u32| {
-                let (point, normal) = sheets.spot(triangle as usize);
-                faces_along(normal) && is_near_an_end(point.x, sheets.bounds)
-            };
-            if runs_on || (crosses[sheet] && members.iter().all(is_transom)) {
-                self.outside_of(members)
-            } else {
-                0.0
-            }
+            let is_new = self.outsides[sheet] == 0.0
+                && (runs_on || (crosses[sheet] && spots.iter().all(is_transom)));
+            if is_new { self.outside_of(spots) } else { self.outsides[sheet] }
         };
-        self.outsides = members.iter().enumerate().map(outside).collect();
-        self.outsides.iter().any(|&outside| outside != 0.0)
+        let outsides: Vec<f64> = spots.iter().enumerate().map(outside).collect();
+        std::mem::replace(&mut self.outsides, outsides) != self.outsides
     }
 
     /// What is in front of a point of a triangle, and what is behind it.
@@ -110,28 +150,32 @@ impl<'a> Space<'a> {
     }
 
     /// 1 if a sheet's front is the more open side, -1 if its back is, and 0 if they are alike.
-    fn outside_of(&self, members: &[u32]) -> f64 {
+    fn outside_of(&self, spots: &[(DVec3, usize, f64)]) -> f64 {
+        // The way that it faces counts most: both sides of a raked transom may be open somehow.
         let openness = |side: Side| match self.is_in_sea(side) {
             true => 4.0,
             false => {
-                ABOVE_AND_ENDWISE.iter().filter(|&&way| self.is_open(side, way)).count() as f64
+                let open = ABOVE_AND_ENDWISE.iter().filter(|&&way| self.is_open(side, way));
+                open.map(|way| way.dot(side.away).max(0.0).powi(2)).sum()
             }
         };
-        let vote = |(triangle, area): (usize, f64)| {
-            let [front, back] = self.sides(self.sheets.spot(triangle).0, triangle).map(openness);
+        let vote = |(at, area): (usize, f64)| {
+            let [front, back] = self.sides(spots[at].0, spots[at].1).map(openness);
             (front - back) * area
         };
-        let votes: f64 =
-            sample(members, &self.sheets.triangle_areas, SAMPLES).into_iter().map(vote).sum();
-        if votes == 0.0 { 0.0 } else { votes.signum() }
+        let (all, areas): (Vec<u32>, Vec<f64>) = (0..).zip(spots.iter().map(|spot| spot.2)).unzip();
+        let votes: f64 = sample(&all, &areas, SAMPLES).into_iter().map(vote).sum();
+        if votes.abs() > LEAST_VOTES * areas.iter().sum::<f64>() { votes.signum() } else { 0.0 }
     }
 
     fn medium(&self, side: Side) -> Medium {
-        if self.is_in_sea(side) {
+        if self.is_in_sea(side) || self.is_in_a_gutter(side) {
             return Medium::Sea;
         }
         let open = ABOVE_AND_ENDWISE.map(|way| self.is_open(side, way));
-        if !self.outsides.is_empty() && self.is_past_a_boundary(side, open) {
+        if self.outsides.iter().any(|&outside| outside != 0.0)
+            && self.is_past_a_boundary(side, open)
+        {
             Medium::Sea
         } else if open.contains(&true) {
             Medium::Air
@@ -140,14 +184,55 @@ impl<'a> Space<'a> {
         }
     }
 
+    /// A bottom that runs on past the side makes a gutter with it, which hides the sea. Up the slope
+    /// is open, and inboard is the outside of the hull: known as such, or else close by.
+    fn is_in_a_gutter(&self, side: Side) -> bool {
+        let up = side.uphill(ALONG);
+        let outboard = DVec3::Y * up.y.signum();
+        if side.away.z <= 0.0 || up.y * side.away.y >= 0.0 {
+            return false;
+        } else if self.boundary_ahead(side.point, -outboard).is_some() && self.is_open_uphill(side)
+        {
+            return true;
+        }
+        let distance = |point, way| {
+            self.first_hit(point, way).map_or(f64::INFINITY, |hit| hit.0 * self.range())
+        };
+        let free = distance(side.point, up);
+        let steps = GUTTERS.iter().map(|share| share * self.sheets.bounds.extent().y);
+        steps.take_while(|&step| step < free).any(|step| {
+            let point = side.point + up * step;
+            self.is_open(Side { point, ..side }, outboard)
+                && distance(point, -outboard) < 2.0 * step
+        })
+    }
+
+    /// Whether a ray escapes up the sheet's own slope, as it must from a narrow pocket.
+    fn is_open_uphill(&self, side: Side) -> bool {
+        let escapes = |lean: f64| {
+            let along = side.uphill(lean);
+            along.z > ALONG && !self.cast(side.point, along, |_, _, _| true)
+        };
+        // Two at a time, since one may slip through a crack.
+        LEANS.map(escapes).array_windows().any(|&[one, other]| one && other)
+    }
+
     /// Behind a transom or over a deck, the sides that run on hide the sea, but that is outside too.
     fn is_past_a_boundary(&self, side: Side, open: [bool; 3]) -> bool {
+        // Under a bottom, between sides that hang down past it.
+        if self
+            .boundary_ahead(side.point, ABOVE_AND_ENDWISE[0])
+            .is_some_and(|outward| outward.z < -LEAST_FACING[0])
+        {
+            return true;
+        }
         // Where those sides close in, the way out is seen only from midway between them.
         let point =
             [DVec3::Y, DVec3::Z].into_iter().fold(side.point, |point, way| self.midway(point, way));
         let is_open =
             |at: usize| open[at] || self.is_open(Side { point, ..side }, ABOVE_AND_ENDWISE[at]);
-        let open = [0, 1, 2].map(is_open);
+        let mut open = [0, 1, 2].map(is_open);
+        open[0] |= self.is_open_uphill(side);
         let closes = |outward: DVec3| {
             (0..3).any(|at| open[at] && outward.dot(ABOVE_AND_ENDWISE[at]) > LEAST_FACING[at])
         };
@@ -220,8 +305,13 @@ impl<'a> Space<'a> {
             sheets.tree.any_along(start, along, |triangle| {
                 let hit = ray_hit(sheets.mesh.triangle(triangle), start, along);
                 let counts = |share: &f64| {
-                    sheets.of[triangle] != Sheets::NONE
-                        && !sheets.is_beyond_centreplane(start + along * *share)
+                    let (point, mut pieces) = (
+                        start + along * *share,
+                        self.gone_pieces.get(&(triangle as u32)).into_iter().flatten(),
+                    );
+                    !self.is_gone[triangle]
+                        && !sheets.is_beyond_centreplane(point)
+                        && !pieces.any(|piece| contains(piece, sheets.spot(triangle).1, point))
                 };
                 hit.filter(counts).is_some_and(|share| meets(triangle, share, mirror))
             })

@@ -47,6 +47,12 @@ pub(super) fn clipped(polygon: &[DVec3], height: impl Fn(DVec3) -> f64) -> Vec<D
     part
 }
 
+/// Whether a convex polygon that runs round this normal holds a point of its plane.
+pub(super) fn contains(polygon: &[DVec3], normal: DVec3, point: DVec3) -> bool {
+    let mut sides = polygon.iter().zip(polygon.iter().cycle().skip(1));
+    sides.all(|(&from, &to)| (to - from).cross(point - from).dot(normal) >= 0.0)
+}
+
 /// Of a convex polygon.
 pub(super) fn area_and_centre(polygon: &[DVec3]) -> (f64, DVec3) {
     let first = polygon.first().copied().unwrap_or_default();

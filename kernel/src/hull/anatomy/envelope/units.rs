@@ -20,6 +20,8 @@ const LEAST_SKIN: f64 = 0.3;
 const MOSTLY_SKIN: f64 = 0.7;
 /// It is then parted where the cosine of the turn between its triangles is below this.
 const CREASE: f64 = 0.8;
+/// This share of its points may seem surplus because they see the sea through a hole.
+const STRAY: f64 = 0.1;
 
 /// What becomes of a unit.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -71,25 +73,32 @@ pub(super) fn units(sheets: &Sheets<'_>, marks: &Marks) -> Vec<Unit> {
     units
 }
 
-/// The units, with each region that is only partly skin parted at its creases.
+/// The units, with each region that is only partly skin parted: at its creases if the rest is buried,
+/// and triangle by triangle if it is surplus.
 pub(super) fn refined(sheets: &Sheets<'_>, units: Vec<Unit>, space: &Space<'_>) -> Vec<Unit> {
-    let is_mixed = |unit: &Unit| {
-        matches!(unit.extent, Extent::Triangles(_))
-            && (f64::EPSILON..MOSTLY_SKIN).contains(&unit.shares(space)[0])
+    let least_cosine = |unit: &Unit| match unit.shares(space) {
+        [skin, _, surplus] if skin > 0.0 && surplus > STRAY => Some(f64::INFINITY),
+        [skin, ..] => (skin > 0.0 && skin < MOSTLY_SKIN).then_some(CREASE),
     };
-    let (mixed, mut units): (Vec<Unit>, Vec<Unit>) = units.into_par_iter().partition(is_mixed);
-    let mut is_member = vec![false; sheets.of.len()];
-    for unit in &mixed {
-        if let Extent::Triangles(members) = &unit.extent {
-            members.iter().for_each(|&triangle| is_member[triangle as usize] = true);
+    let is_region = |unit: &&Unit| matches!(unit.extent, Extent::Triangles(_));
+    let limits: Vec<Option<f64>> =
+        units.par_iter().map(|unit| Some(unit).filter(is_region).and_then(least_cosine)).collect();
+    let (mut limit_of, mut kept) = (vec![None; sheets.of.len()], Vec::new());
+    for (unit, limit) in units.into_iter().zip(&limits) {
+        match (&unit.extent, limit) {
+            (Extent::Triangles(members), Some(_)) => {
+                members.iter().for_each(|&at| limit_of[at as usize] = *limit)
+            }
+            _ => kept.push(unit),
         }
     }
-    if !mixed.is_empty() {
-        units.extend(regions(sheets, &is_member, |[a, b]| {
-            sheets.normal(a).dot(sheets.normal(b)) > CREASE
+    if limits.iter().any(Option::is_some) {
+        let is_member: Vec<bool> = limit_of.iter().map(Option::is_some).collect();
+        kept.extend(regions(sheets, &is_member, |[a, b]| {
+            Some(sheets.normal(a).dot(sheets.normal(b))) > limit_of[a]
         }));
     }
-    units
+    kept
 }
 
 /// The sets of members that hang together across the edges that `joins` allows.
