@@ -25,6 +25,8 @@ const BROADEST: f64 = 1.5;
 const LEVELLING: f64 = 0.4;
 /// The share of the length, at an end, over which a hull is seen to taper.
 const BOW: f64 = 0.02;
+/// There, a bow has less than this share of the greatest breadth.
+const POINTED: f64 = 0.4;
 /// The points of a half hull's open edge through which planes are tried.
 const TRIED_POINTS: usize = 18;
 
@@ -215,11 +217,11 @@ fn heights(mesh: &Mesh, way: DVec3) -> Option<Bounds> {
 fn centreplane_of_half(hull: &Hull, mesh: &Mesh, length: DVec3) -> Option<(DVec3, f64)> {
     let size = hull.bounds().size();
     let (slack, edges) = (0.25 * COARSE * size, rims(mesh, size));
-    // A half that has its keel and its stem in y = 0, or runs on through it, lies as it should.
+    // A half that has its keel and its stem in y = 0 lies as it should.
     let on_plane = edges.iter().filter(|ends| ends.iter().all(|end| end.y.abs() < 4.0 * slack));
     let profile = Bounds::of(on_plane.flatten().copied()).map_or(DVec3::ZERO, Bounds::extent);
-    let has_profile = profile.x > 0.9 * size && profile.z > 0.5 * hull.bounds().extent().z;
-    if hull.is_half() && (has_profile || Side::of(hull.bounds()) == Side::Both) {
+    let has_profile = profile.x > 0.9 * size && profile.z > 0.15 * hull.bounds().extent().z;
+    if hull.is_half() && has_profile {
         return Some((DVec3::Y, 0.0));
     }
     let points: Vec<DVec3> = edges
@@ -284,6 +286,14 @@ fn centreplane_of_half(hull: &Hull, mesh: &Mesh, length: DVec3) -> Option<(DVec3
         };
         furthest(ends.min.y, BOW).min(furthest(ends.max.y, BOW)) / furthest(ends.min.y, 1.0)
     };
+    if hull.is_half() && Side::of(hull.bounds()) == Side::Both {
+        // It seems to run on through y = 0, and so has no edge there.
+        found.retain(|plane| plane.0 != DVec3::Y && taper(plane) < POINTED);
+        return found
+            .into_iter()
+            .min_by(|a, b| taper(a).total_cmp(&taper(b)))
+            .or(Some((DVec3::Y, 0.0)));
+    }
     // A plane that comes earlier wins unless it is clearly worse.
     found
         .into_iter()
@@ -296,6 +306,17 @@ fn levelled(mesh: &Mesh, turn: DMat3) -> DMat3 {
         mesh.vertices().iter().map(|&vertex| (turn * vertex).xz()).collect();
     profile.sort_by(|a, b| a.x.total_cmp(&b.x));
     let length = profile[profile.len() - 1].x - profile[0].x;
+    // A line from the tip of a fin to the bow is long and straight too, but has no hull along it.
+    let is_drawn = |[from, to]: [DVec2; 2]| {
+        let (middle, way) = (from.midpoint(to), (to - from).normalize());
+        let in_profile =
+            mesh.corners().map(|corners| corners.map(|corner| (turn * corner).xz() - middle));
+        let mut edges = in_profile.flat_map(|[a, b, c]| [[a, b], [b, c], [c, a]]);
+        edges.any(|ends| {
+            ends[0].x * ends[1].x <= 0.0
+                && ends.iter().all(|end| way.perp_dot(*end).abs() < 1e-4 * length)
+        })
+    };
     // Andrew's monotone chain, which passes over points that are in line to single precision.
     let longest_side = |sign: f64| {
         let mut chain: Vec<DVec2> = Vec::new();
@@ -307,8 +328,11 @@ fn levelled(mesh: &Mesh, turn: DMat3) -> DMat3 {
             }
             chain.push(point);
         }
-        let sides = chain.array_windows().map(|&[from, to]| to - from);
-        sides.max_by(|a, b| a.x.total_cmp(&b.x)).filter(|side| side.x > LEVELLING * length)
+        let sides = chain.array_windows().filter(|[from, to]| to.x - from.x > LEVELLING * length);
+        sides
+            .filter(|&&ends| is_drawn(ends))
+            .map(|&[from, to]| to - from)
+            .max_by(|a, b| a.x.total_cmp(&b.x))
     };
     let slope = longest_side(1.0).or_else(|| longest_side(-1.0)).map_or(0.0, DVec2::to_angle);
     DMat3::from_rotation_y(slope) * turn

@@ -48,7 +48,7 @@ proptest! {
         let strips = lapped(&wigley(), way, cuts.into(), laps).into_iter().zip(flips);
         let mut faces: Vec<Surface> = strips.map(|(strip, flips)| if flips { strip.transposed() } else { strip }).collect();
         faces.extend(inner.into_iter().flat_map(|(x, z)| block([x, 0.3, z], [x + 5.0, 1.5, z + 1.0])));
-        let (found, clean) = (upright(&hull(faces), 5.0), upright(&hull([wigley()]), 5.0));
+        let (found, clean) = (upright(&hull(faces), 6.0), upright(&hull([wigley()]), 6.0));
         // A lap within the sag of the triangles, 4 mm here, is stitched like a crack and stays in the area.
         assert_close(found.wetted_area, clean.wetted_area, 1.5e-3);
         for (found, clean) in [(found.volume, clean.volume), (found.kb, clean.kb), (found.bmt, clean.bmt), (found.bml, clean.bml)] {

@@ -22,6 +22,8 @@ proptest! {
     ) {
         let clean = hull(if is_half { vec![wigley()] } else { whole_wigley() });
         let turn = DMat3::from_euler(EulerRot::ZYX, angles[0], angles[1], angles[2]);
+        // An axis of the file that lies in the centreplane is kept, and with it the trim.
+        prop_assume!(turn.y_axis.abs().min_element() > 0.05);
         let lying = moved(&clean, DAffine3::from_mat3_translation(turn, shift.into()));
         let placed = Hull::new(lying.model().transformed(lying.placement().unwrap()), 0.0).unwrap();
         let (found, wanted) = (upright(&placed, 4.0), upright(&clean, 4.0));

@@ -20,7 +20,7 @@ pub enum Place {
 }
 
 pub(super) fn placed(document: Document, input: &Input, notes: &mut Notes) -> Result<Document> {
-    let placing = input.place.map(|Place::Auto| placement(&document)).transpose()?;
+    let placing = input.place.map(|Place::Auto| placement(&document, notes)).transpose()?;
     if let Some(placing) = placing {
         let [x, y, z] = placing.translation.to_array().map(|part| Cell::Number(part, 4));
         let turned = match turn_flag(placing.matrix3) {
@@ -45,10 +45,14 @@ pub(super) fn placed(document: Document, input: &Input, notes: &mut Notes) -> Re
 }
 
 /// A table and bare curves have their axes already, and are only stood on z = 0.
-fn placement(document: &Document) -> Result<DAffine3> {
+fn placement(document: &Document, notes: &mut Notes) -> Result<DAffine3> {
     let heights: Vec<f64> = match document {
         Document::Model(model) if model.has_skin() => {
-            return Ok(Hull::new(model.clone(), 0.0)?.placement()?);
+            let hull = Hull::new(model.clone(), 0.0)?;
+            if hull.placing().centreplane.is_none() {
+                notes.warn("the hull shows no centreplane, so --place auto may have turned it wrongly; check it with `hullform view`");
+            }
+            return Ok(hull.placement()?);
         }
         Document::Model(model) => model.bounds().iter().map(|bounds| bounds.min.z).collect(),
         Document::Chines(chines) => {
