@@ -152,6 +152,16 @@ fn a_side_that_runs_through_the_centreplane_is_cut_there() {
 }
 
 #[test]
+fn a_hull_that_is_in_the_file_twice_counts_once() {
+    for faces in [box_faces(-2.0, 2.0), vec![wigley()], whole_wigley()] {
+        let (once, twice) = (hull(faces.clone()), hull([faces.clone(), faces].concat()));
+        let [once, twice] = [once, twice].map(|given| upright(&given, 2.0));
+        assert_close(twice.volume, once.volume, 1e-9);
+        assert_close(twice.wetted_area, once.wetted_area, 1e-9);
+    }
+}
+
+#[test]
 fn a_keel_is_united_with_the_hull() {
     for boat in [hull, faceted] {
         let faces = [box_faces(-2.0, 2.0), block([4.0, -0.1, -1.0], [6.0, 0.1, 0.5])].concat();

@@ -26,19 +26,25 @@ pub(super) fn unrigged(shell: &Shell, notes: &mut Notes) -> Option<Remnants> {
     }
     let main = *patches.values().max_by(|a, b| a.0.total_cmp(&b.0))?;
     let least = SMALL_IN_PLAN * main.0;
-    // A sail that is sheeted out covers some of the plan too, but stands taller than any hull.
-    let is_hull = |&&(plan, bounds): &&(f64, Bounds)| plan >= least && !is_tall(bounds);
-    let hull = patches.values().filter(is_hull).map(|patch| patch.1).reduce(Bounds::union)?;
     let rims = open_edges(&shell.skin, true);
     let open: BTreeSet<u32> = rims.iter().map(|edge| shell.patch(edge.triangle as usize)).collect();
+    // A sail that is sheeted out covers some of the plan too. It is tall, and thin or clear of the sides.
+    let is_sail = |patch: &u32, bounds: Bounds| {
+        let is_aloft = bounds.min.z > main.1.max.z - SLENDER * main.1.extent().z;
+        bounds.extent().z > bounds.extent().truncate().max_element()
+            && (is_aloft || open.contains(patch))
+    };
+    let parts =
+        patches.iter().filter(|(patch, (plan, bounds))| *plan >= least && !is_sail(patch, *bounds));
+    let hull = parts.map(|(_, patch)| patch.1).reduce(Bounds::union)?;
     patches.retain(|patch, &mut (plan, bounds)| {
         let is_spar = bounds.extent().truncate().cmplt(SLENDER * hull.extent().truncate()).all();
         // An upright side that is not joined to its bottom is small in plan too, but reaches down to it.
         let is_apart = is_spar
-            || is_tall(bounds)
+            || is_sail(patch, bounds)
             || !open.contains(patch)
             || bounds.min.z > hull.max.z + SLENDER * hull.extent().y;
-        (plan < least || is_tall(bounds)) && bounds.centre().z > hull.max.z && is_apart
+        (plan < least || is_sail(patch, bounds)) && bounds.centre().z > hull.max.z && is_apart
     });
     let highest =
         patches.values().map(|patch| patch.1).max_by(|a, b| a.max.z.total_cmp(&b.max.z))?;
@@ -57,8 +63,4 @@ pub(super) fn unrigged(shell: &Shell, notes: &mut Notes) -> Option<Remnants> {
         shell.turn(at).is_some() && patches.contains_key(&shell.patches[at]) && !is_keel(at)
     });
     Some(Remnants::without(shell, triangles.map(|triangle| triangle as u32)))
-}
-
-fn is_tall(bounds: Bounds) -> bool {
-    bounds.extent().z > bounds.extent().truncate().max_element()
 }

@@ -74,6 +74,8 @@ impl<'a> Sight<'a> {
         let mut views = [0; 2];
         for direction in TO_THE_SEA.into_iter().chain(endwise.into_iter().flatten()) {
             let (along, mirror) = (direction * self.range, dvec3(1.0, -1.0, 1.0));
+            // Clear of a copy of the same face.
+            let point = point + along * 1e-9;
             let is_blocked = self
                 .meets(point, along, |other| other != triangle && is_present(other))
                 || (self.is_half && self.meets(point * mirror, along * mirror, &is_present));
