@@ -94,8 +94,9 @@ impl Hull {
         if !baseline.is_finite() {
             return Err(HullError::Baseline(baseline));
         }
-        let (side, (known, cache)) = (super::placing::side_of(&model, bounds), Default::default());
-        Ok(Self { model: Arc::new(model), bounds, baseline, side, known, cache })
+        let (side, (known, cache)) = (Side::of(bounds), Default::default());
+        let hull = Self { model: Arc::new(model), bounds, baseline, side, known, cache };
+        Ok(Self { side: super::placing::side_of(&hull), ..hull })
     }
 
     /// The geometry, as it was given.

@@ -42,16 +42,17 @@ pub struct Placing {
 }
 
 /// Which part of a hull a model holds.
-pub(super) fn side_of(model: &Model, bounds: Bounds) -> Side {
+pub(super) fn side_of(hull: &Hull) -> Side {
+    let bounds = hull.bounds();
     let (side, extent) = (Side::of(bounds), bounds.extent());
     let touches = bounds.min.y.abs().min(bounds.max.y.abs()) < 0.01 * extent.y;
     let runs_through = side == Side::Both
         && bounds.centre().y.abs() > 0.1 * extent.y
         && extent.max_position() == 0;
-    let Some(mesh) = (touches || runs_through).then(|| coarse(model, bounds)).flatten() else {
+    let Some(mesh) = (touches || runs_through).then(|| hull.coarse_mesh()).flatten() else {
         return side;
     };
-    let Some(breadths) = Breadths::new(&mesh, |point| point) else { return side };
+    let Some(breadths) = Breadths::new(mesh, |point| point) else { return side };
     if side != Side::Both {
         let is_whole = breadths.is_symmetric() && !breadths.is_closed_on_centreplane();
         return if is_whole { Side::Both } else { side };
@@ -59,7 +60,7 @@ pub(super) fn side_of(model: &Model, bounds: Bounds) -> Side {
     let sign = bounds.centre().y.signum();
     // Panels that run past each other at a chine look like two sides, but they end beyond y = 0.
     let ends_beyond = || {
-        let beyond = rims(&mesh, bounds.size())
+        let beyond = rims(mesh, bounds.size())
             .into_iter()
             .filter(|ends| ends.iter().all(|end| end.y * sign < 0.0));
         !breadths.is_symmetric()
@@ -79,7 +80,7 @@ fn rims(mesh: &Mesh, size: f64) -> Vec<[DVec3; 2]> {
     stitched.open.iter().map(|edge| [edge.from, edge.to].map(position)).collect()
 }
 
-fn coarse(model: &Model, bounds: Bounds) -> Option<Mesh> {
+pub(super) fn coarse(model: &Model, bounds: Bounds) -> Option<Mesh> {
     let faces = model.tessellate(Tolerance::new(COARSE * bounds.size()).ok()?).ok()?;
     let mut mesh = Mesh::default();
     let parts =
@@ -91,7 +92,7 @@ fn coarse(model: &Model, bounds: Bounds) -> Option<Mesh> {
 impl Hull {
     /// How the hull lies, judged from its symmetry and the flare of its sides.
     pub fn placing(&self) -> Placing {
-        let of = |hull: &Self| placing(hull, &coarse(hull.model(), hull.bounds())?);
+        let of = |hull: &Self| placing(hull, hull.coarse_mesh()?);
         let is_right = |placing: &Placing| placing.turn == DMat3::IDENTITY;
         // Sails can hide that a hull lies right, but finding its skin costs more.
         let is_unrigged = |skin: &&Self| skin.bounds().max.z < self.bounds().centre().z;
@@ -160,7 +161,11 @@ fn placing(hull: &Hull, mesh: &Mesh) -> Option<Placing> {
         !is_on_its_side || (!is_round_half && flares())
     };
     let axes = [DVec3::Y, DVec3::Z, DVec3::X, principal[1], principal[2], principal[0]];
-    let found = axes.iter().filter_map(symmetric).find(is_likely).or_else(as_half);
+    let is_usual_half = hull.is_half() && Side::of(hull.bounds()) != Side::Both;
+    let found = match is_usual_half && has_profile_in_plane(mesh, hull.bounds()) {
+        true => symmetric(&DVec3::Z).filter(is_likely).or(Some((frame(DVec3::Y, 0.0), 0.0))),
+        false => axes.iter().filter_map(symmetric).find(is_likely).or_else(as_half),
+    };
     let (mut turn, mut centreplane) =
         found.map_or((frame(DVec3::Y, 0.0), None), |(turn, y)| (turn, Some(y)));
     if centreplane.is_none() && principal[0].y.abs() > MOST_TILT.to_radians().cos() {
@@ -207,6 +212,18 @@ fn covariance(mesh: &Mesh, weight: impl Fn(DVec3) -> f64) -> DMat3 {
     second * area.recip() - square(first / area)
 }
 
+/// Whether y = 0 holds a keel and a stem, and not the flat of a bottom or a side.
+fn has_profile_in_plane(mesh: &Mesh, bounds: Bounds) -> bool {
+    let is_on = |corner: &DVec3| corner.y.abs() < COARSE * bounds.size();
+    let profile =
+        Bounds::of(mesh.corners().flatten().filter(is_on)).map_or(DVec3::ZERO, Bounds::extent);
+    let flat = mesh.corners().filter(|corners| corners.iter().all(is_on));
+    let flat: f64 = flat.map(|corners| area_vector(corners).length()).sum();
+    profile.x > 0.9 * bounds.size()
+        && profile.z > 0.15 * bounds.extent().z
+        && flat < 0.15 * profile.x * profile.z
+}
+
 /// The extent of a mesh along a unit vector, as the y of a box.
 fn heights(mesh: &Mesh, way: DVec3) -> Option<Bounds> {
     Bounds::of(mesh.vertices().iter().map(|vertex| DVec3::Y * vertex.dot(way)))
@@ -217,13 +234,6 @@ fn heights(mesh: &Mesh, way: DVec3) -> Option<Bounds> {
 fn centreplane_of_half(hull: &Hull, mesh: &Mesh, length: DVec3) -> Option<(DVec3, f64)> {
     let size = hull.bounds().size();
     let (slack, edges) = (0.25 * COARSE * size, rims(mesh, size));
-    // A half that has its keel and its stem in y = 0 lies as it should.
-    let on_plane = edges.iter().filter(|ends| ends.iter().all(|end| end.y.abs() < 4.0 * slack));
-    let profile = Bounds::of(on_plane.flatten().copied()).map_or(DVec3::ZERO, Bounds::extent);
-    let has_profile = profile.x > 0.9 * size && profile.z > 0.15 * hull.bounds().extent().z;
-    if hull.is_half() && has_profile {
-        return Some((DVec3::Y, 0.0));
-    }
     let points: Vec<DVec3> = edges
         .iter()
         .step_by(edges.len().div_ceil(TRIED_POINTS).max(1))
@@ -287,8 +297,9 @@ fn centreplane_of_half(hull: &Hull, mesh: &Mesh, length: DVec3) -> Option<(DVec3
         furthest(ends.min.y, BOW).min(furthest(ends.max.y, BOW)) / furthest(ends.min.y, 1.0)
     };
     if hull.is_half() && Side::of(hull.bounds()) == Side::Both {
-        // It seems to run on through y = 0, and so has no edge there.
-        found.retain(|plane| plane.0 != DVec3::Y && taper(plane) < POINTED);
+        // It seems to run on through y = 0. If it has an edge there too, only its keel or deck does.
+        let has_edge = held(&(DVec3::Y, DVec3::ZERO)) > 0.9 * size;
+        found.retain(|plane| !has_edge && plane.0 != DVec3::Y && taper(plane) < POINTED);
         return found
             .into_iter()
             .min_by(|a, b| taper(a).total_cmp(&taper(b)))

@@ -41,6 +41,7 @@ use self::zones::Zones;
 pub(crate) use self::zones::{faces_up, is_transom_wide};
 use super::{Hull, HullError, Plane, Side};
 use crate::mesh::Fineness;
+use crate::mesh::Mesh;
 use crate::{Bounds, Notes, Tolerance};
 
 /// A hull, understood. Positions are in the hull's own axes.
@@ -91,6 +92,7 @@ pub(super) struct Cache(Arc<Parts>);
 
 #[derive(Default)]
 struct Parts {
+    coarse: OnceLock<Option<Mesh>>,
     skin: OnceLock<Result<Skin, HullError>>,
     closure: OnceLock<Closure>,
     centreplane: OnceLock<f64>,
@@ -131,6 +133,11 @@ fn once<T>(cell: &OnceLock<T>, make: impl FnOnce() -> T) -> &T {
 }
 
 impl Hull {
+    /// The few triangles on which the hull's lie is judged.
+    pub(super) fn coarse_mesh(&self) -> Option<&Mesh> {
+        once(&self.cache.0.coarse, || super::placing::coarse(self.model(), self.bounds())).as_ref()
+    }
+
     /// How the hull is understood. It fails if the hull has no skin that could float.
     pub fn anatomy(&self) -> Result<Anatomy<'_>, HullError> {
         let skin = once(&self.cache.0.skin, || Skin::new(self)).as_ref().map_err(Clone::clone)?;

@@ -3,6 +3,7 @@
 //! Faces that merely meet at a seam touch too, so a pair of sheets counts only if it has some contact
 //! well inside one of them. All of that pair's contacts then count, right out to the edge.
 
+use std::cell::LazyCell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Add;
 
@@ -80,14 +81,24 @@ impl Contacts {
     /// `None` if the sheets meet only at their edges. Records in `sheets` those that lap.
     pub(super) fn find(sheets: &mut Sheets<'_>) -> Option<Self> {
         let shortest = SHORTEST_JUNCTION * sheets.bounds.size();
-        let mut all = contacts(sheets);
+        // Nearly all contacts are at seams, so few of those are looked at until a sheet is suspect.
+        let (is_probed, mut is_suspect) =
+            (sheets.thinned_at_rims(shortest), vec![false; sheets.areas.len()]);
+        for pair in proven(&contacts(sheets, |at| is_probed[at], |_| true), 0.0, |_| true) {
+            pair.into_iter().for_each(|sheet| is_suspect[sheet as usize] = true);
+        }
+        let of_suspects = |sheets: &Sheets<'_>| {
+            let counts = |at: usize| is_suspect.get(sheets.of[at] as usize) == Some(&true);
+            contacts(sheets, counts, counts)
+        };
+        let mut all = of_suspects(sheets);
         let overlapping = proven(&all, shortest, |contact| contact.kind == Kind::Overlap);
         let lapping =
             proven(&all, shortest, |contact| matches!(contact.kind, Kind::Lap | Kind::Step));
         sheets.laps =
             overlapping.intersection(&lapping).flat_map(|&[a, b]| [[a, b], [b, a]]).collect();
         if !sheets.laps.is_empty() {
-            all = contacts(sheets);
+            all = of_suspects(sheets);
         }
         let real = proven(&all, shortest, |_| true);
         let none = vec![false; sheets.areas.len()];
@@ -112,35 +123,42 @@ fn proven(all: &[Contact], shortest: f64, counts: fn(&Contact) -> bool) -> BTree
     evidence.into_iter().filter(|pair| pair.1 > shortest).map(|pair| pair.0).collect()
 }
 
-fn contacts(sheets: &Sheets<'_>) -> Vec<Contact> {
+/// What the triangles that `is_other` picks do to those that `is_own` picks.
+fn contacts(
+    sheets: &Sheets<'_>,
+    is_own: impl Fn(usize) -> bool + Sync,
+    is_other: impl Fn(usize) -> bool + Sync,
+) -> Vec<Contact> {
     let under = |triangle: usize| match sheets.of[triangle] {
-        Sheets::NONE => Under::Nothing,
-        sheet => Under::One(sheet),
+        sheet if sheet != Sheets::NONE && is_other(triangle) => Under::One(sheet),
+        _ => Under::Nothing,
     };
     let nodes = sheets.tree.totals(under);
     let of_triangle = |triangle: usize| {
-        let (own, mut found) = (under(triangle), Vec::new());
-        let is_other = |under: Under| under != own && under != Under::Nothing;
-        let region = Bounds::of(sheets.mesh.triangle(triangle)).filter(|_| own != Under::Nothing);
-        let Some(region) = region.map(|region| region.grown(sheets.furthest_contact())) else {
-            return found;
-        };
+        let (own, corners) = (Under::One(sheets.of[triangle]), sheets.mesh.triangle(triangle));
+        let is_foreign = |under: Under| under != own && under != Under::Nothing;
+        let (region, mut found) =
+            (Bounds::of(corners)?.grown(sheets.furthest_contact()), Vec::new());
+        let prism = LazyCell::new(|| Prism::new(corners, 1e-4 * sheets.depth));
         sheets.tree.search(
-            |node, bounds| is_other(nodes[node]) && bounds.overlaps(region),
+            |node, bounds| is_foreign(nodes[node]) && bounds.overlaps(region),
             |other| {
-                let is_near = || {
-                    Bounds::of(sheets.mesh.triangle(other))
-                        .is_some_and(|near| near.overlaps(region))
-                };
-                if is_other(under(other)) && is_near() {
-                    between(sheets, triangle, other, &mut found);
+                if is_foreign(under(other))
+                    && let Some(prism) = &*prism
+                    && prism.may_meet(sheets.mesh.triangle(other), sheets.furthest_contact())
+                {
+                    between(sheets, prism, triangle, other, &mut found);
                 }
                 false
             },
         );
-        found
+        Some(found)
     };
-    (0..sheets.of.len()).into_par_iter().with_min_len(256).flat_map_iter(of_triangle).collect()
+    let all = (0..sheets.of.len()).into_par_iter().with_min_len(64);
+    all.filter(|&at| sheets.of[at] != Sheets::NONE && is_own(at))
+        .filter_map(of_triangle)
+        .flatten_iter()
+        .collect()
 }
 
 fn centreplane_cuts(sheets: &Sheets<'_>) -> Marks {
@@ -178,6 +196,14 @@ impl Prism {
         (point - self.corners[side]).dot(self.inward[side]) + self.slack
     }
 
+    /// Whether a triangle is not wholly beyond one side, or further than `reach` above or below.
+    fn may_meet(&self, other: [DVec3; 3], reach: f64) -> bool {
+        let heights = DVec3::from(other.map(|corner| self.height(corner)));
+        (0..3).all(|side| other.iter().any(|&corner| self.inside(side, corner) > 0.0))
+            && heights.min_element() <= reach
+            && heights.max_element() >= -reach
+    }
+
     fn clip(&self, ends: [DVec3; 2]) -> Option<[DVec3; 2]> {
         let clipped = (0..3).try_fold(ends, |ends, side| {
             clip_segment(ends, ends.map(|end| self.inside(side, end)))
@@ -187,10 +213,13 @@ impl Prism {
 }
 
 /// Adds what the triangle `other` does to `triangle`.
-fn between(sheets: &Sheets<'_>, triangle: usize, other: usize, found: &mut Vec<Contact>) {
-    let Some(prism) = Prism::new(sheets.mesh.triangle(triangle), 1e-4 * sheets.depth) else {
-        return;
-    };
+fn between(
+    sheets: &Sheets<'_>,
+    prism: &Prism,
+    triangle: usize,
+    other: usize,
+    found: &mut Vec<Contact>,
+) {
     let (corners, pair) = (sheets.mesh.triangle(other), [sheets.of[triangle], sheets.of[other]]);
     let depth = sheets.depth_between(pair);
     let reach = sheets.reach.max(depth);

@@ -123,6 +123,21 @@ impl<'a> Sheets<'a> {
         own.any(|edge| [edge.from, edge.to] == ends)
     }
 
+    /// All the triangles, but of those along the rims only about one in each length `step`.
+    pub(super) fn thinned_at_rims(&self, step: f64) -> Vec<bool> {
+        let (mut is_kept, mut passed) = (vec![true; self.of.len()], vec![step; self.areas.len()]);
+        for own in self.rims.chunk_by(|a, b| a.triangle == b.triangle) {
+            let triangle = own[0].triangle as usize;
+            let Some(passed) = passed.get_mut(self.of[triangle] as usize) else { continue };
+            let vertex = |at: u32| self.mesh.vertices()[at as usize];
+            *passed +=
+                own.iter().map(|edge| vertex(edge.from).distance(vertex(edge.to))).sum::<f64>();
+            is_kept[triangle] = *passed >= step;
+            *passed %= step;
+        }
+        is_kept
+    }
+
     /// Whether a point is within `margin` of the edge of a sheet.
     pub(super) fn is_near_rim(&self, point: DVec3, sheet: u32, margin: f64) -> bool {
         let region = Bounds { min: point, max: point }.grown(margin);
