@@ -42,10 +42,12 @@ pub fn hull(faces: usize) -> Hull {
 /// The whole hull as a mesh of about so many triangles, with a closed fin that pokes into it.
 pub fn keeled(triangles: usize) -> Hull {
     let grid = |count: usize, at: &dyn Fn(f64, f64) -> DVec3| {
-        let vertices = fractions(count).flat_map(|along| fractions(count).map(move |round| at(along, round)));
+        let vertices =
+            fractions(count).flat_map(|along| fractions(count).map(move |round| at(along, round)));
         let side = count as u32;
         let cells = (0..side * (side - 1)).filter(|first| first % side != side - 1);
-        let halves = cells.flat_map(|at| [[at, at + 1, at + side], [at + 1, at + side + 1, at + side]]);
+        let halves =
+            cells.flat_map(|at| [[at, at + 1, at + side], [at + 1, at + side + 1, at + side]]);
         Mesh::new(vertices.collect(), halves.collect()).unwrap()
     };
     let both_sides = |along: f64, round: f64| point(along, 2.0 * round - 1.0);

@@ -54,11 +54,16 @@ fn hydrostatics(criterion: &mut Criterion) {
     let meshes = [2.0, 0.2]
         .map(|sag| faceted(millimetres(sag)))
         .map(|(hull, count)| (hull, format!("{count} triangles")));
-    let keeled = [100_000, 1_000_000].map(|count| (keeled(count), format!("{count} triangles with a keel through them")));
-    for (hull, name) in [(hull(1), "one surface".to_owned())].into_iter().chain(meshes).chain(keeled) {
+    let keeled = [100_000, 1_000_000]
+        .map(|count| (keeled(count), format!("{count} triangles with a keel through them")));
+    for (hull, name) in
+        [(hull(1), "one surface".to_owned())].into_iter().chain(meshes).chain(keeled)
+    {
         criterion.bench_function(&format!("10 drafts/{name}"), |bencher| {
             let notes = &mut Notes::new();
-            bencher.iter(|| Body::new(&afresh(&hull), notes).unwrap().table(&drafts, 1.025, notes).unwrap())
+            bencher.iter(|| {
+                Body::new(&afresh(&hull), notes).unwrap().table(&drafts, 1.025, notes).unwrap()
+            })
         });
     }
 }
