@@ -102,6 +102,13 @@ impl Breadths {
         self.share(|line| line.len() % 2 == 1) > MOST
     }
 
+    /// Whether it goes on without a break along x, as a hull does along its length.
+    pub(super) fn is_unbroken(&self) -> bool {
+        let met =
+            self.hits.chunks(LINES[1]).filter(|column| column.iter().any(|line| !line.is_empty()));
+        met.count() as f64 > NEARLY_ALL * LINES[0] as f64
+    }
+
     /// Whether it has several bodies abreast.
     pub(super) fn has_several_bodies(&self) -> bool {
         self.share(|line| line.len() >= 4) > MOST

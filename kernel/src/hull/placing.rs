@@ -137,10 +137,10 @@ fn placing(hull: &Hull, mesh: &Mesh) -> Option<Placing> {
     let symmetric = |&across: &DVec3| {
         let turn = frame(across, heights(mesh, across)?.centre().y);
         let (breadths, bounds) = (Breadths::new(mesh, |point| turn * point)?, extent(turn)?);
-        // A double-ender is symmetric fore and aft too.
+        // A double-ender, or a proa, is symmetric fore and aft too.
         let broadest =
             if breadths.has_several_bodies() { BROADEST } else { 1.0 } * bounds.extent().x;
-        (breadths.is_symmetric() && bounds.extent().y <= broadest)
+        (breadths.is_symmetric() && breadths.is_unbroken() && bounds.extent().y <= broadest)
             .then_some((turn, bounds.centre().y))
     };
     let as_half = || {
