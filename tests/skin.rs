@@ -89,3 +89,10 @@ fn a_multihull_gets_the_lines_of_its_largest_body_and_no_hint() {
         );
     }
 }
+
+#[test]
+fn a_flat_plate_beside_the_centreplane_is_described() {
+    let scratch = Scratch::new();
+    scratch.write("plate.obj", "v 1 1 0\nv 9 1 0\nv 9 3 0\nv 1 3 0\nf 1 2 3 4\n");
+    assert_near(&scratch.json("info plate.obj")["area"], 16.0, 1e-9);
+}

@@ -121,7 +121,7 @@ pub(super) fn main_body(
     let volume = |body: &crate::Bounds| body.extent().element_product();
     let largest = given.clone().map(volume).fold(0.0, f64::max);
     let body =
-        *given.clone().rfind(|body| volume(body) > 0.99 * largest).ok_or(HullError::NoOutside)?;
+        *given.clone().rfind(|body| volume(body) >= 0.99 * largest).ok_or(HullError::NoOutside)?;
     let is_other = |&triangle: &usize| {
         let y = shell.all.triangle(triangle).iter().map(|corner| corner.y).sum::<f64>() / 3.0;
         shell.turn(triangle).is_none()
