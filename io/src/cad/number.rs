@@ -2,21 +2,26 @@
 
 /// A finite number. Fortran's `1.5D3` is taken as `1.5E3`.
 pub(super) fn parse_real(text: &[u8]) -> Option<f64> {
-    let parse = |text: &[u8]| str::from_utf8(text).ok()?.parse::<f64>().ok();
-    // An exponent has at most a sign and three digits.
-    let tail = text.len().saturating_sub(5);
-    let value = match text[tail..].iter().position(|byte| matches!(byte, b'D' | b'd')) {
-        None => parse(text),
-        Some(at) if &text[tail + at + 1..] == b"0" => parse(&text[..tail + at]),
-        Some(at) => {
-            let mut buffer = [0; 64];
-            let copy = buffer.get_mut(..text.len())?;
-            copy.copy_from_slice(text);
-            copy[tail + at] = b'E';
-            parse(copy)
+    leading_real(text).filter(|&(_, length)| length == text.len()).map(|(value, _)| value)
+}
+
+/// The finite number that the text begins with, and how many bytes it takes.
+#[inline]
+pub(super) fn leading_real(text: &[u8]) -> Option<(f64, usize)> {
+    let (value, length) = fast_float2::parse_partial::<f64, _>(text).ok()?;
+    let found = match &text[length..] {
+        [b'D' | b'd', b'0', rest @ ..] if !rest.first().is_some_and(u8::is_ascii_digit) => {
+            (value, length + 2)
         }
+        [b'D' | b'd', ..] => {
+            let (mut buffer, copied) = ([0; 64], text.len().min(64));
+            buffer[..copied].copy_from_slice(&text[..copied]);
+            *buffer.get_mut(length)? = b'E';
+            fast_float2::parse_partial(&buffer[..copied]).ok()?
+        }
+        _ => (value, length),
     };
-    value.filter(|value| value.is_finite())
+    found.0.is_finite().then_some(found)
 }
 
 /// The value as a count or an index, if it is a whole number that can be one.

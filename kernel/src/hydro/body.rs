@@ -4,6 +4,7 @@ use glam::DVec3;
 use rayon::prelude::*;
 
 use super::HydroError;
+use super::clip::{Clip, Stretch};
 use super::element::{Element, Sums};
 use super::flooding::Flooding;
 use super::warnings::Flaws;
@@ -20,7 +21,11 @@ use crate::{Bounds, Notes};
 #[derive(Clone, Debug)]
 pub struct Body {
     /// Positions are measured from `origin`, amidships at the keel, to keep round-off small.
-    elements: Vec<Element>,
+    corners: Vec<[DVec3; 3]>,
+    /// Those of the curved triangles, which come first.
+    bulges: Vec<[DVec3; 3]>,
+    /// Each triangle's own sums, and those of each node of the tree.
+    sums: Vec<Sums>,
     tree: BoxTree,
     totals: Vec<Sums>,
     pub(super) origin: DVec3,
@@ -66,34 +71,40 @@ impl Body {
                 .into_iter()
                 .map(move |element| if is_turned { element.turned() } else { element })
         });
-        let mut elements: Vec<Element> =
-            if shell.faces.is_empty() { Vec::new() } else { curved.collect() };
-        for triangle in shell.parts[shell.faces.len()..].iter().flat_map(Clone::clone) {
+        let (curved, straight): (Vec<Element>, Vec<Element>) = match shell.faces.is_empty() {
+            true => Default::default(),
+            false => curved.partition(|element| element.bulges.is_some()),
+        };
+        let facets = shell.parts[shell.faces.len()..].iter().flat_map(Clone::clone);
+        let facets = facets.filter_map(|triangle| {
             let element = Element::flat(shell.all.triangle(triangle), true);
-            elements.extend(
-                shell
-                    .turn(triangle)
-                    .map(|is_turned| if is_turned { element.turned() } else { element }),
-            );
-        }
-        elements.extend(
-            shell.slivers.iter().chain(&closure.caps).map(|&corners| Element::flat(corners, false)),
-        );
+            Some(if shell.turn(triangle)? { element.turned() } else { element })
+        });
+        let fillings = shell.slivers.iter().chain(&closure.caps);
+        let fillings = fillings.map(|&corners| Element::flat(corners, false));
 
-        elements
-            .iter_mut()
-            .flat_map(|element| &mut element.corners)
-            .for_each(|corner| *corner -= origin);
-        if hull.is_half() {
-            let count = elements.len();
-            elements.extend_from_within(..);
-            elements[count..].iter_mut().for_each(|element| *element = element.mirrored());
+        let sides = if hull.is_half() { 2 } else { 1 };
+        let mut bulges = Vec::with_capacity(curved.len() * sides);
+        let (mut corners, mut sums, mut boxes) = (Vec::new(), Vec::new(), Vec::new());
+        for mut element in curved.into_iter().chain(straight).chain(facets).chain(fillings) {
+            element.corners.iter_mut().for_each(|corner| *corner -= origin);
+            let own = element.sums();
+            let image = hull.is_half().then(|| (element.mirrored(), own.mirrored()));
+            for (element, own) in [(element, own)].into_iter().chain(image) {
+                corners.push(element.corners);
+                bulges.extend(element.bulges);
+                sums.push(own);
+                boxes.push(element.bounds());
+            }
         }
-        let tree = BoxTree::new(&elements.iter().map(Element::bounds).collect::<Vec<_>>());
-        let totals = tree.totals(|index| elements[index].sums());
+        let tree = BoxTree::new(&boxes);
+        drop(boxes);
+        let totals = tree.totals(|index| sums[index]);
         let flaws = Flaws::new(shell, closure, origin);
         let body = Self {
-            elements,
+            corners,
+            bulges,
+            sums,
             tree,
             totals,
             origin,
@@ -139,15 +150,15 @@ impl Body {
         (middle - half, middle + half)
     }
 
-    /// Gives `cut` the section in the plane `up·p = level`, as [`Element::clip`] does, and returns
-    /// the sums over the surface below it if they are `WANTED`.
+    /// Gives `cut` the section in the plane `up·p = level`, and returns the sums over the
+    /// surface below it if they are `WANTED`. A curved triangle is quartered up to `depth` times.
     #[inline]
     pub(super) fn slice<const WANTED: bool>(
         &self,
         up: DVec3,
         level: f64,
         depth: u32,
-        mut cut: impl FnMut(DVec3, DVec3),
+        cut: impl FnMut(Stretch),
     ) -> Sums {
         let (mut whole, mut parts) = (Sums::default(), Sums::default());
         let spread = up.abs();
@@ -161,13 +172,16 @@ impl Body {
             }
             middle.abs() <= half
         };
-        let mut below = |part: &Element| {
-            if WANTED {
-                parts += part.sums();
-            }
-        };
+        let mut clip = Clip::<WANTED, _> { up, level, cut };
         self.tree.search(enter, |index| {
-            self.elements[index].clip(up, level, depth, &mut below, &mut cut);
+            let (corners, own) = (&self.corners[index], &self.sums[index]);
+            parts += match self.bulges.get(index) {
+                None => clip.flat(corners, own),
+                Some(&bulges) => {
+                    let (bulges, is_skin) = (Some(bulges), own.skin != 0.0);
+                    clip.curved(&Element { corners: *corners, bulges, is_skin }, Some(own), depth)
+                }
+            };
             false
         });
         whole + parts
@@ -189,7 +203,8 @@ fn curved_elements(surface: &Surface, face: &FaceMesh) -> Vec<Element> {
     };
     let triangles = [face.mesh.triangles(), &face.collapsed].concat();
     let bent = |&[a, b, c]: &[u32; 3]| {
-        Element::curved([a, b, c].map(position), [middle(a, b), middle(b, c), middle(c, a)], true)
+        let corners = [position(a), position(b), position(c)];
+        Element::curved(corners, [middle(a, b), middle(b, c), middle(c, a)], true)
     };
     let mut elements: Vec<Element> = triangles.iter().map(bent).collect();
     for edge in Mesh::new(face.mesh.vertices().to_vec(), triangles)

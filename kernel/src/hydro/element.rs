@@ -1,11 +1,11 @@
 //! A flat or quadratic triangle of a closed surface, and what it adds to the surface's integrals.
 
-use std::ops::{Add, AddAssign};
+use std::ops::{Add, AddAssign, Sub};
 
 use glam::DVec3;
 
 use crate::Bounds;
-use crate::mesh::{area_vector, clip_triangle};
+use crate::mesh::area_vector;
 
 /// A triangle whose sides are parabolas. Side k runs from corner k to the next.
 #[derive(Clone, Copy, Debug)]
@@ -44,6 +44,20 @@ impl Add for Sums {
     }
 }
 
+impl Sub for Sums {
+    type Output = Self;
+
+    #[inline]
+    fn sub(self, other: Self) -> Self {
+        Self {
+            cone: self.cone - other.cone,
+            moment: self.moment - other.moment,
+            skin: self.skin - other.skin,
+            abeam: self.abeam - other.abeam,
+        }
+    }
+}
+
 impl AddAssign for Sums {
     #[inline]
     fn add_assign(&mut self, other: Self) {
@@ -52,6 +66,11 @@ impl AddAssign for Sums {
 }
 
 impl Sums {
+    /// Those of the image in the plane y = 0.
+    pub(super) fn mirrored(self) -> Self {
+        Self { moment: self.moment.with_y(-self.moment.y), ..self }
+    }
+
     /// One point's share, given its area as a vector and, if it is skin, as a number.
     #[inline]
     fn at(point: DVec3, normal: DVec3, skin: Option<f64>) -> Self {
@@ -79,13 +98,11 @@ impl Element {
 
     /// The triangle through these corners and the middles of its sides.
     pub(super) fn curved(corners: [DVec3; 3], middles: [DVec3; 3], is_skin: bool) -> Self {
-        let bulges = [0, 1, 2].map(|k| middles[k] - corners[k].midpoint(corners[(k + 1) % 3]));
-        let round_off = 1e-14 * corners.iter().map(|corner| corner.length()).sum::<f64>();
-        Self {
-            corners,
-            bulges: bulges.iter().any(|bulge| bulge.length() > round_off).then_some(bulges),
-            is_skin,
-        }
+        let ([a, b, c], [ab, bc, ca]) = (corners, middles);
+        let bulges = [ab - a.midpoint(b), bc - b.midpoint(c), ca - c.midpoint(a)];
+        let round_off = 1e-14 * (a.abs() + b.abs() + c.abs()).max_element();
+        let is_bent = bulges.iter().any(|bulge| bulge.abs().max_element() > round_off);
+        Self { corners, bulges: is_bent.then_some(bulges), is_skin }
     }
 
     pub(super) fn turned(self) -> Self {
@@ -95,7 +112,7 @@ impl Element {
 
     /// The image in the plane y = 0, still facing outward.
     pub(super) fn mirrored(self) -> Self {
-        let mirror = |points: [DVec3; 3]| points.map(|point| point.with_y(-point.y));
+        let mirror = |[a, b, c]: [DVec3; 3]| [a.with_y(-a.y), b.with_y(-b.y), c.with_y(-c.y)];
         Self { corners: mirror(self.corners), bulges: self.bulges.map(mirror), ..self }.turned()
     }
 
@@ -112,10 +129,11 @@ impl Element {
     #[inline]
     pub(super) fn sums(&self) -> Sums {
         let [a, b, c] = self.corners;
-        let Some([ab, bc, ca]) = self.bulges.map(|bulges| bulges.map(|bulge| bulge * 4.0)) else {
+        let Some([ab, bc, ca]) = self.bulges else {
             let normal = area_vector(self.corners);
             return Sums::at((a + b + c) / 3.0, normal, self.is_skin.then(|| normal.length()));
         };
+        let [ab, bc, ca] = [ab * 4.0, bc * 4.0, ca * 4.0];
         let sample = |[r, s, t]: [f64; 3], weight: f64| {
             let point = a * r + b * s + c * t + ab * (r * s) + bc * (s * t) + ca * (t * r);
             let along_s = b - a + ab * (r - s) + (bc - ca) * t;
@@ -141,53 +159,13 @@ impl Element {
         sums
     }
 
-    /// Passes on the parts below the plane `up·p = level`, and the lines along which the plane cuts,
-    /// running anticlockwise about `up` round the solid's section. A curved triangle that the plane
-    /// meets is quartered up to `depth` times, and only then taken as flat.
-    #[inline]
-    pub(super) fn clip(
-        &self,
-        up: DVec3,
-        level: f64,
-        depth: u32,
-        below: &mut impl FnMut(&Self),
-        cut: &mut impl FnMut(DVec3, DVec3),
-    ) {
-        let heights = DVec3::from_array(self.corners.map(|corner| up.dot(corner) - level));
-        let lifts = self.bulges.map_or(DVec3::ZERO, |bulges| {
-            DVec3::from_array(bulges.map(|bulge| up.dot(bulge) * (4.0 / 3.0)))
-        });
-        if heights.min_element() + lifts.min_element().min(0.0) >= 0.0 {
-            return;
-        }
-        if heights.max_element() + lifts.max_element().max(0.0) < 0.0 {
-            return below(self);
-        }
-        match self.bulges.filter(|_| depth > 0) {
-            Some(bulges) => self
-                .quarters(bulges)
-                .iter()
-                .for_each(|quarter| quarter.clip(up, level, depth - 1, below, cut)),
-            None => {
-                let keep = |corners| below(&Self::flat(corners, self.is_skin));
-                // The section closes the solid, so it runs along the cut the other way.
-                if let Some([to, from]) = clip_triangle(self.corners, (-heights).to_array(), keep) {
-                    cut(from, to);
-                }
-            }
-        }
-    }
-
-    fn quarters(&self, bulges: [DVec3; 3]) -> [Self; 4] {
+    pub(super) fn quarters(&self, bulges: [DVec3; 3]) -> [Self; 4] {
         let [a, b, c] = self.corners;
         let [ab, bc, ca] =
             [a.midpoint(b) + bulges[0], b.midpoint(c) + bulges[1], c.midpoint(a) + bulges[2]];
         // A quadratic bends alike along parallel lines, so all four have the same bulges.
-        let bulges = Some(bulges.map(|bulge| bulge / 4.0));
-        [[a, ab, ca], [ab, b, bc], [ca, bc, c], [bc, ca, ab]].map(|corners| Self {
-            corners,
-            bulges,
-            is_skin: self.is_skin,
-        })
+        let bulges = Some([bulges[0] / 4.0, bulges[1] / 4.0, bulges[2] / 4.0]);
+        let part = |corners| Self { corners, bulges, is_skin: self.is_skin };
+        [part([a, ab, ca]), part([ab, b, bc]), part([ca, bc, c]), part([bc, ca, ab])]
     }
 }

@@ -26,7 +26,7 @@ impl Attitude {
     }
 }
 
-/// How often a curved triangle at the waterline is quartered.
+/// How often a curved triangle may be quartered, where the waterline bends sharply within it.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Precision {
     /// For the waterplane's own area and moments.
@@ -71,13 +71,25 @@ impl Body {
         let mut reach = [DVec2::INFINITY, DVec2::NEG_INFINITY];
         // A hair low, so that at a deck or a flat the waterplane is the one just under it.
         let hair = 1e-11 * (self.bounds.size() + self.origin.length());
-        let sums = self.slice::<true>(up, level - hair, precision as u32, |from, to| {
-            let [a, b] = [from, to].map(|point| dvec2(along.dot(point), across.dot(point)));
+        let mut sweep = |a: DVec2, b: DVec2| {
             let swept = a.perp_dot(b);
             area += swept;
             first += (a + b) * swept;
             second += (a * a + a * b + b * b) * swept;
+        };
+        let in_plane = |point: DVec3| dvec2(along.dot(point), across.dot(point));
+        let sums = self.slice::<true>(up, level - hair, precision as u32, |stretch| {
+            let (a, b) = (in_plane(stretch.ends[0]), in_plane(stretch.ends[1]));
             reach = [reach[0].min(a), reach[1].max(a)];
+            let Some(bulge) = stretch.bulge.map(in_plane) else { return sweep(a, b) };
+            // Two chords through this point enclose the same area as the parabola (Archimedes).
+            let apex = a.midpoint(b) + bulge * (4.0 / 3.0);
+            sweep(a, apex);
+            sweep(apex, b);
+            let turn =
+                (0.5 + (b - a) / (8.0 * bulge)).map(|at| if at > 0.0 { at.min(1.0) } else { 0.0 });
+            let extreme = a + (b - a + 4.0 * bulge * (1.0 - turn)) * turn;
+            reach = [reach[0].min(extreme), reach[1].max(extreme)];
         });
         let (area, first, second) = (area / 2.0, first / 6.0, second / 12.0);
         let plane_moment = along * first.x + across * first.y + up * (level * area);

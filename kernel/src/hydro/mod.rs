@@ -22,6 +22,7 @@
 
 mod body;
 mod classical;
+mod clip;
 mod element;
 mod error;
 mod floating;

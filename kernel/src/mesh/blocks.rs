@@ -10,7 +10,7 @@ use glam::{DVec2, DVec3, dvec2};
 
 use super::{Fineness, MeshError};
 use crate::limits;
-use crate::nurbs::{Derivatives, Direction, Surface};
+use crate::nurbs::{Derivatives, Direction, Knots, Surface};
 use crate::planar::distance_to_segment;
 
 /// A block that needs more cells than this along a side is cut, so that its parts can differ.
@@ -129,24 +129,21 @@ fn thinned(surface: &Surface, lines: &[Vec<f64>; 2], tolerance: f64) -> [Vec<f64
 
 /// The whole number of cells, along u and along v, that each block needs.
 fn cells_needed(surface: &Surface, lines: &[Vec<f64>; 2], tolerance: f64) -> Vec<DVec2> {
-    // A hair inside each side, so that the derivatives are the block's own.
-    let probes = |span: &[f64]| {
-        [1e-6, 0.5, 1.0 - 1e-6].map(|fraction| span[0] + (span[1] - span[0]) * fraction)
-    };
-    let vs: Vec<f64> = lines[1].windows(2).flat_map(probes).collect();
-    let mut needs = Vec::with_capacity((lines[0].len() - 1) * (lines[1].len() - 1));
-    let strips: Vec<&[f64]> = lines[0].windows(2).collect();
+    let [(us, first_us), (vs, first_vs)] = [(Direction::U, 0), (Direction::V, 1)]
+        .map(|(way, axis)| probes(surface.knots(way), &lines[axis]));
+    let mut needs = Vec::with_capacity(first_us.len() * first_vs.len());
+    let strips: Vec<(&[f64], &usize)> = lines[0].windows(2).zip(&first_us).collect();
     // A few strips at a time share the basis functions along v and still fit the cache.
-    for strips in strips.chunks(4) {
-        let us: Vec<f64> = strips.iter().copied().flat_map(probes).collect();
-        let bends: Vec<DVec3> =
-            surface.derivative_grid(&us, &vs).iter().map(squared_bending).collect();
-        for (strip, rows) in strips.iter().zip(bends.chunks(3 * vs.len())) {
-            for (j, span) in lines[1].windows(2).enumerate() {
-                let worst = rows
-                    .chunks(vs.len())
-                    .flat_map(|row| &row[3 * j..3 * j + 3])
-                    .fold(DVec3::ZERO, |a, &b| a.max(b));
+    for strips in strips.chunks(8) {
+        let (first, last) = (*strips[0].1, *strips[strips.len() - 1].1);
+        let bends = surface.map_derivatives(&us[first..last + 3], &vs, squared_bending);
+        for &(strip, row) in strips {
+            let rows = &bends[(row - first) * vs.len()..][..3 * vs.len()];
+            for (span, &column) in lines[1].windows(2).zip(&first_vs) {
+                let mut worst = DVec3::ZERO;
+                for row in rows.chunks_exact(vs.len()) {
+                    worst = worst.max(row[column]).max(row[column + 1]).max(row[column + 2]);
+                }
                 let (h, k) = (strip[1] - strip[0], span[1] - span[0]);
                 let sags = worst.map(f64::sqrt) * DVec3::new(h * h, 2.0 * h * k, k * k)
                     / (8.0 * tolerance);
@@ -157,8 +154,27 @@ fn cells_needed(surface: &Surface, lines: &[Vec<f64>; 2], tolerance: f64) -> Vec
     needs
 }
 
+/// Parameters at both sides and the middle of each block, and where each block's three begin.
+/// Neighbours share one wherever the second derivatives are continuous.
+fn probes(knots: &Knots, lines: &[f64]) -> (Vec<f64>, Vec<usize>) {
+    let (mut probes, mut firsts) = (Vec::new(), Vec::new());
+    for span in lines.windows(2) {
+        // A hair inside each side, so that the derivatives are the block's own.
+        let at = |fraction: f64| span[0] + (span[1] - span[0]) * fraction;
+        let from_here = &knots.values()[knots.values().partition_point(|&knot| knot < span[0])..];
+        let repeats = from_here.iter().take_while(|&&knot| knot == span[0]).count();
+        if probes.is_empty() || repeats > knots.degree().saturating_sub(2) {
+            probes.push(at(1e-6));
+        }
+        firsts.push(probes.len() - 1);
+        probes.extend([at(0.5), at(1.0 - 1e-6)]);
+    }
+    (probes, firsts)
+}
+
 /// The squares of S_uu across the u line, S_uv along the normal, and S_vv across the v line.
-fn squared_bending(at: &Derivatives) -> DVec3 {
+#[inline]
+fn squared_bending(at: Derivatives) -> DVec3 {
     let part = |of: f64, whole: f64, fallback: DVec3| {
         if whole > 0.0 { of / whole } else { fallback.length_squared() }
     };

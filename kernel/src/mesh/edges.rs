@@ -1,5 +1,7 @@
 //! The edges at which a mesh ends, and the loops that they form.
 
+use rayon::prelude::*;
+
 use super::Mesh;
 use super::weld::{is_proper, scramble};
 use crate::planar::{Link, chain_by_key};
@@ -21,9 +23,17 @@ impl OpenEdge {
 
 /// Every use of an edge whose ends both pass the test, with the uses of each edge side by side.
 pub(crate) fn edge_uses(mesh: &Mesh, is_wanted: impl Fn(u32) -> bool) -> Vec<OpenEdge> {
+    uses_among((0..).zip(&mesh.triangles), is_wanted)
+}
+
+/// The same for some numbered triangles.
+pub(super) fn uses_among<'a>(
+    triangles: impl Iterator<Item = (u32, &'a [u32; 3])>,
+    is_wanted: impl Fn(u32) -> bool,
+) -> Vec<OpenEdge> {
     let mut uses = Vec::new();
-    for (triangle, corners) in (0..).zip(&mesh.triangles) {
-        let wanted = corners.map(&is_wanted);
+    for (triangle, corners @ &[a, b, c]) in triangles {
+        let wanted = [is_wanted(a), is_wanted(b), is_wanted(c)];
         if wanted != [false; 3] && is_proper(corners) {
             let sides =
                 [(0, 1), (1, 2), (2, 0)].into_iter().filter(|&(a, b)| wanted[a] && wanted[b]);
@@ -34,7 +44,7 @@ pub(crate) fn edge_uses(mesh: &Mesh, is_wanted: impl Fn(u32) -> bool) -> Vec<Ope
             }));
         }
     }
-    uses.sort_unstable_by_key(|edge| (edge.key(), edge.triangle));
+    uses.par_sort_unstable_by_key(|edge| (edge.key(), edge.triangle));
     uses
 }
 
@@ -44,7 +54,7 @@ pub(crate) fn open_edges(mesh: &Mesh, directed: bool) -> Vec<OpenEdge> {
     // Round an inner vertex each neighbour comes up twice and cancels, which spares sorting them all.
     let mut tallies = vec![0_u64; mesh.vertices.len()];
     for &[a, b, c] in &mesh.triangles {
-        let [tag_a, tag_b, tag_c] = [a, b, c].map(|corner| scramble(corner.into()));
+        let [tag_a, tag_b, tag_c] = [scramble(a.into()), scramble(b.into()), scramble(c.into())];
         for (corner, next, previous) in [(a, tag_b, tag_c), (b, tag_c, tag_a), (c, tag_a, tag_b)] {
             let tally = &mut tallies[corner as usize];
             *tally = if directed {
@@ -54,10 +64,13 @@ pub(crate) fn open_edges(mesh: &Mesh, directed: bool) -> Vec<OpenEdge> {
             };
         }
     }
+    unpaired(&edge_uses(mesh, |vertex| tallies[vertex as usize] != 0), directed)
+}
+
+/// Of the uses of some edges, those that are open in the sense of [`open_edges`].
+pub(super) fn unpaired(uses: &[OpenEdge], directed: bool) -> Vec<OpenEdge> {
     let mut open = Vec::new();
-    for shared in
-        edge_uses(mesh, |vertex| tallies[vertex as usize] != 0).chunk_by(|a, b| a.key() == b.key())
-    {
+    for shared in uses.chunk_by(|a, b| a.key() == b.key()) {
         let rising = shared.iter().filter(|edge| edge.from < edge.to).count();
         let excess =
             if directed { rising.abs_diff(shared.len() - rising) } else { shared.len() % 2 };

@@ -14,8 +14,8 @@ mod weld;
 
 pub(crate) use cap::{is_crack, runs_across, span};
 pub(crate) use edges::{OpenEdge, crowded_edge, edge_uses, loops, open_edges};
+pub(crate) use level_cut::crossed_sides;
 pub use level_cut::cut_triangle;
-pub(crate) use level_cut::{clip_triangle, crossed_sides};
 pub(crate) use orient::Patches;
 pub(crate) use stitch::Stitched;
 pub(crate) use tessellate::Fineness;

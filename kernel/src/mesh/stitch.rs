@@ -5,6 +5,7 @@
 
 use glam::DVec3;
 
+use super::edges::{unpaired, uses_among};
 use super::weld::is_proper;
 use super::{Mesh, OpenEdge, open_edges};
 use crate::Bounds;
@@ -26,6 +27,8 @@ pub(crate) struct Stitched {
     pub(crate) slivers: Vec<(u32, [DVec3; 3])>,
     /// The edges that are still open.
     pub(crate) open: Vec<OpenEdge>,
+    /// While it is being stitched: the triangles that touch an open edge. No other can change.
+    near: Vec<u32>,
 }
 
 /// What is to be done with one vertex.
@@ -45,7 +48,12 @@ impl Stitched {
             .for_each(|vertex| was_open[vertex as usize] = true);
         let (sources, merged) =
             ((0..mesh.triangles.len() as u32).collect(), (0..mesh.vertices.len() as u32).collect());
+        let touches = |triangle: &u32| {
+            mesh.triangles[*triangle as usize].iter().any(|&corner| was_open[corner as usize])
+        };
+        let near = (0..mesh.triangles.len() as u32).filter(touches).collect();
         let mut stitched = Self {
+            near,
             mesh: Mesh { normals: None, ..mesh },
             sources,
             merged,
@@ -60,6 +68,7 @@ impl Stitched {
             stitched.mend(&stitched.partners(snap, reach));
         }
         stitched.drop_folds();
+        stitched.drop_collapsed();
         stitched
     }
 
@@ -69,12 +78,13 @@ impl Stitched {
             corners.sort_unstable();
             corners
         };
-        let on_seams =
-            self.mesh.triangles.iter().zip(0_usize..).filter(|(corners, _)| {
-                corners.iter().all(|&corner| self.was_open[corner as usize])
-            });
+        let near =
+            self.near.iter().map(|&index| (self.mesh.triangles[index as usize], index as usize));
+        let on_seams = near.filter(|(corners, _)| {
+            is_proper(corners) && corners.iter().all(|&corner| self.was_open[corner as usize])
+        });
         let mut on_seams: Vec<_> =
-            on_seams.map(|(&corners, index)| (sorted(corners), index)).collect();
+            on_seams.map(|(corners, index)| (sorted(corners), index)).collect();
         on_seams.sort_unstable();
         let folds: Vec<usize> = on_seams
             .chunk_by(|a, b| a.0 == b.0)
@@ -84,7 +94,7 @@ impl Stitched {
             .collect();
         if !folds.is_empty() {
             folds.into_iter().for_each(|fold| self.mesh.triangles[fold] = [0; 3]);
-            self.tidy();
+            self.find_open_edges();
         }
     }
 
@@ -225,24 +235,37 @@ impl Stitched {
                 splits.push((edge.triangle, chain));
             }
         }
-        self.mesh
-            .triangles
-            .iter_mut()
-            .flatten()
-            .for_each(|corner| *corner = self.merged[*corner as usize]);
+        for &triangle in &self.near {
+            let corners = &mut self.mesh.triangles[triangle as usize];
+            corners.iter_mut().for_each(|corner| *corner = self.merged[*corner as usize]);
+        }
         splits.sort_by_key(|split| split.0);
         splits.chunk_by(|a, b| a.0 == b.0).for_each(|chains| self.split(chains));
-        self.tidy();
+        self.find_open_edges();
     }
 
-    /// Drops the triangles that have lost a corner, and finds the open edges again.
-    fn tidy(&mut self) {
-        if !self.mesh.triangles.iter().all(is_proper) {
-            let mut kept = self.mesh.triangles.iter().map(is_proper);
-            self.sources.retain(|_| kept.next() == Some(true));
-            self.mesh.triangles.retain(is_proper);
+    fn find_open_edges(&mut self) {
+        let near = self.near.iter().map(|&index| (index, &self.mesh.triangles[index as usize]));
+        self.open = unpaired(&uses_among(near, |vertex| self.was_open[vertex as usize]), false);
+    }
+
+    /// Drops the triangles that have lost a corner.
+    fn drop_collapsed(&mut self) {
+        let mut collapsed = std::mem::take(&mut self.near);
+        collapsed.retain(|&triangle| !is_proper(&self.mesh.triangles[triangle as usize]));
+        if collapsed.is_empty() {
+            return;
         }
-        self.open = open_edges(&self.mesh, false);
+        for edge in &mut self.open {
+            edge.triangle -= collapsed.partition_point(|&gone| gone < edge.triangle) as u32;
+        }
+        let is_kept = || {
+            let (mut gone, mut index) = (collapsed.iter().copied().peekable(), 0..);
+            move || index.next().is_some_and(|index| gone.next_if_eq(&index).is_none())
+        };
+        let (mut keeps_source, mut keeps_triangle) = (is_kept(), is_kept());
+        self.sources.retain(|_| keeps_source());
+        self.mesh.triangles.retain(|_| keeps_triangle());
     }
 
     fn root(&self, mut vertex: u32) -> u32 {
@@ -279,6 +302,8 @@ impl Stitched {
             }
         }
         self.mesh.triangles[index] = pieces[0];
+        let count = self.mesh.triangles.len() as u32;
+        self.near.extend((count..).take(pieces.len() - 1));
         self.mesh.triangles.extend(&pieces[1..]);
         self.sources.resize(self.mesh.triangles.len(), self.sources[index]);
     }

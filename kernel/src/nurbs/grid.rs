@@ -23,16 +23,26 @@ impl Surface {
 
     /// As [`Self::grid`], with first and second derivatives.
     pub fn derivative_grid(&self, us: &[f64], vs: &[f64]) -> Vec<Derivatives> {
+        self.map_derivatives(us, vs, |derivatives| derivatives)
+    }
+
+    /// What `measure` makes of each of [`Self::derivative_grid`], which is then not stored.
+    pub(crate) fn map_derivatives<T>(
+        &self,
+        us: &[f64],
+        vs: &[f64],
+        measure: impl Fn(Derivatives) -> T,
+    ) -> Vec<T> {
         fn in_order<T>([[point, dv, dvv], [du, duv, _], [duu, ..]]: [[T; 3]; 3]) -> [T; 6] {
             [point, du, dv, duu, duv, dvv]
         }
         if self.net.is_rational {
-            let finish = |sums| Derivatives::from_homogeneous(in_order(sums));
+            let finish = |sums| measure(Derivatives::from_homogeneous(in_order(sums)));
             self.sweep(us, vs, |index| self.net.homogeneous(index), finish)
         } else {
             let finish = |sums| {
                 let [point, du, dv, duu, duv, dvv] = in_order(sums);
-                Derivatives { point, du, dv, duu, duv, dvv }
+                measure(Derivatives { point, du, dv, duu, duv, dvv })
             };
             self.sweep(us, vs, |index| self.net.points[index], finish)
         }

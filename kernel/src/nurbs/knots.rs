@@ -161,12 +161,14 @@ impl Knots {
         first: usize,
         t: f64,
     ) -> [[f64; WIDTH]; ROWS] {
-        // With the degree a constant, the compiler unrolls the whole recurrence.
-        if self.degree == WIDTH - 1 {
-            cox_de_boor(&self.values[first..], WIDTH - 1, t)
-        } else {
-            cox_de_boor(&self.values[first..], self.degree, t)
+        if self.degree != 3 {
+            return cox_de_boor(&self.values[first..], self.degree, t);
         }
+        let mut rows = [[0.0; WIDTH]; ROWS];
+        for (row, cubic) in rows.iter_mut().zip(cubic_basis(&self.values[first..], t)) {
+            row[..4].copy_from_slice(&cubic);
+        }
+        rows
     }
 
     /// The first control point that acts at `t`, which must lie in the domain.
@@ -174,12 +176,35 @@ impl Knots {
     pub(crate) fn first_point_at(&self, t: f64) -> usize {
         let end = self.domain().1;
         let inner = &self.values[self.degree + 1..self.point_count()];
-        if t < end {
-            inner.partition_point(|&knot| knot <= t)
-        } else {
-            inner.partition_point(|&knot| knot < end)
+        match (t < end, inner.len()) {
+            // Counting is done several knots at once, where each step of a search waits for the last.
+            (true, ..=40) => inner.iter().filter(|&&knot| knot <= t).count(),
+            (true, _) => inner.partition_point(|&knot| knot <= t),
+            (false, _) => inner.partition_point(|&knot| knot < end),
         }
     }
+}
+
+/// [`cox_de_boor`] written out for degree three, so that no division waits for another.
+#[inline(always)]
+fn cubic_basis(knots: &[f64], t: f64) -> [[f64; 4]; 3] {
+    let k = &knots[..7];
+    let (behind, ahead) = ([t - k[3], t - k[2], t - k[1]], [k[4] - t, k[5] - t, k[6] - t]);
+    let over = |low: usize, high: usize| (k[high] - k[low]).recip();
+    let (one, three) = (over(3, 4), [over(1, 4), over(2, 5), over(3, 6)]);
+    // The functions of degree one, and then of two, each over the width of its support.
+    let [a, b] = [ahead[0] * one * over(2, 4), behind[0] * one * over(3, 5)];
+    let [p, q, r] = [
+        ahead[0] * a * three[0],
+        (behind[1] * a + ahead[1] * b) * three[1],
+        behind[0] * b * three[2],
+    ];
+    let differenced = |[p, q, r]: [f64; 3]| [-p, p - q, q - r, r];
+    [
+        [ahead[0] * p, behind[2] * p + ahead[1] * q, behind[1] * q + ahead[2] * r, behind[0] * r],
+        differenced([3.0 * p, 3.0 * q, 3.0 * r]),
+        differenced([-6.0 * a * three[0], 6.0 * (a - b) * three[1], 6.0 * b * three[2]]),
+    ]
 }
 
 /// The Cox-de Boor recurrence on the span that starts at `knots[degree]`.

@@ -27,12 +27,20 @@ impl Curve {
         let rule = gauss_legendre(8);
         let spans = self.knots.point_count() - self.knots.degree();
         let parts = if self.net.is_rational { 4 } else { 8_usize.div_ceil(spans) };
-        let speed = |t: f64| self.derivatives(t)[1].length();
-        self.knots
-            .divided(parts)
-            .windows(2)
-            .map(|span| integral(&rule, span[0], span[1], speed))
-            .sum()
+        let of_span = |span: &[f64]| {
+            if self.net.is_rational || self.knots.degree() > 3 {
+                return integral(&rule, span[0], span[1], |t| self.derivatives(t)[1].length());
+            }
+            // The velocity is a parabola, which two evaluations settle.
+            let (start, half) = (span[0], (span[1] - span[0]) / 2.0);
+            let ([_, velocity, second], [.., later]) =
+                (self.derivatives(start), self.derivatives(start + half));
+            let third = (later - second) / half;
+            integral(&rule, 0.0, 2.0 * half, |t| {
+                (velocity + (second + third * (t / 2.0)) * t).length()
+            })
+        };
+        self.knots.divided(parts).windows(2).map(of_span).sum()
     }
 
     /// The smallest box that holds the curve.

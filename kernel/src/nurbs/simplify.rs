@@ -160,11 +160,12 @@ impl<'a> Run<'a> {
             samples.iter().map(|&(at, point, allowance)| (at, point, weight(allowance))).collect();
         let curve = Curve::weighted_least_squares(knots, &weighted)?;
         let mut errors = vec![0.0; breaks.len() - 1];
-        record_errors(&curve, breaks, &samples, &mut errors);
+        let at_breaks: Vec<_> = breaks.iter().map(|&at| curve.derivatives(at)).collect();
+        record_errors(&at_breaks, breaks, &samples, &mut errors);
         if errors.iter().all(|&error| error <= 1.0) {
             // Detail finer than a span shows only at the trace's own points.
             let own = self.lengths.windows(2).flat_map(|arc| [arc[0], arc[0].midpoint(arc[1])]);
-            record_errors(&curve, breaks, &self.samples(own.collect()), &mut errors);
+            record_errors(&at_breaks, breaks, &self.samples(own.collect()), &mut errors);
         }
         Ok((curve, errors))
     }
@@ -187,13 +188,18 @@ impl<'a> Run<'a> {
     }
 }
 
-fn record_errors(curve: &Curve, breaks: &[f64], samples: &[Sample], errors: &mut [f64]) {
+/// For a cubic spline with this point and these derivatives at each break.
+fn record_errors(at_breaks: &[[DVec3; 3]], breaks: &[f64], samples: &[Sample], errors: &mut [f64]) {
     let mut span = 0;
     for &(at, point, allowance) in samples {
         while span + 1 < errors.len() && breaks[span + 1] <= at {
             span += 1;
         }
-        let [fitted, tangent, bend] = curve.derivatives(at);
+        // The second derivative is continuous, and linear on each span, so Taylor's series is exact.
+        let ([start, slope, second], step) = (at_breaks[span], at - breaks[span]);
+        let change = (at_breaks[span + 1][2] - second) * (step / (breaks[span + 1] - breaks[span]));
+        let (bend, tangent) = (second + change, slope + (second + change * 0.5) * step);
+        let fitted = start + (slope + (second * 0.5 + change * (1.0 / 6.0)) * step) * step;
         let offset = point - fitted;
         // Slipping along the curve is no error, except as the curve bends away from its tangent.
         let slip = offset.dot(tangent) / tangent.length_squared().max(0.25);

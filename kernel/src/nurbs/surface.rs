@@ -1,6 +1,6 @@
 //! Surfaces and their evaluation.
 
-use std::ops::{AddAssign, Mul};
+use std::ops::{Add, AddAssign, Mul};
 
 use glam::{DAffine3, DVec2, DVec3, DVec4, dvec2};
 
@@ -187,10 +187,38 @@ impl Surface {
         point: impl Fn(usize) -> T,
     ) -> [[T; ROWS]; ROWS] {
         match (self.u.degree(), self.v.degree()) {
-            (3, 3) => self.blend_span::<T, 4, ROWS>(at, (3, 3), point),
+            (3, 3) => self.blend_bicubic(at, point),
             degrees @ (..=7, ..=7) => self.blend_span::<T, 8, ROWS>(at, degrees, point),
             degrees => self.blend_span::<T, MAX_ORDER, ROWS>(at, degrees, point),
         }
+    }
+
+    /// Along u first: the points of a row lie side by side, and so suit vector instructions.
+    #[inline(always)]
+    fn blend_bicubic<T: Blend, const ROWS: usize>(
+        &self,
+        at: DVec2,
+        point: impl Fn(usize) -> T,
+    ) -> [[T; ROWS]; ROWS] {
+        let (first_row, along_u) = self.u.basis::<4, ROWS>(at.x);
+        let (first_column, along_v) = self.v.basis::<4, ROWS>(at.y);
+        let mut net = [[T::default(); 4]; 4];
+        for (i, row) in net.iter_mut().enumerate() {
+            let last = (first_row + i) * self.v.point_count() + first_column + 3;
+            // The last first, so that one check of the index serves all four.
+            row.iter_mut().rev().zip(0..).for_each(|(place, back)| *place = point(last - back));
+        }
+        let dot =
+            |[a, b, c, d]: [T; 4], by: &[f64; 4]| (a * by[0] + b * by[1]) + (c * by[2] + d * by[3]);
+        let mut sums = [[T::default(); ROWS]; ROWS];
+        for a in 0..ROWS {
+            let column = |j: usize| dot([net[0][j], net[1][j], net[2][j], net[3][j]], &along_u[a]);
+            let row = [column(0), column(1), column(2), column(3)];
+            for b in 0..ROWS - a {
+                sums[a][b] = dot(row, &along_v[b]);
+            }
+        }
+        sums
     }
 
     #[inline(always)]
@@ -223,7 +251,10 @@ impl Surface {
 }
 
 /// A control point, plain or homogeneous.
-pub(super) trait Blend: Copy + Default + AddAssign + Mul<f64, Output = Self> {}
+pub(super) trait Blend:
+    Copy + Default + Add<Output = Self> + AddAssign + Mul<f64, Output = Self>
+{
+}
 impl Blend for DVec3 {}
 impl Blend for DVec4 {}
 

@@ -63,6 +63,15 @@ impl Parameters {
         let mut list = Self { numbers: Vec::with_capacity(data.len() / 12), strings: Vec::new() };
         let mut input = data;
         loop {
+            // Nearly every parameter is a number with its delimiter straight after it.
+            let unpadded = input.trim_ascii_start();
+            if let Some((value, length)) = number::leading_real(unpadded)
+                && unpadded.get(length) == Some(&delimiters.parameter)
+            {
+                list.numbers.push(value);
+                input = &unpadded[length + 1..];
+                continue;
+            }
             let fault = |cause: String| {
                 let line = line_of(data.len() - input.trim_ascii_start().len());
                 Error::malformed(cause).at_line(line).with_help(EXPORT_AGAIN)

@@ -133,7 +133,14 @@ struct Words<'a> {
 impl<'a> Words<'a> {
     fn next(&mut self) -> Option<&'a [u8]> {
         let rest = self.rest.trim_ascii_start();
-        let length = rest.iter().position(|&byte| byte.is_ascii_whitespace()).unwrap_or(rest.len());
+        // Eight bytes at a time, while none of them is a space or below it.
+        let is_solid = |bytes: &&[u8; 8]| {
+            let (word, ones) = (u64::from_le_bytes(**bytes), u64::MAX / 255);
+            word.wrapping_sub(ones * 0x21) & !word & (ones * 0x80) == 0
+        };
+        let solid = 8 * rest.as_chunks().0.iter().take_while(is_solid).count();
+        let end = rest[solid..].iter().position(u8::is_ascii_whitespace);
+        let length = end.map_or(rest.len(), |end| solid + end);
         self.rest = &rest[length..];
         (length > 0).then(|| &rest[..length])
     }
@@ -147,6 +154,13 @@ impl<'a> Words<'a> {
     }
 
     fn number(&mut self) -> Result<f64, Error> {
+        let rest = self.rest.trim_ascii_start();
+        if let Some((value, length)) = number::leading_real(rest)
+            && rest.get(length).is_some_and(u8::is_ascii_whitespace)
+        {
+            self.rest = &rest[length..];
+            return Ok(value);
+        }
         let Some(word) = self.next() else {
             let line = text::line_at(self.content, self.content.len());
             return Err(truncated("inside a facet").at_line(line));

@@ -85,8 +85,9 @@ pub(super) fn is_near_an_end(x: f64, hull: Bounds) -> bool {
 /// The zone of each triangle of the skin.
 pub(super) struct Zones {
     pub(super) of: Vec<Zone>,
-    is_all_shell: bool,
+    /// Over every triangle, and over those that are not shell.
     tree: OnceLock<BoxTree>,
+    others: OnceLock<BoxTree>,
 }
 
 impl Zones {
@@ -116,7 +117,7 @@ impl Zones {
         }
         finder.find_deck_structures(&mut of, shell.reach);
         finder.find_flats(&mut of, keel, FLAT * hull.bounds().size());
-        Self { is_all_shell: of.iter().all(|zone| zone.is_shell()), of, tree: OnceLock::new() }
+        Self { of, tree: OnceLock::new(), others: OnceLock::new() }
     }
 
     pub(super) fn area(&self, shell: &Shell, zone: Zone) -> f64 {
@@ -126,14 +127,19 @@ impl Zones {
 
     /// The deck, deck structure or transom that a point is clearly on, or else [`Zone::Shell`].
     pub(super) fn at(&self, shell: &Shell, point: DVec3, tolerance: f64) -> Zone {
-        if self.is_all_shell {
+        let others = once(&self.others, || {
+            let others = shell.skin.corners().zip(&self.of).filter(|(_, zone)| !zone.is_shell());
+            BoxTree::new(&Vec::from_iter(others.filter_map(|(corners, _)| Bounds::of(corners))))
+        });
+        let near = Bounds { min: point, max: point }.grown(shell.reach + tolerance);
+        if !others.search(|_, bounds| bounds.overlaps(near), |_| true) {
             return Zone::Shell;
         }
         let tree = once(&self.tree, || {
             BoxTree::new(&Vec::from_iter(shell.skin.corners().filter_map(Bounds::of)))
         });
         let (mut nearest, margin) = ((f64::INFINITY, Zone::Shell), shell.sag + tolerance);
-        tree.near(Bounds { min: point, max: point }.grown(shell.reach + tolerance), |triangle| {
+        tree.near(near, |triangle| {
             let distance = distance_to_triangle(point, shell.skin.triangle(triangle));
             let found = match self.of[triangle] {
                 zone if zone.is_shell() => (distance, Zone::Shell),
