@@ -4,7 +4,7 @@ use hullform_kernel::Notes;
 use hullform_kernel::glam::dvec3;
 use hullform_kernel::hull::Hull;
 use hullform_kernel::hydro::{Body, HydroError, Loading, Trim, Waterplane};
-use hullform_kernel::nurbs::Surface;
+use hullform_kernel::nurbs::{Knots, Surface};
 
 use crate::shapes::*;
 
@@ -100,5 +100,29 @@ fn a_centreboard_slot_does_not_flood_an_open_boat() {
     for boat in [hull, faceted] {
         let dinghy = boat(rings.array_windows().map(band).collect::<Vec<_>>());
         assert_close(upright(&dinghy, 0.3).volume, (5.6 - 0.012) * 0.3, 1e-6);
+    }
+}
+
+#[test]
+fn an_older_version_inside_the_hull_is_left_out() {
+    // Wigley's hull, 20 m long and 1.25 m deep, with the keel and the stems of every other.
+    let side = |half_breadth: f64| {
+        let columns = [(0.0, 0.0), (10.0, 2.0), (20.0, 0.0)].map(|(x, along)| {
+            [(0.0, 0.0), (0.625, 1.0), (1.25, 1.0)]
+                .map(|(z, up)| dvec3(x, half_breadth * along * up, z))
+        });
+        let knots = || Knots::uniform(2, 3).unwrap();
+        Surface::new(knots(), knots(), columns.concat(), None).unwrap()
+    };
+    // The integral of 1 - (1 - z / 1.25)² up to a draft of 1 m, times 2/3 of the length and the breadth.
+    let per_half_breadth = (1.0 - 1.25 * (1.0 - 0.2_f64.powi(3)) / 3.0) * 80.0 / 3.0;
+    for versions in [&[1.2, 1.0][..], &[1.02, 1.0], &[1.3, 1.0, 1.2], &[2.0, 1.5, 1.0]] {
+        for signs in [&[1.0][..], &[1.0, -1.0]] {
+            let faces =
+                versions.iter().flat_map(|own| signs.iter().map(move |sign| side(own * sign)));
+            let (found, notes) = afloat(&hull(faces), Waterplane::level(1.0));
+            assert_close(found.volume, per_half_breadth * versions[0], 1e-6);
+            assert!(notes.contains("--layer") && !notes.contains("under water"), "{notes}");
+        }
     }
 }

@@ -11,6 +11,7 @@ mod envelope;
 mod keel;
 mod knuckles;
 mod lines;
+mod lining;
 mod remnant;
 mod rig;
 mod shell;

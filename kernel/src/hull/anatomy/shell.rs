@@ -5,10 +5,11 @@ use std::ops::Range;
 
 use glam::DVec3;
 
+use super::lining;
 use super::sight::{Sight, sample};
 use crate::Tolerance;
 use crate::hull::{Hull, HullError};
-use crate::mesh::{FaceMesh, Fineness, Mesh, Patches, Stitched, area_vector, open_edges};
+use crate::mesh::{FaceMesh, Fineness, Mesh, OpenEdge, Patches, Stitched, area_vector, open_edges};
 use crate::model::GAP;
 use crate::{NoteKind, Notes};
 
@@ -64,6 +65,8 @@ pub(crate) struct Shell {
     /// trimmed to its envelope, they show a face or a mesh that passes through itself.
     pub(crate) hidden: Vec<DVec3>,
     pub(crate) overlapped: Vec<DVec3>,
+    /// The faces and meshes of an open skin that stands inside another, as their triangles in `all`.
+    pub(super) lining: Vec<Range<usize>>,
     /// How far the triangles may stray from the true skin.
     pub(super) sag: f64,
     /// The widest crack that is closed.
@@ -158,6 +161,7 @@ impl Shell {
             slivers: Vec::new(),
             hidden: Vec::new(),
             overlapped: Vec::new(),
+            lining: Vec::new(),
             reach: 2.0 * sag + GAP * size,
             is_half: hull.is_half(),
             has_wide_gaps: false,
@@ -339,6 +343,14 @@ impl Shell {
         self.patches = (0..self.roles.len() as u32).map(patch_of).collect();
         self.open_patches =
             stitched.open.iter().map(|edge| self.patches[source(edge.triangle as usize)]).collect();
+        if self.parts.len() > 1 && !stitched.open.is_empty() {
+            let edge = |edge: &OpenEdge| {
+                let ends = [edge.from, edge.to].map(|end| stitched.mesh.vertices()[end as usize]);
+                (source(edge.triangle as usize), ends)
+            };
+            let open: Vec<_> = stitched.open.iter().map(edge).collect();
+            self.lining = lining::find(self, all, sight, areas, &open);
+        }
         self.is_against_patch = (0..self.roles.len()).map(against_patch).collect();
         self.take_skin(&stitched, &present);
     }

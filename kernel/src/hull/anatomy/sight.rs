@@ -61,6 +61,24 @@ impl<'a> Sight<'a> {
         ABEAM_AND_BELOW.iter().any(|&way| mirrors.iter().all(|&mirror| is_clear(way, mirror)))
     }
 
+    /// Whether other triangles stand in the way abeam, below and at both ends.
+    pub(super) fn is_enclosed(&self, triangle: usize) -> bool {
+        let (point, mirror) = (self.spot(triangle).0, dvec3(1.0, -1.0, 1.0));
+        let ends = [dvec3(1.0, 0.003, 0.0), dvec3(-1.0, 0.002, 0.0)];
+        ABEAM_AND_BELOW.iter().chain(&ends).all(|&way| {
+            let along = way * self.range;
+            self.meets(point + along * 1e-9, along, |other| other != triangle)
+                || (self.is_half && self.meets(point * mirror, along * mirror, |_| true))
+        })
+    }
+
+    /// Whether the sky is seen from `clearance` off either side of a triangle.
+    pub(super) fn is_open_above(&self, triangle: usize, clearance: f64) -> bool {
+        let (point, normal) = self.spot(triangle);
+        let is_clear = |by: f64| !self.meets(point + normal * by, DVec3::Z * self.range, |_| true);
+        is_clear(clearance) || is_clear(-clearance)
+    }
+
     /// How many rays reach the sea from a triangle's front, and how many from its back.
     pub(super) fn sea_views(
         &self,

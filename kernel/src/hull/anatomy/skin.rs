@@ -6,7 +6,7 @@ use glam::{DAffine3, DVec3};
 
 use super::remnant::Remnants;
 use super::wells::Wells;
-use super::{Shell, envelope, place, rig};
+use super::{Shell, envelope, lining, place, rig};
 use crate::hull::{Hull, HullError};
 use crate::model::Model;
 use crate::{NoteKind, Notes};
@@ -28,6 +28,12 @@ impl Skin {
         let mut shell = Shell::new(&hull)?;
         if let Some(remnants) = rig::unrigged(&shell, &mut notes) {
             hull = remnants.hull(&hull, &shell)?;
+            shell = Shell::new(&hull)?;
+        }
+        if !shell.lining.is_empty() {
+            lining::note(&shell, &mut notes);
+            let triangles = shell.lining.iter().cloned().flatten().map(|triangle| triangle as u32);
+            hull = Remnants::without(&shell, triangles).hull(&hull, &shell)?;
             shell = Shell::new(&hull)?;
         }
         if let Some((remnants, step)) = envelope::trim(&hull, &shell, &mut notes) {
