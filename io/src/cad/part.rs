@@ -53,7 +53,7 @@ impl Part {
     /// Leaves out a damaged curve or point, which is no part of any skin.
     pub(super) fn lose_curve(&mut self, error: Error) -> Result<(), Error> {
         let cause = self.pass_over(error)?;
-        self.notes.warn(format!("a curve or point was left out ({cause})"));
+        self.notes.warn(format!("a curve or point was left out ({cause}); export the file again if you need it"));
         Ok(())
     }
 
@@ -74,9 +74,11 @@ impl Part {
         }
         notes.append(self.notes);
         let lost = &self.model.lost_faces;
-        lost.iter().take(MOST_NAMED).for_each(|face| notes.warn(face.to_string()));
+        for face in lost.iter().take(MOST_NAMED) {
+            notes.warn(format!("{face}; if it is part of the hull, export the file again"));
+        }
         if lost.len() > MOST_NAMED {
-            notes.warn(format!("in all, {} faces were left out", lost.len()));
+            notes.warn(format!("in all, {} faces were left out; export the file again, with every surface as NURBS", lost.len()));
         }
         Ok(self.model)
     }

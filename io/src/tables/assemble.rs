@@ -285,7 +285,7 @@ fn sort_out(stations: Vec<Section>, reader: &mut Reader) -> Result<Measured, Err
             return Err(error.with_help("give all its lines one position"));
         } else if strays > 0 {
             reader.notes.warn(format!(
-                "the station `{}` has more than one position; took the usual one",
+                "the station `{}` has more than one position; took the usual one, so check its rows",
                 section.name
             ));
         }

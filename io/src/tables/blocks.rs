@@ -86,7 +86,7 @@ pub(super) fn counted_frames(reader: &mut Reader) -> Result<Option<Found>, Error
         groups.push(((groups.len() + 1).to_string(), points));
     }
     if let Some(row) = rows.find(|row| sheet.count_numbers(row) > 0) {
-        reader.notes.warn(format!("left out line {} and what follows it, which come after the {frames} frames that the file announces", row.line));
+        reader.notes.warn(format!("left out line {} and what follows it, which come after the {frames} frames that the file announces; correct that count if they belong to the hull", row.line));
     }
     hull(groups, reader).map(Some)
 }

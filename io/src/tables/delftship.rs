@@ -83,7 +83,7 @@ pub(super) fn offsets(reader: &mut Reader) -> Result<Option<Found>, Error> {
     }
     if stations.len() != header.stations {
         reader.notes.warn(format!(
-            "the file announces {} stations, but has {}",
+            "the file announces {} stations, but has {}; check that it is whole",
             header.stations,
             stations.len()
         ));

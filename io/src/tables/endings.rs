@@ -181,7 +181,7 @@ pub(super) fn profiles(
             match z {
                 Some(z) => points.push(Point::new(x, y, z, OffsetKind::Free)),
                 None => reader.notes.warn(format!(
-                    "left out line {} of `{}`, which gives no height",
+                    "left out line {} of `{}`, which gives no height; add its z",
                     row.line, title.text
                 )),
             }

@@ -124,7 +124,7 @@ impl<'a> Grid<'a> {
                     seen.push(part.clone());
                 } else {
                     reader.notes.warn(format!(
-                        "left out the block at {address}, which does not fit the table before it"
+                        "left out the block at {address}, which does not fit the table before it; give it the same stations, or choose one block with --cells"
                     ));
                 }
             }

@@ -449,7 +449,7 @@ impl<'a> Scanner<'a> {
                 ));
             }
             notes.add_once(format!(
-                "left out the numbers in column {}, which has no heading",
+                "left out the numbers in column {}, which has no heading; give it one if they are offsets",
                 column + 1
             ));
         }

@@ -51,7 +51,7 @@ pub(super) fn named_lines(
         } else if let Some(measure) = label.measured().filter(|_| is_chosen(label, reader)) {
             vec![(measure, None)]
         } else {
-            reader.notes.warn(format!("left out `{}`, which is no line that hullform knows, and lacks a height or a half-breadth", label.text));
+            reader.notes.warn(format!("left out `{}`, which is no line that hullform knows, and lacks a height or a half-breadth; give it both if it is skin", label.text));
             continue;
         };
         let index =
@@ -263,7 +263,7 @@ fn leave_out_halves(
         } else if whole == 0 && track.zs.is_empty() {
             reader.notes.warn(format!("left out `{name}`, which has no heights; if it is level, --position \"{name}=HEIGHT\" places it"));
         } else if whole == 0 || whole < 2 && is_chine_hull {
-            reader.notes.warn(format!("left out `{name}`, which has no half-breadths"));
+            reader.notes.warn(format!("left out `{name}`, which has no half-breadths; add them if it is skin"));
         } else {
             if halves > 0 {
                 reader.notes.skipped(format!(

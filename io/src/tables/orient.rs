@@ -108,7 +108,7 @@ impl<'a> Lattice<'a> {
             if lacks {
                 self.corner = Label::default();
                 reader.notes.warn(format!(
-                    "the {edge} have no labels, so they were taken as evenly spaced from zero"
+                    "the {edge} have no labels, so they were taken as evenly spaced from zero; label them with their positions if they are not"
                 ));
             }
         }

@@ -287,7 +287,7 @@ impl<'a> Grid<'a> {
             }) {
                 Some(track) => track.xs = self.values(series, Measure::Length, None, reader)?,
                 None => reader.notes.warn(format!(
-                    "left out the positions of `{}`, which has no offsets",
+                    "left out the positions of `{}`, which has no offsets; add them if it is skin",
                     series.label.text
                 )),
             }

@@ -67,5 +67,5 @@ pub(super) fn warn(
     notes: &mut Notes,
 ) {
     let what = if is_height { "height" } else { "half-breadth" };
-    notes.warn(format!("the {what} of `{line}` at x = {x:.3} m looks wrong: {given:.4} m, where {meant:.4} m would be fair"));
+    notes.warn(format!("the {what} of `{line}` at x = {x:.3} m looks wrong: {given:.4} m, where {meant:.4} m would be fair; check it against the drawing"));
 }

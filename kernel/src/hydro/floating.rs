@@ -241,7 +241,7 @@ impl Body {
             notes.record_once(
                 NoteKind::Warning,
                 format!(
-                    "at {} t the hull is unstable upright, and would loll or capsize",
+                    "at {} t the hull is unstable upright, and would loll or capsize; check the height of the centre of gravity",
                     loading.displacement
                 ),
             );

@@ -28,7 +28,7 @@ pub(super) struct Flooded {
 impl Flooded {
     pub(super) fn warning(&self) -> String {
         format!(
-            "the water is over the rim of a cockpit or an open boat at {}, which is taken as flooded",
+            "the water is over the rim of a cockpit or an open boat at {}, which is taken as flooded; use only the results at which that rim is dry",
             place(self.inlet)
         )
     }

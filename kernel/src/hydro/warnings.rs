@@ -61,19 +61,19 @@ impl Body {
         let over_deck = deepest(&flaws.deck_edge);
         let is_over_deck = over_deck.is_some();
         let mut warnings = vec![
-            over_deck.map(|at| format!("the water is over the open deck's edge at {at}; the hull is taken as decked")),
-            deepest(&flaws.open_end).map(|at| format!("an open end is under water from {at}; it is closed straight across, and adds no wetted area")),
-            deepest(&flaws.holes).filter(|_| !is_over_deck).map(|at| format!("the skin has a hole or a gap under water at {at}; it is patched straight across")),
-            deepest(&flaws.overlapped).map(|at| format!("faces overlap under water near {at}; the wetted area counts both, and the volume may")),
+            over_deck.map(|at| format!("the water is over the open deck's edge at {at}; the hull is taken as decked, so do not use those results for an open boat")),
+            deepest(&flaws.open_end).map(|at| format!("an open end is under water from {at}; it is closed straight across, and adds no wetted area, which suits a transom; if the hull goes on there, add the missing faces")),
+            deepest(&flaws.holes).filter(|_| !is_over_deck).map(|at| format!("the skin has a hole or a gap under water at {at}; it is patched straight across, so look at it with `hullform view --show open-edges`, and mend it if it is large")),
+            deepest(&flaws.overlapped).map(|at| format!("faces overlap under water near {at}; the wetted area counts both, and the volume may, so trim them, or leave one out with --exclude-layer")),
             deepest(&flaws.hidden).filter(|_| immersion.plane_area > 0.0 && !is_over_deck).map(|at| {
-                format!("skin near {at} cannot be seen from the sea: if a surface passes through itself there, the part inside is counted twice")
+                format!("skin near {at} cannot be seen from the sea: if a surface passes through itself there, the part inside is counted twice; look there, and trim it if it does")
             }),
         ];
         // Two volumes that are found in different ways agree unless the skin is faulty.
         let disagreement = (immersion.skin_volume / immersion.volume - 1.0).abs();
         if up == DVec3::Z && !is_over_deck && disagreement > 1e-3 {
             let size = if disagreement > 0.01 { "1 %" } else { "0.1 %" };
-            warnings.push(Some(format!("the volume of the closed hull and that of its skin alone differ by more than {size}, which shows a hole or an overlap")));
+            warnings.push(Some(format!("the volume of the closed hull and that of its skin alone differ by more than {size}, which shows a hole or an overlap; `hullform info` and `hullform view --show open-edges` help to find it")));
         }
         warnings.into_iter().flatten().collect()
     }

@@ -54,7 +54,7 @@ impl Rule {
             let weights = weights(&x, degree, range);
             if weights.iter().map(|weight| weight.abs()).sum::<f64>() > 2.0 * (range[1] - range[0])
             {
-                notes.warn(format!("at this spacing {self} has large negative weights, which magnify any error in the ordinates"));
+                notes.warn(format!("at this spacing {self} has large negative weights, which magnify any error in the ordinates; compare the result with that of the trapezoid rule"));
             }
             (sum(&weights), degree)
         };

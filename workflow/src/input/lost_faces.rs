@@ -20,7 +20,7 @@ pub(super) fn settle(model: &mut Model, is_patched: bool, notes: &mut Notes) -> 
     if is_patched {
         notes.warn(
             "holes left by faces that could not be read are closed straight across, so volumes are \
-             not those of the hull as it was drawn",
+             not those of the hull as it was drawn; export the file again for true ones",
         );
         model.lost_faces.clear();
     }

@@ -154,7 +154,7 @@ fn note_warp(development: &Development, limit: f64, notes: &mut Notes) {
         if let Some(tip) = panel.tip_warp.filter(|tip| tip.value > limit.max(panel.max_warp.value))
         {
             notes.warn(format!(
-                "the narrow tip of the {} twists by {:.0} degrees at x = {:.3} m, where its lines nearly meet; the panel's warp and bend radius leave the tip out",
+                "the narrow tip of the {} twists by {:.0} degrees at x = {:.3} m, where its lines nearly meet; the panel's warp and bend radius leave the tip out, so fit it on the boat",
                 panel.name, tip.value, tip.at.x
             ));
         }

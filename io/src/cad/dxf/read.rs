@@ -104,7 +104,7 @@ impl Reader<'_> {
             }
             kind @ ("MESH" | "POLYLINE") if kind == "MESH" || is_mesh()? => {
                 if kind == "MESH" && entity.integer(91)? > 0 {
-                    self.notes.warn("a smoothed MESH was read as its control cage");
+                    self.notes.warn("a smoothed MESH was read as its control cage; convert it to a surface or a plain mesh before exporting");
                 }
                 let shape = match meshes::mesh(entity, vertices) {
                     Ok(mesh) => mesh.transformed(placement),

@@ -26,7 +26,7 @@ pub(super) fn model(
 ) -> Result<Model, Error> {
     let mut archive = Archive { bytes: content, version: version(content)?, stamp: 0 };
     if archive.version > NEWEST {
-        notes.warn("the file is from a Rhino later than 8, and was read as one from Rhino 8");
+        notes.warn("the file is from a Rhino later than 8, and was read as one from Rhino 8; save it for Rhino 8 if anything is missing");
     }
     // What follows the properties depends on the stamp among them.
     let properties = table(&tables(archive)?, codes::PROPERTIES)?;

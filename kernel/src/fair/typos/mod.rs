@@ -175,7 +175,7 @@ fn mark_kept(
             marks.iter_mut().for_each(|mark| *mark.1 |= mark.0.distance(*wanted) == nearest);
         } else {
             let [x, z] = wanted.to_array().map(|value| offsets.notation.position(value));
-            notes.warn(format!("there is no suspect at x = {x}, z = {z} to keep"));
+            notes.warn(format!("there is no suspect at x = {x}, z = {z} to keep; take its place from the list of suspects"));
         }
     }
 }

@@ -113,7 +113,7 @@ impl Hull {
         if let Some(vertex) = crowded_edge(&closed) {
             let at = super::place(closed.vertices()[vertex as usize]);
             notes.warn(format!(
-                "more than two triangles share an edge near {at}, where faces overlap or touch"
+                "more than two triangles share an edge near {at}, where faces overlap or touch; trim them there, or leave one out with --exclude-layer"
             ));
         }
         Ok(closed)

@@ -195,7 +195,7 @@ pub fn plates(
         && options.shell.is_none()
         && options.joints.len() + joints.len() > 0
     {
-        notes.warn("none of the chosen joints crosses a plate");
+        notes.warn("none of the chosen joints crosses a plate; give --joints as x along the hull");
     }
     let seams = seams::join(&mut cut, options, scale);
     let spare = |blank: &Blank| {

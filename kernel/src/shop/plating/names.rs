@@ -71,7 +71,7 @@ pub(super) fn omit(pieces: &mut Vec<Piece<'_>>, words: &str, notes: &mut Notes) 
         !piece.name.strip_prefix(words).is_some_and(|rest| rest.is_empty() || rest.starts_with(' '))
     });
     if pieces.len() == count {
-        notes.warn(format!("no plate is called `{words}`, so none is left out for it"));
+        notes.warn(format!("no plate is called `{words}`, so none is left out for it; take the name from the table of plates"));
     }
 }
 

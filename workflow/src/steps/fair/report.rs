@@ -199,7 +199,7 @@ pub(super) fn note_misses(
         (beyond(fairing, tolerance).len(), small(tolerance.metres(), notation));
     if count > 0 {
         notes.warn(format!(
-            "the surface misses the tolerance of {tolerance} at {count} of the offsets"
+            "the surface misses the tolerance of {tolerance} at {count} of the offsets; check those, or lower --smoothing"
         ));
     }
 }

@@ -182,7 +182,7 @@ impl Plates {
         }
         let (notes, thickness) = (&mut job.notes, options.thickness);
         for failure in &plating.failures {
-            notes.warn(format!("the plates are not complete: {failure}"));
+            notes.warn(format!("the plates are not complete: {failure}; divide the skin there with --seams, or take that plate from the boat"));
         }
         let size = boat.hull(notes)?.bounds().size();
         let (material_kind, material) = settings.limits.material(size, thickness);

@@ -44,7 +44,7 @@ pub(super) fn trim(hull: &Hull, shell: &Shell, notes: &mut Notes) -> Option<(Rem
     let area_of = |fate: Fate| with_fate(fate).map(|unit| unit.area).sum::<f64>();
     let all: f64 = sheets.areas.iter().sum();
     if area_of(Fate::Kept) < LEAST_ENCLOSING * all {
-        notes.warn("faces cross each other but enclose nothing, so they were not trimmed");
+        notes.warn("faces cross each other but enclose nothing, so they were not trimmed; trim them in CAD");
         return None;
     }
     for (fate, what) in [

@@ -124,11 +124,11 @@ pub(super) fn note_joints(options: &PlateOptions, hull: Bounds, gap: f64, notes:
     for &x in &options.joints {
         if !(hull.min.x..hull.max.x).contains(&x) {
             notes.warn(format!(
-                "there is no butt at x = {x} m, since the hull spans x {:.3} to {:.3} m",
+                "there is no butt at x = {x} m, since the hull spans x {:.3} to {:.3} m; check --joints",
                 hull.min.x, hull.max.x
             ));
         } else if options.datums.stations.iter().any(|frame| (frame - x).abs() < gap) {
-            notes.warn(format!("the butt at x = {x} m lies on a frame"));
+            notes.warn(format!("the butt at x = {x} m lies on a frame; move it in --joints, so that the welds do not meet"));
         }
     }
 }
