@@ -124,7 +124,7 @@ fn a_project_file_opens_as_windows_saves_it() {
 #[test]
 fn a_fault_in_a_project_file_is_pointed_at() {
     let faults = [
-        ("[sections]\nstatons = 3\n", ["line 5", "it has x, y, z, stations"]),
+        ("[sections]\nstatons = 3\n", ["line 5", "it has x, y, z, mid-stations"]),
         ("[section]\n", ["line 4", "[sections]"]),
         ("units = \"furlong\"\n", ["line 4", "m, cm, mm"]),
         ("[hydro]\nbonjean = 3\n", ["line 5", "true or false"]),

@@ -7,6 +7,7 @@ use hullform_workflow::{
 };
 
 use crate::flags::{self, path};
+use crate::help;
 
 const CUT_FILES: &str = "A file to write, and more if repeated: .dxf, .svg, .pdf, or .csv for the outlines' coordinates";
 
@@ -24,8 +25,8 @@ pub(crate) fn all() -> Command {
         .arg_required_else_help(true)
         .arg(printing("json", "Print the results as JSON, in metres"))
         .arg(printing("quiet", "Print no notes, progress or list of files").short('q'))
-        .subcommands(geometry())
-        .subcommands(drawings_and_figures())
+        .arg(printing("verbose", "Print every note, and each file on a line of its own").short('v').conflicts_with("quiet"))
+        .subcommands(geometry().into_iter().chain(drawings_and_figures()).map(help::arranged))
 }
 
 fn geometry() -> [Command; 9] {
@@ -65,7 +66,7 @@ fn geometry() -> [Command; 9] {
                 "sections",
                 "Cut stations, waterlines, buttocks and diagonals, as fair B-splines in place in 3D\n\n\
                  With no planes named, it cuts 21 stations and about ten waterlines and five buttocks.",
-                &["sections hull.igs --stations 21 --z 0.5:3:0.5 --tolerance 1mm -o lines.dxf"],
+                &["sections hull.igs --mid-stations 21 --z 0.5:3:0.5 --tolerance 1mm -o lines.dxf"],
             ),
             output("The file to write: .3dm, .igs, .dxf, .step or .obj"),
         ),
@@ -141,7 +142,7 @@ fn drawings_and_figures() -> [Command; 9] {
             command(
                 "lines",
                 "Draw the lines plan: profile, half-breadth plan and body plan, with the principal dimensions",
-                &["lines hull.igs --draft 1.2 --stations 20 --sheet A1 -o lines.pdf"],
+                &["lines hull.igs --draft 1.2 --station-spaces 20 --paper A1 -o lines.pdf"],
             ),
             outputs("The file to write: .svg, .pdf, .dxf or .3dm; repeat it for several"),
         ),
@@ -169,7 +170,7 @@ fn drawings_and_figures() -> [Command; 9] {
             "Integrate a table's second column over its first, or a formula over a range, region or surface",
             &[
                 "integrate waterline.csv --rule simpson",
-                "integrate --function '4*x*cos(x+2)' --from 0 --to 50 --tolerance 1e-6",
+                "integrate --function '4*x*cos(x+2)' --from 0 --to 50 --max-error 1e-6",
                 "integrate --function 'x*exp(x+y)' --from 0 --to 1 --inner-from x --inner-to '2*x'",
                 "integrate --flux '0; y; 0' --over hull.igs",
             ],
@@ -207,14 +208,13 @@ fn drawings_and_figures() -> [Command; 9] {
     ]
 }
 
-/// The first paragraph of `about` is all that the short help shows.
+/// A second paragraph of `about` goes below the flags, with the examples.
 fn command(name: &'static str, about: &'static str, examples: &[&str]) -> Command {
     let title = if examples.len() > 1 { "Examples:" } else { "Example:" };
-    let command =
-        Command::new(name).after_help([&[title], examples].concat().join("\n  hullform "));
+    let examples = [&[title], examples].concat().join("\n  hullform ");
     match about.split_once("\n\n") {
-        Some((summary, _)) => command.about(summary).long_about(about),
-        None => command.about(about),
+        Some((summary, more)) => Command::new(name).about(summary).after_help(format!("{more}\n\n{examples}")),
+        None => Command::new(name).about(about).after_help(examples),
     }
 }
 
@@ -224,7 +224,7 @@ fn on_hull<S: Settings + 'static>(command: Command, output: Arg) -> Command {
 }
 
 fn output(help: &'static str) -> Arg {
-    path("output", "OUT", help).short('o').long("output")
+    path("output", "OUT", help).short('o').long("output").display_order(0)
 }
 
 fn outputs(help: &'static str) -> Arg {

@@ -3,7 +3,7 @@
 use std::ffi::{OsStr, OsString};
 use std::path::PathBuf;
 
-use clap::builder::{OsStringValueParser, PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::builder::{OsStringValueParser, PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 use hullform_workflow::{Form, Job, Project, Result, Settings};
 
@@ -16,8 +16,9 @@ pub(crate) fn add<S: Settings + 'static>(command: Command) -> Command {
 
 fn flag<S: Settings + 'static>(place: usize, form: &Form) -> Arg {
     let flag = Arg::new(form.name.clone()).help(form.help);
+    let flag = flag.aliases(form.clear_name.map(|_| form.name.clone()));
     let flag = match (form.is_positional, form.is_repeated) {
-        (false, _) => flag.long(form.name.clone()).help_heading(form.heading),
+        (false, _) => flag.long(form.shown_name().to_owned()).help_heading(form.heading),
         (true, true) => flag.num_args(1..).required(true),
         (true, false) => flag,
     };
@@ -31,11 +32,14 @@ fn flag<S: Settings + 'static>(place: usize, form: &Form) -> Arg {
         let tried = move |words: OsString| S::default().fields()[place].set(&words).map(|()| words);
         return flag.value_parser(OsStringValueParser::new().try_map(tried));
     }
-    let choices = form.choices.iter().map(|&(word, help)| match help {
-        "" => PossibleValue::new(word),
-        _ => PossibleValue::new(word).help(help),
-    });
-    flag.value_parser(PossibleValuesParser::new(choices))
+    // Given to clap, the choices' own help would make it set every flag on three lines.
+    let meanings: String = match form.choices.iter().all(|(_, help)| help.is_empty()) {
+        true => String::new(),
+        false => form.choices.iter().map(|(word, help)| format!("\n{word}: {help}")).collect(),
+    };
+    flag.value_parser(PossibleValuesParser::new(form.choices.iter().map(|&(word, _)| word)))
+        .hide_possible_values(!meanings.is_empty())
+        .help(form.help.to_owned() + &meanings)
         .ignore_case(true)
         .value_delimiter(form.is_repeated.then_some(','))
 }

@@ -3,6 +3,8 @@
 mod commands;
 mod diagnostic;
 mod flags;
+mod help;
+mod notes;
 mod progress;
 mod run;
 mod terminal;
@@ -14,6 +16,7 @@ use std::sync::Mutex;
 use hullform_workflow::{Job, Result};
 
 use crate::progress::Progress;
+use crate::terminal::Detail;
 pub use crate::terminal::plain_text;
 
 /// Runs a command line, whose first word is the program's name, and gives its exit status. After
@@ -21,16 +24,20 @@ pub use crate::terminal::plain_text;
 pub fn run(words: impl IntoIterator<Item = OsString>) -> u8 {
     let matches = commands::all().get_matches_from(words);
     let Some((name, matches)) = matches.subcommand() else { return 2 };
-    let (as_json, is_quiet) = (matches.get_flag("json"), matches.get_flag("quiet"));
+    let detail = match ["quiet", "verbose"].map(|flag| matches.get_flag(flag)) {
+        [true, _] => Detail::Quiet,
+        [_, true] => Detail::Verbose,
+        _ => Detail::Brief,
+    };
     // A window stays open for as long as the user likes.
     let progress =
-        if is_quiet || name == "view" { Progress::default() } else { Progress::on_terminal() };
+        if detail == Detail::Quiet || name == "view" { Progress::default() } else { Progress::on_terminal() };
     let (mut job, bar) = (Job::new(), progress.clone());
     job.on_progress(move |done, total, name| bar.step(done, total, name));
     let outcome =
         run::step(name, matches, &mut job).and_then(|result| commit(&job).map(|()| result));
     progress.finish();
-    terminal::finish(&job, outcome, as_json, is_quiet)
+    terminal::finish(&job, outcome, matches.get_flag("json"), detail)
 }
 
 /// Writes the files, which Ctrl-C waits for.

@@ -1,40 +1,46 @@
 //! Prints results on standard output, and notes and errors on standard error.
 
 use std::io::{self, IsTerminal, Write};
+use std::path::Path;
 
 use hullform_workflow::kernel::table::{Cell, Table};
-use hullform_workflow::kernel::{Note, Severity};
+use hullform_workflow::kernel::Note;
 use hullform_workflow::{Error, Item, Job, Outcome, Result};
 use miette::{GraphicalReportHandler, GraphicalTheme};
 use serde_json::{Value, json};
 
 use crate::diagnostic::Shown;
+use crate::notes;
+
+/// Up to this many files get a line each.
+const FEW_FILES: usize = 4;
+/// The columns that a list of more files is wrapped to.
+const WIDTH: usize = 80;
+
+/// How much is printed beside the results.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Detail {
+    Quiet,
+    Brief,
+    Verbose,
+}
 
 /// Prints everything that a run came to, and gives its exit status.
 pub(crate) fn finish(
     job: &Job,
     outcome: Result<Box<dyn Outcome>>,
     as_json: bool,
-    is_quiet: bool,
+    detail: Detail,
 ) -> u8 {
-    for note in job.notes.iter().filter(|_| !is_quiet) {
-        let label = if note.kind.severity() == Severity::Warning { "warning" } else { "note" };
-        complain(&format!("{label}: {}\n", printable(&note.to_string())));
-    }
     let printed = outcome.and_then(|result| {
-        let files: Vec<String> = job.files().map(|path| path.display().to_string()).collect();
         let text = if as_json {
             let mut object = result.json();
-            object["files"] = json!(files);
+            object["files"] = job.files().map(|path| path.display().to_string()).collect();
             object["notes"] = json!(job.notes.lines());
             object["note_kinds"] = job.notes.iter().map(note_kind).collect();
             format!("{object:#}\n")
         } else {
-            let wrote = files
-                .iter()
-                .filter(|_| !is_quiet)
-                .map(|file| format!("wrote {}\n", printable(file)));
-            plain_text(&result.items()) + &wrote.collect::<String>()
+            plain_text(&result.items()) + &written(&Vec::from_iter(job.files()), detail)
         };
         match io::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush()) {
             // A reader such as `head` may leave as soon as it has seen enough.
@@ -44,7 +50,39 @@ pub(crate) fn finish(
             _ => Ok(()),
         }
     });
+    // After the results, so that a long table does not push a warning off the screen.
+    let lines = match detail {
+        Detail::Quiet => Vec::new(),
+        Detail::Brief => notes::brief(&job.notes),
+        Detail::Verbose => notes::all(&job.notes),
+    };
+    complain(&lines.iter().map(|line| printable(line) + "\n").collect::<String>());
     printed.map_or_else(|error| fail(&error), |()| 0)
+}
+
+/// The list of files. Many in one folder are run together.
+fn written(files: &[&Path], detail: Detail) -> String {
+    let shown = |path: &Path| printable(&path.to_string_lossy());
+    let folder = files.first().and_then(|file| file.parent()).filter(|folder| {
+        !folder.as_os_str().is_empty() && files.iter().all(|file| file.parent() == Some(folder))
+    });
+    match (detail, folder) {
+        (Detail::Quiet, _) => String::new(),
+        (Detail::Brief, Some(folder)) if files.len() > FEW_FILES => {
+            let (mut text, mut column) =
+                (format!("wrote {} files in {}:", files.len(), shown(folder)), WIDTH);
+            for name in files.iter().filter_map(|file| Some(shown(file.file_name()?.as_ref()))) {
+                if column + 2 + name.len() > WIDTH {
+                    text.push('\n');
+                    column = 0;
+                }
+                column += 2 + name.len();
+                text += &format!("  {name}");
+            }
+            text + "\n"
+        }
+        _ => files.iter().map(|file| format!("wrote {}\n", shown(file))).collect(),
+    }
 }
 
 fn note_kind(note: &Note) -> Value {

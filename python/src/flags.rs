@@ -15,7 +15,7 @@ impl Flags {
         // Only a setting that can be repeated takes several values; any other takes a list as one.
         let joined = |(name, values): &(String, Vec<OsString>)| {
             let is_single =
-                |field: &Field<'_>| field.form().name == *name && !field.form().is_repeated;
+                |field: &Field<'_>| field.form().is_called(name) && !field.form().is_repeated;
             (values.len() > 1 && settings.fields().iter().any(is_single))
                 .then(|| values.join(OsStr::new(",")))
         };
@@ -41,7 +41,8 @@ impl Flags {
 
     /// Whether any is the path of a file, which the command may have to write.
     pub(crate) fn names_a_file(&self, command: &str) -> bool {
-        forms_of(command).iter().any(|form| form.is_path && self.has(&form.name))
+        let is_given = |form: &Form| self.0.iter().any(|(name, _)| form.is_called(name));
+        forms_of(command).iter().any(|form| form.is_path && is_given(form))
     }
 }
 
@@ -94,12 +95,13 @@ fn forms_of(command: &str) -> Vec<Form> {
 /// A flag's name, what stands for its value, its help, its choices, and whether it can be repeated.
 type Described = (String, Option<&'static str>, &'static str, Vec<&'static str>, bool);
 
-/// The flags of a command, or those of the `input`.
+/// The flags of a command, or those of the `input`. One with two names is listed under each.
 #[pyfunction]
 pub(crate) fn forms(command: &str) -> Vec<Described> {
     let described = |form: Form| {
-        let choices = form.choices.iter().map(|choice| choice.0).collect();
-        (form.name, form.value_name, form.help, choices, form.is_repeated)
+        let choices: Vec<_> = form.choices.iter().map(|choice| choice.0).collect();
+        let names = form.clear_name.map(str::to_owned).into_iter().chain([form.name]);
+        names.map(move |name| (name, form.value_name, form.help, choices.clone(), form.is_repeated))
     };
-    forms_of(command).into_iter().filter(|form| form.name != "files").map(described).collect()
+    forms_of(command).into_iter().filter(|form| form.name != "files").flat_map(described).collect()
 }

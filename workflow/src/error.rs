@@ -159,10 +159,10 @@ impl From<LinesError> for Error {
             }
             LinesError::Perpendiculars { .. } => "give --perpendiculars as x in the file",
             LinesError::Sheet { .. } => {
-                "give a --sheet from A4 upward; WxH is in metres, or write 900mmx600mm"
+                "give a --paper from A4 upward; WxH is in metres, or write 900mmx600mm"
             }
             LinesError::DoesNotFit { .. } => {
-                "leave out --sheet or --drawing-scale, and it is chosen to suit the other"
+                "leave out --paper or --drawing-scale, and it is chosen to suit the other"
             }
             LinesError::Count { .. } | LinesError::Value(..) => {
                 return Self::caused_by(error).of_usage();

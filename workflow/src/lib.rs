@@ -17,6 +17,7 @@
 //! # Ok::<(), hullform_workflow::Error>(())
 //! ```
 
+mod alike;
 mod boat;
 mod columns;
 mod corrected;
@@ -35,6 +36,7 @@ mod templates;
 
 pub mod build;
 
+pub use alike::alike;
 pub use boat::Boat;
 pub use error::{Error, Result};
 pub use input::{

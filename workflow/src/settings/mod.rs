@@ -1,5 +1,6 @@
 //! Settings are declared once, with [`settings!`], and serve programs, project files and flags.
 
+mod names;
 mod read;
 mod syntax;
 pub(crate) mod values;
@@ -50,6 +51,8 @@ pub struct Field<'a> {
 pub struct Form {
     /// Its key in a project file, and its long flag without the dashes.
     pub name: String,
+    /// A second name, which help shows, if the first means something else in another step.
+    pub clear_name: Option<&'static str>,
     /// What it does.
     pub help: &'static str,
     /// The title of the group that it is listed in.
@@ -96,6 +99,16 @@ impl Field<'_> {
 }
 
 impl Form {
+    /// The name that help and messages use.
+    pub fn shown_name(&self) -> &str {
+        self.clear_name.unwrap_or(&self.name)
+    }
+
+    /// Whether this is either of its names.
+    pub fn is_called(&self, name: &str) -> bool {
+        self.name == name || self.clear_name == Some(name)
+    }
+
     fn conflicts_with(&self, other: &Self) -> bool {
         self.conflicts.contains(&other.name.as_str())
             || other.conflicts.contains(&self.name.as_str())
@@ -103,13 +116,13 @@ impl Form {
 
     /// As a message names it.
     fn flag(&self) -> String {
-        if self.is_positional { format!("a {}", self.name) } else { format!("--{}", self.name) }
+        format!("{}{}", if self.is_positional { "a " } else { "--" }, self.shown_name())
     }
 }
 
 fn overrule(fields: &mut [Field<'_>], given: &[(&str, Vec<&OsStr>)]) -> Result<()> {
     let place = |(name, _): &(&str, _)| {
-        let found = fields.iter().position(|field| field.form.name == *name);
+        let found = fields.iter().position(|field| field.form.is_called(name));
         found.ok_or_else(|| Error::usage(format!("there is no setting `{name}`")))
     };
     let places = given.iter().map(place).collect::<Result<Vec<_>>>()?;
@@ -177,6 +190,7 @@ macro_rules! settings {
                 let (mut fields, defaults) = (Vec::new(), Self::default());
                 $(
                     let member = $crate::settings::Member {
+                        module: module_path!(),
                         name: stringify!($member),
                         help: concat!($($doc),+),
                         value: &mut self.$member,

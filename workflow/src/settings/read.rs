@@ -8,7 +8,7 @@ use std::path::Path;
 
 use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
-use super::{Field, Settings};
+use super::{Field, Form, Settings};
 
 /// A serde error has only a message, so its help goes on a second line.
 pub(crate) fn help_follows<E: de::Error>(cause: String, help: String) -> E {
@@ -65,9 +65,10 @@ impl<'de> DeserializeSeed<'de> for KeySeed<'_, '_> {
 
     fn deserialize<D: Deserializer<'de>>(self, from: D) -> Result<usize, D::Error> {
         let key = String::deserialize(from)?.to_lowercase().replace('_', "-");
-        let names: Vec<&str> = self.0.fields.iter().map(|field| field.form.name.as_str()).collect();
-        let is_it = |name: &&str| *name == key || (*name == "files" && key == "file");
-        names.iter().position(is_it).ok_or_else(|| {
+        let forms = self.0.fields.iter().map(Field::form);
+        let is_it = |form: &Form| form.is_called(&key) || (form.name == "files" && key == "file");
+        forms.clone().position(is_it).ok_or_else(|| {
+            let names: Vec<&str> = forms.map(Form::shown_name).collect();
             let listed = if names.is_empty() { "none".to_owned() } else { names.join(", ") };
             help_follows(
                 format!("{} has no setting `{key}`", self.0.title),

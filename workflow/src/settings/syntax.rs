@@ -3,6 +3,7 @@
 use std::ffi::OsStr;
 use std::path::PathBuf;
 
+use super::names::clear_name;
 use super::values::{self, Parsed};
 use super::{Field, Form, Settings, Slot};
 
@@ -23,6 +24,7 @@ pub(crate) struct Group;
 
 /// What the declaration of a member says.
 pub(crate) struct Member<'a, T> {
+    pub(crate) module: &'static str,
     pub(crate) name: &'static str,
     pub(crate) help: &'static str,
     pub(crate) value: &'a mut T,
@@ -44,7 +46,7 @@ impl<T: Clone + PartialEq> Describe<T> for Syntax<T> {
     fn fields(self, member: Member<'_, T>) -> Vec<Field<'_>> {
         let (name, help) =
             (member.name.trim_start_matches("r#").replace('_', "-"), member.help.trim());
-        let form = Form { name, help, ..self.form };
+        let form = Form { clear_name: clear_name(member.module, &name), name, help, ..self.form };
         vec![Field { form, slot: Box::new((member, self.reader)) }]
     }
 }
