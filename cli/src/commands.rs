@@ -213,7 +213,9 @@ fn command(name: &'static str, about: &'static str, examples: &[&str]) -> Comman
     let title = if examples.len() > 1 { "Examples:" } else { "Example:" };
     let examples = [&[title], examples].concat().join("\n  hullform ");
     match about.split_once("\n\n") {
-        Some((summary, more)) => Command::new(name).about(summary).after_help(format!("{more}\n\n{examples}")),
+        Some((summary, more)) => {
+            Command::new(name).about(summary).after_help(format!("{more}\n\n{examples}"))
+        }
         None => Command::new(name).about(about).after_help(examples),
     }
 }

@@ -30,8 +30,11 @@ pub fn run(words: impl IntoIterator<Item = OsString>) -> u8 {
         _ => Detail::Brief,
     };
     // A window stays open for as long as the user likes.
-    let progress =
-        if detail == Detail::Quiet || name == "view" { Progress::default() } else { Progress::on_terminal() };
+    let progress = if detail == Detail::Quiet || name == "view" {
+        Progress::default()
+    } else {
+        Progress::on_terminal()
+    };
     let (mut job, bar) = (Job::new(), progress.clone());
     job.on_progress(move |done, total, name| bar.step(done, total, name));
     let outcome =

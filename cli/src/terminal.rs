@@ -3,8 +3,8 @@
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
-use hullform_workflow::kernel::table::{Cell, Table};
 use hullform_workflow::kernel::Note;
+use hullform_workflow::kernel::table::{Cell, Table};
 use hullform_workflow::{Error, Item, Job, Outcome, Result};
 use miette::{GraphicalReportHandler, GraphicalTheme};
 use serde_json::{Value, json};

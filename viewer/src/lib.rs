@@ -34,7 +34,7 @@ mod window;
 
 pub use error::ViewError;
 pub use picture::Picture;
-pub use report::Report;
+pub use report::{Marks, Report};
 pub use scene::Scene;
 pub use view::{Camera, Mode, Overlay, Quality, View};
 #[cfg(feature = "window")]

@@ -53,7 +53,9 @@ impl Part {
     /// Leaves out a damaged curve or point, which is no part of any skin.
     pub(super) fn lose_curve(&mut self, error: Error) -> Result<(), Error> {
         let cause = self.pass_over(error)?;
-        self.notes.warn(format!("a curve or point was left out ({cause}); export the file again if you need it"));
+        self.notes.warn(format!(
+            "a curve or point was left out ({cause}); export the file again if you need it"
+        ));
         Ok(())
     }
 

@@ -87,7 +87,9 @@ pub(super) fn list(reader: &mut Reader) -> Result<Option<Found>, Error> {
             Some(Some(Line::Keel | Line::Waterline)) => continue,
             Some(_) if numbered[2].is_some() => continue,
             Some(_) if !line.is_empty() && !with_breadths.contains(line) => {
-                reader.notes.add_once(format!("left out `{line}`, which has no half-breadths; add them if it is skin"));
+                reader.notes.add_once(format!(
+                    "left out `{line}`, which has no half-breadths; add them if it is skin"
+                ));
                 continue;
             }
             _ => {}

@@ -263,7 +263,9 @@ fn leave_out_halves(
         } else if whole == 0 && track.zs.is_empty() {
             reader.notes.warn(format!("left out `{name}`, which has no heights; if it is level, --position \"{name}=HEIGHT\" places it"));
         } else if whole == 0 || whole < 2 && is_chine_hull {
-            reader.notes.warn(format!("left out `{name}`, which has no half-breadths; add them if it is skin"));
+            reader.notes.warn(format!(
+                "left out `{name}`, which has no half-breadths; add them if it is skin"
+            ));
         } else {
             if halves > 0 {
                 reader.notes.skipped(format!(

@@ -77,7 +77,10 @@ fn a_keel_with_no_half_breadth_is_on_the_centreplane() {
         2,keel,2.5,,0\n2,waterline,2.5,0.8,0.25\n2,rail,2.5,1.1,0.9\n3,keel,4,,\n3,waterline,4,,0.3\n";
     let options = ReadOptions::default();
     assert_eq!(millimetres(&offsets(text, &options)), POINTS);
-    assert_eq!(warnings(text, &options), ["left out `bearding`, which has no half-breadths; add them if it is skin"]);
+    assert_eq!(
+        warnings(text, &options),
+        ["left out `bearding`, which has no half-breadths; add them if it is skin"]
+    );
     assert_refused(&text.replace("1.1,", ","), Some(8), "a value is missing");
 }
 

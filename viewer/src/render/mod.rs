@@ -28,6 +28,8 @@ pub(crate) const INK: Tint = vec3a(25.0, 30.0, 40.0);
 
 /// Where a fine picture samples each pixel: no two in one row or column of an 8 by 8 grid.
 const SAMPLES: [[u8; 2]; 8] = [[4, 2], [3, 5], [6, 4], [2, 1], [1, 6], [0, 3], [5, 7], [7, 0]];
+/// The same for a coarse scene.
+const FEW_SAMPLES: [[u8; 2]; 4] = [[3, 1], [7, 3], [5, 7], [1, 5]];
 /// A pixel that differs from a neighbour by more than this is shaded again at every sample.
 const CONTRAST: f32 = 14.0;
 /// The pixels between those that a draft always shades.
@@ -81,6 +83,8 @@ impl Scene {
             shader: Shader::new(self, view, &lens, legend.as_ref()),
             trails,
             quality: view.quality,
+            samples: if self.is_coarse { &FEW_SAMPLES } else { &SAMPLES },
+            is_exact: !(self.is_coarse && view.mode == Mode::Shaded),
             pixel: lens.scale.recip(),
         };
         let width = picture.width;
@@ -115,6 +119,9 @@ struct Painter<'a> {
     shader: Shader<'a>,
     trails: Vec<Trail>,
     quality: Quality,
+    samples: &'static [[u8; 2]],
+    /// Whether a fine picture evaluates the true surface, which matt paint hardly shows.
+    is_exact: bool,
     /// The width of a pixel, in the scene's units.
     pixel: f32,
 }
@@ -164,7 +171,8 @@ impl Painter<'_> {
     }
 
     fn paint_finely(&self, band: &mut Band, pixels: &mut [u32]) -> Vec2 {
-        let places = SAMPLES.map(|[x, y]| (vec2(x.into(), y.into()) + 0.5) / 8.0);
+        let place = |&[x, y]: &[u8; 2]| (vec2(x.into(), y.into()) + 0.5) / 8.0;
+        let places: Vec<Vec2> = self.samples.iter().map(place).collect();
         band.sample(&self.projected, places[0]);
         let first: Vec<Tint> =
             (0..pixels.len()).map(|index| self.true_tint(band, index, places[0])).collect();
@@ -187,9 +195,11 @@ impl Painter<'_> {
         let Some(triangle) = band.seen(index) else { return PAPER };
         let at = vec2((index % band.width) as f32, (band.top + index / band.width) as f32) + within;
         let (weights, is_inside) = self.projected.weights(triangle, at);
-        self.shader
-            .tint(self.body.exact(triangle as usize, weights, 0.15 * self.pixel), is_inside)
-            .min(PAPER)
+        let spot = match self.is_exact {
+            true => self.body.exact(triangle as usize, weights, 0.15 * self.pixel),
+            false => self.body.blended(triangle as usize, weights),
+        };
+        self.shader.tint(spot, is_inside).min(PAPER)
     }
 }
 

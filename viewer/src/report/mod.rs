@@ -1,15 +1,22 @@
-//! A report as one HTML file, which needs no network and runs no script.
+//! A report as one HTML file, which needs no network, and reads well with scripts off.
+
+mod hull;
 
 use std::ops::Range;
 use std::path::Path;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
+use hullform_kernel::Severity;
 use hullform_kernel::table::{Cell, Table};
 
-use crate::{Picture, ViewError};
+pub use self::hull::Marks;
+use crate::{Picture, Scene, ViewError};
 
 const STYLE: &str = include_str!("style.css");
+const SCRIPT: &str = include_str!("hull.js");
+/// A table of more cells than this is folded away on a screen.
+const MOST_OPEN_CELLS: usize = 100;
 /// The most columns that fit across a printed page. A wider table is cut into several.
 const MOST_COLUMNS: usize = 13;
 /// A table of no more rows than this is kept on one printed page.
@@ -29,6 +36,7 @@ pub struct Report {
     subtitle: String,
     headings: Vec<String>,
     body: String,
+    has_hull: bool,
 }
 
 impl Report {
@@ -39,6 +47,7 @@ impl Report {
             subtitle: escaped(subtitle),
             headings: Vec::new(),
             body: String::new(),
+            has_hull: false,
         }
     }
 
@@ -50,28 +59,52 @@ impl Report {
 
     /// Adds a paragraph.
     pub fn paragraph(&mut self, words: &str) {
-        self.body += &format!("<p>{}</p>\n", escaped(words));
+        self.body += &format!("<p>{}</p>\n", with_code(words));
+    }
+
+    /// Adds a paragraph that opens in bold, and is marked with its severity if it has one.
+    pub fn finding(&mut self, severity: Option<Severity>, lead: &str, words: &str) {
+        let (name, lead, words) =
+            (severity.map_or("", Severity::name), with_code(lead), with_code(words));
+        self.body += &format!("<p class=\"finding {name}\"><b>{lead}</b> {words}</p>\n");
+    }
+
+    /// Folds whatever `add` adds under one line, which opens it. On paper it is all shown.
+    pub fn folded<T>(&mut self, summary: &str, add: impl FnOnce(&mut Self) -> T) -> T {
+        self.body += &format!("<details><summary>{}</summary>\n", escaped(summary));
+        let added = add(self);
+        self.body += "</details>\n";
+        added
     }
 
     /// Adds a list with bullets.
     pub fn list(&mut self, items: &[String]) {
         let items: String =
-            items.iter().map(|item| format!("<li>{}</li>\n", escaped(item))).collect();
+            items.iter().map(|item| format!("<li>{}</li>\n", with_code(item))).collect();
         self.body += &format!("<ul>\n{items}</ul>\n");
     }
 
     /// Adds a table. One too wide to print is cut into several, each with the first column, and a
-    /// long, narrow one is set in two halves abreast.
+    /// long, narrow one is set in two halves abreast. A large one is folded away.
     pub fn table(&mut self, table: &Table) {
         let columns = table.rows.iter().map(Vec::len).fold(table.headings.len(), usize::max);
+        let (title, rows) = (escaped(&table.title), table.rows.len());
+        if columns * rows > MOST_OPEN_CELLS {
+            let title = if table.title.is_empty() { "Table" } else { &table.title };
+            let summary = format!("{title}: {rows} rows");
+            return self.folded(&summary, |report| report.cells(table, columns));
+        }
+        if !title.is_empty() && self.headings.last() != Some(&title) {
+            self.body += &format!("<h3>{title}</h3>\n");
+        }
+        self.cells(table, columns);
+    }
+
+    fn cells(&mut self, table: &Table, columns: usize) {
         let others = columns.saturating_sub(1).max(1);
         let each = others.div_ceil(others.div_ceil(MOST_COLUMNS - 1));
         let halves = if columns <= 4 && table.rows.len() > 12 { 2 } else { 1 };
         let rows = table.rows.len().div_ceil(halves).max(1);
-        let title = escaped(&table.title);
-        if !title.is_empty() && self.headings.last() != Some(&title) {
-            self.body += &format!("<h3>{title}</h3>\n");
-        }
         for first in (1..=others).step_by(each) {
             let part =
                 |rows| part_of_table(&table.headings, rows, first..(first + each).min(columns));
@@ -96,6 +129,19 @@ impl Report {
         Ok(())
     }
 
+    /// Adds the hull, to be turned and zoomed, with a switch for each of the `marks`. Where scripts
+    /// do not run, the `still` picture stands in its place. The scene is best [coarse](Scene::coarse).
+    pub fn hull(
+        &mut self,
+        scene: &Scene,
+        marks: &[Marks],
+        still: (&Picture, &str),
+    ) -> Result<(), ViewError> {
+        self.has_hull = true;
+        self.body += &hull::turntable(scene, marks)?;
+        self.pictures(&[still])
+    }
+
     /// Adds a drawing. The SVG goes into the page as it is, so its writer must have escaped its words.
     pub fn drawing(&mut self, svg: &str) {
         self.body +=
@@ -105,28 +151,34 @@ impl Report {
     /// Adds links to files, by their paths from the report's folder.
     pub fn links<'a>(&mut self, files: impl IntoIterator<Item = &'a Path>) {
         self.body += "<ul class=\"files\">\n";
-        for file in files {
-            let parts = file.iter().map(|part| percent_encoded(part.as_encoded_bytes()));
-            let (address, name) =
-                (parts.collect::<Vec<_>>().join("/"), escaped(&file.to_string_lossy()));
-            self.body += &format!("<li><a href=\"{address}\">{name}</a></li>\n");
-        }
+        self.body.extend(files.into_iter().map(|file| format!("<li>{}</li>\n", link(file))));
         self.body += "</ul>\n";
+    }
+
+    /// Adds links to files as [`Self::links`] does, each with words on what it is for.
+    pub fn described_links(&mut self, files: &[(&Path, &str)]) {
+        let entry =
+            |&(file, words)| format!("<dt>{}</dt><dd>{}</dd>\n", link(file), escaped(words));
+        self.body += &format!("<dl>\n{}</dl>\n", files.iter().map(entry).collect::<String>());
     }
 
     /// The whole page.
     pub fn to_html(&self) -> String {
-        let Self { title, subtitle, headings, body } = self;
+        let Self { title, subtitle, headings, body, has_hull } = self;
+        let (allowed, script) = match has_hull {
+            true => ("; script-src 'unsafe-inline'", format!("<script>\n{SCRIPT}</script>\n")),
+            false => ("", String::new()),
+        };
         let link = |(number, heading)| format!("<a href=\"#s{number}\">{heading}</a>");
         let contents: String = (1..).zip(headings).map(link).collect();
         format!(
             "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
              <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
              <meta http-equiv=\"Content-Security-Policy\" \
-             content=\"default-src 'none'; img-src data:; style-src 'unsafe-inline'\">\n\
+             content=\"default-src 'none'; img-src data:; style-src 'unsafe-inline'{allowed}\">\n\
              <title>{title}</title>\n<style>\n{STYLE}</style>\n</head>\n<body>\n\
              <header><h1>{title}</h1><p>{subtitle}</p><nav>{contents}</nav></header>\n\
-             <main>\n{body}</main>\n</body>\n</html>\n"
+             <main>\n{body}</main>\n{script}</body>\n</html>\n"
         )
     }
 }
@@ -153,6 +205,24 @@ fn part_of_table(headings: &[String], rows: &[Vec<Cell>], others: Range<usize>) 
         rows.iter().map(|cells| row("td", &|column| cells.get(column).map(Cell::to_string))),
     );
     html + "</table>\n"
+}
+
+fn link(file: &Path) -> String {
+    let parts = file.iter().map(|part| percent_encoded(part.as_encoded_bytes()));
+    let address = parts.collect::<Vec<_>>().join("/");
+    format!("<a href=\"{address}\">{}</a>", escaped(&file.to_string_lossy()))
+}
+
+/// Escaped words, with those between a pair of backquotes set as code.
+fn with_code(words: &str) -> String {
+    if words.matches('`').count() % 2 == 1 {
+        return escaped(words);
+    }
+    let part = |(place, part): (usize, &str)| match place % 2 {
+        0 => escaped(part),
+        _ => format!("<code>{}</code>", escaped(part)),
+    };
+    words.split('`').enumerate().map(part).collect()
 }
 
 fn escaped(words: &str) -> String {

@@ -26,7 +26,7 @@ pub(crate) struct Body {
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Vertex {
-    pub(super) normal: Vec3,
+    pub(crate) normal: Vec3,
     /// As [`Spot::values`].
     pub(crate) values: Vec2,
     /// The surface that it lies on, unless it belongs to a mesh or a plate, and its parameters there.

@@ -4,11 +4,13 @@
 //! towards +x, so that single precision serves a ship far from its file's origin.
 
 mod body;
+mod coarse;
 mod combs;
 mod facets;
 mod overlays;
 mod plates;
 
+use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use glam::{DAffine3, DVec3, Vec3, dvec3};
@@ -32,6 +34,8 @@ pub struct Scene {
     /// The metres in one of the scene's units.
     pub(crate) size: f64,
     pub(crate) skin: Body,
+    /// Whether it is for small pictures that are wanted quickly.
+    pub(crate) is_coarse: bool,
     /// Flattened when they are first shown.
     plates: OnceLock<Body>,
     pub(crate) waterline: Option<f64>,
@@ -50,18 +54,34 @@ pub(crate) struct Suspect {
 impl Scene {
     /// Prepares a hull. A half hull is shown whole.
     pub fn new(hull: &Hull, bow: Bow) -> Result<Self, ViewError> {
+        Self::prepared(hull, bow, false)
+    }
+
+    /// Prepares a hull quickly, for small pictures and [reports](crate::Report::hull). Faces keep
+    /// their true reflections and curvature, but a large mesh is simplified, and so loses its own.
+    pub fn coarse(hull: &Hull, bow: Bow) -> Result<Self, ViewError> {
+        Self::prepared(hull, bow, true)
+    }
+
+    fn prepared(hull: &Hull, bow: Bow, is_coarse: bool) -> Result<Self, ViewError> {
         let bounds = hull.bounds();
         let centre = if hull.is_half() { bounds.centre().with_y(0.0) } else { bounds.centre() };
         let size = bounds.size().max(2.0 * (bounds.max.y - centre.y).max(centre.y - bounds.min.y));
         let turn = dvec3(bow.sign(), bow.sign(), 1.0);
         let placement = DAffine3::from_scale(turn / size) * DAffine3::from_translation(-centre);
         // What has no outside is shown as it was given.
-        let mut model = hull.outward().as_ref().unwrap_or(hull).model().transformed(placement);
+        let outward = hull.outward();
+        let (mut model, mut knuckle) =
+            (Cow::Borrowed(outward.as_ref().unwrap_or(hull).model()), overlays::facet_angle(hull));
+        if let Some(simpler) = is_coarse.then(|| coarse::model(&model, hull)).flatten() {
+            (model, knuckle) = (Cow::Owned(simpler), coarse::KNUCKLE);
+        }
+        let mut model = model.transformed(placement);
         model.curves.clear();
         let placed = Hull::new(model, (hull.baseline() - centre.z) / size)?;
         let placed = if hull.is_half() { placed } else { placed.taken_as_whole() };
-        let mut skin =
-            Body::of_hull(&placed, Tolerance::for_meshes(2.0), overlays::facet_angle(hull))?;
+        let sag = Tolerance::for_meshes(if is_coarse { coarse::SAG } else { 2.0 });
+        let mut skin = Body::of_hull(&placed, sag, knuckle)?;
         skin.edges = overlays::edges(hull, placement);
         if hull.is_half() {
             skin.add_mirror_image();
@@ -72,6 +92,7 @@ impl Scene {
             placement,
             size,
             skin,
+            is_coarse,
             plates: OnceLock::new(),
             waterline: None,
             offsets: Vec::new(),
@@ -162,6 +183,10 @@ impl Scene {
         }
         Some(self.plates.get_or_init(|| plates::flattened(&self.hull)))
             .filter(|plates| !plates.triangles.is_empty())
+    }
+
+    pub(crate) fn is_half(&self) -> bool {
+        self.hull.is_half()
     }
 
     pub(crate) fn placed(&self, point: DVec3) -> Vec3 {

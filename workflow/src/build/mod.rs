@@ -11,7 +11,7 @@ use serde_json::Value;
 
 pub use crate::schedule::{Settings, Step};
 use crate::steps::{develop, fair, frames, hydro, lines, offsets, plates, sections, stability};
-use crate::{Boat, Error, FileSettings, Job, Outcome, Project, Result};
+use crate::{Boat, Error, FileSettings, Item, Job, Outcome, Project, Result};
 
 /// A boat, and the result of each step that was run on it.
 #[derive(Debug)]
@@ -28,6 +28,7 @@ pub struct Built {
     pub stability: Option<stability::Curves>,
     pub plates: Option<plates::Plates>,
     pub frames: Option<frames::Frames>,
+    summary: Vec<Item>,
 }
 
 /// Runs the project's steps, and queues their files in `folder`.
@@ -41,7 +42,7 @@ pub fn run(project: &Project, folder: &Path, job: &mut Job) -> Result<Built> {
     };
     let steps: Vec<Step> = Step::ALL.into_iter().filter(is_wanted).collect();
     let mut built = Built::new(project.boat(job)?);
-    let plan = Plan { project: with_outputs(project.clone(), folder), folder };
+    let plan = Plan { given: project, project: with_outputs(project.clone(), folder), folder };
 
     job.report_progress(0, steps.len() + 1, "surfaces");
     plan.make_surfaces(&mut built, job)?;
@@ -57,6 +58,7 @@ pub fn run(project: &Project, folder: &Path, job: &mut Job) -> Result<Built> {
             outcome => outcome.map_err(|error| plan.under(name, error))?,
         }
     }
+    built.summary = report::summary(&built, project, job);
     Ok(built)
 }
 
@@ -100,6 +102,7 @@ fn with_outputs(mut project: Project, folder: &Path) -> Project {
 
 /// The settings, and where the files go.
 struct Plan<'a> {
+    given: &'a Project,
     project: Project,
     folder: &'a Path,
 }
@@ -164,7 +167,7 @@ impl Plan<'_> {
                     job,
                 )?;
             }
-            Step::Report => report::write(built, self.folder, job)?,
+            Step::Report => report::write(built, self.given, self.folder, job)?,
         }
         Ok(())
     }
@@ -238,7 +241,20 @@ impl Built {
     fn new(boat: Boat) -> Self {
         let (fair, develop, sections, offsets, lines, hydro, stability, plates, frames) =
             Default::default();
-        Self { boat, fair, develop, sections, offsets, lines, hydro, stability, plates, frames }
+        let summary = Vec::new();
+        Self {
+            boat,
+            fair,
+            develop,
+            sections,
+            offsets,
+            lines,
+            hydro,
+            stability,
+            plates,
+            frames,
+            summary,
+        }
     }
 
     /// Each result, with its key in the JSON and its heading in the report.
@@ -268,5 +284,9 @@ impl Built {
 impl Outcome for Built {
     fn json(&self) -> Value {
         self.results().into_iter().map(|(key, _, result)| (key, result.json())).collect()
+    }
+
+    fn items(&self) -> Vec<Item> {
+        self.summary.clone()
     }
 }

@@ -70,7 +70,7 @@ fn seams(piece: &Part) -> Vec<Object<Curve>> {
 }
 
 /// The closed chains of the edges that have a triangle on one side only.
-fn outlines(mesh: &Mesh) -> Vec<Vec<DVec3>> {
+pub(super) fn outlines(mesh: &Mesh) -> Vec<Vec<DVec3>> {
     let edges: BTreeSet<[u32; 2]> =
         mesh.triangles().iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]).collect();
     let mut leaving: BTreeMap<u32, Vec<u32>> = BTreeMap::new();

@@ -109,7 +109,7 @@ pub fn scene(boat: &Boat, settings: &Settings, job: &mut Job) -> Result<Scene> {
 }
 
 /// Puts a table's points on the scene, with each suspect's value as the table writes it.
-fn mark(scene: &mut Scene, offsets: &Offsets, suspects: &[Suspect]) {
+pub(crate) fn mark(scene: &mut Scene, offsets: &Offsets, suspects: &[Suspect]) {
     for station in &offsets.stations {
         let measured = station.offsets.iter().filter(|offset| offset.kind != OffsetKind::Outside);
         scene.add_offsets(measured.map(|offset| dvec3(station.x, offset.y, offset.z)));

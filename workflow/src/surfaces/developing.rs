@@ -53,18 +53,22 @@ pub(crate) struct Developed {
     pub(crate) needed: Option<f64>,
     /// The typos of the lines as they were read.
     pub(crate) suspects: Vec<ChineSuspect>,
+    /// The warnings that a panel will be hard to bend.
+    pub(crate) hard_to_build: Notes,
 }
 
 impl Developing {
     pub(crate) fn develop(&self, source: &Source, notes: &mut Notes) -> Result<Developed> {
-        let developed =
+        let mut developed =
             self.panels(&source.document, notes).map_err(|error| source.fault(error))?;
-        note_warp(&developed.after, self.max_warp, notes);
+        let own = &mut developed.hard_to_build;
+        note_warp(&developed.after, self.max_warp, own);
         for panel in developed.after.panels().iter().filter(|panel| self.is_too_tight(panel)) {
             let (radius, x) =
                 panel.min_bend_radius.map_or((0.0, 0.0), |bend| (bend.value, bend.at.x));
-            notes.warn(format!("the {} is bent to a radius of {radius:.3} m at x = {x:.3} m; `develop --adjust` moves the lines to ease it", panel.name));
+            own.warn(format!("the {} is bent to a radius of {radius:.3} m at x = {x:.3} m; `develop --adjust` moves the lines to ease it", panel.name));
         }
+        notes.merge(own);
         Ok(developed)
     }
 
@@ -89,16 +93,26 @@ impl Developing {
         } else if !self.as_typed {
             chines = within_rounding(&chines, notes)?;
         }
-        let given = Development::new(&chines, notes)?;
+        let (given, mut hard_to_build) = (Development::new(&chines, notes)?, Notes::new());
         let Some(limit) = self.adjust else {
-            return Ok(Developed { after: given, before: None, needed: None, suspects });
+            return Ok(Developed {
+                after: given,
+                before: None,
+                needed: None,
+                suspects,
+                hard_to_build,
+            });
         };
         let (after, moved) = given.adjusted(limit)?;
         if moved == 0.0 {
             notes.skipped("no movement within the limit was found to help, so the lines were left as they are");
         }
-        let needed = if self.is_met(&after) { None } else { self.needed(&given, limit, notes)? };
-        Ok(Developed { after, before: Some((given, moved)), needed, suspects })
+        let needed = if self.is_met(&after) {
+            None
+        } else {
+            self.needed(&given, limit, &mut hard_to_build)?
+        };
+        Ok(Developed { after, before: Some((given, moved)), needed, suspects, hard_to_build })
     }
 
     fn is_too_tight(&self, panel: &Panel) -> bool {

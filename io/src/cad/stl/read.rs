@@ -118,7 +118,9 @@ fn from_text<'a>(content: &'a [u8], notes: &mut Notes) -> Result<Vec<Solid<'a>>,
         return Err(truncated("inside a facet").at_line(text::line_at(content, content.len())));
     }
     if !is_ended {
-        notes.warn("the file has no `endsolid`, so it may have been cut short; copy or export it again");
+        notes.warn(
+            "the file has no `endsolid`, so it may have been cut short; copy or export it again",
+        );
     }
     solids.push(solid);
     solids.retain(|solid| !solid.corners.is_empty());

@@ -25,7 +25,10 @@ impl Hull {
         let shell = anatomy.shell;
         anatomy.note_left_out(notes);
         if let Some(spot) = shell.overlapped.first() {
-            notes.warn(format!("faces overlap near {}; trim them there, or leave one out with --exclude-layer", place(*spot)));
+            notes.warn(format!(
+                "faces overlap near {}; trim them there, or leave one out with --exclude-layer",
+                place(*spot)
+            ));
         }
         // A gap can be told only from triangles that sag by much less.
         let tolerance = Tolerance::for_curves(self.bounds().size());

@@ -116,7 +116,9 @@ pub fn frames(
             Err(cause @ (ShopError::Vanishes { .. } | ShopError::Severed { .. }))
                 if options.datums.numbering.is_some() =>
             {
-                notes.warn(format!("{cause}, so that frame is left out; move its station, or make it on the boat"));
+                notes.warn(format!(
+                    "{cause}, so that frame is left out; move its station, or make it on the boat"
+                ));
             }
             frame => frames.extend(frame?),
         }

@@ -65,6 +65,8 @@ pub struct Panels {
     pub hydrostatics: Vec<Comparison>,
     /// The values of the lines, as they were read, that look like typos.
     pub suspects: Vec<ChineSuspect>,
+    /// The warnings that a panel will be hard to bend.
+    pub(crate) hard_to_build: Notes,
     given: Chines,
     original: Option<Original>,
     settings: Settings,
@@ -85,7 +87,7 @@ pub struct Comparison {
 
 /// Develops the chine lines that the boat's file holds.
 pub fn run(boat: &Boat, settings: &Settings, job: &mut Job) -> Result<Panels> {
-    let Developed { after: development, before: unadjusted, needed, suspects } =
+    let Developed { after: development, before: unadjusted, needed, suspects, hard_to_build } =
         settings.developing.develop(&boat.source, &mut job.notes)?;
     let hull = boat.source.hull(|baseline| development.hull(baseline))?;
     let (min, max, chines) = (hull.bounds().min, hull.bounds().max, development.chines());
@@ -106,6 +108,7 @@ pub fn run(boat: &Boat, settings: &Settings, job: &mut Job) -> Result<Panels> {
         needed,
         waterlines,
         suspects,
+        hard_to_build,
         given: if let Document::Chines(given) = boat.document() {
             given.clone()
         } else {

@@ -10,9 +10,10 @@ mod shell;
 use std::path::{Path, PathBuf};
 
 use hullform_io::Document;
+use hullform_kernel::Notes;
 use hullform_kernel::drawing::Drawing;
 use hullform_kernel::shop::{
-    self, Flattening, Frame, Layout, Material, Part, PlateOptions, Plating, ShopError,
+    self, Flattening, Frame, Layout, Material, Part, Plate, PlateOptions, Plating, ShopError,
 };
 use serde_json::{Value, json};
 
@@ -89,6 +90,8 @@ pub struct Plates {
     pub frames: Option<Vec<Frame>>,
     /// The stem, keel and stringers, if the frames are notched for them.
     pub patterns: Vec<Part>,
+    /// The warnings that a plate is missing, or will be hard to form or to fit.
+    pub(crate) hard_to_build: Notes,
     expansion: Option<Drawing>,
     size: f64,
     name: String,
@@ -181,8 +184,9 @@ impl Plates {
             return Err(boat.source.fault(ShopError::NoParts));
         }
         let (notes, thickness) = (&mut job.notes, options.thickness);
+        let mut hard_to_build = Notes::new();
         for failure in &plating.failures {
-            notes.warn(format!("the plates are not complete: {failure}; divide the skin there with --seams, or take that plate from the boat"));
+            hard_to_build.warn(format!("the plates are not complete: {failure}; divide the skin there with --seams, or take that plate from the boat"));
         }
         let size = boat.hull(notes)?.bounds().size();
         let (material_kind, material) = settings.limits.material(size, thickness);
@@ -191,9 +195,10 @@ impl Plates {
             &plating,
             (material_kind, material, size),
             (options, is_chined),
-            notes,
+            &mut hard_to_build,
         );
-        limits::note_mismatch(&plating, size, notes);
+        limits::note_mismatch(&plating, size, &mut hard_to_build);
+        notes.merge(&hard_to_build);
         let mut framing =
             settings.frames.options(boat, options.datums.clone(), settings.plating())?;
         framing.thickness = settings.frames.frame_thickness.unwrap_or(thickness);
@@ -206,6 +211,7 @@ impl Plates {
         let is_drawn = options.shell.is_some() || !settings.shell.expansion.is_empty();
         let expansion = is_drawn.then(|| plating.expansion(&boat.name()));
         Ok(Self {
+            hard_to_build,
             expansion,
             size,
             plating,
@@ -226,6 +232,13 @@ impl Plates {
 
     fn bill(&self) -> hullform_kernel::table::Table {
         Bill::of(self).table(self.material_kind.name())
+    }
+
+    /// The plates that go past a limit of the material.
+    pub(crate) fn past_limits(&self) -> impl Iterator<Item = &Plate> {
+        let is_past =
+            |plate: &&Plate| !limits::exceeded(plate, self.material, self.size).is_empty();
+        self.plating.plates.iter().filter(is_past)
     }
 
     /// The parts as they lie on the sheets.
