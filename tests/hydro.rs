@@ -123,3 +123,62 @@ fn what_cannot_float_is_explained() {
         "--baseline -2"
     ));
 }
+
+/// A box 100 ft long, 20 ft wide and 10.5 ft deep.
+fn with_box() -> Scratch {
+    let corners = (0..8).map(|bits: i32| {
+        let [x, y, z] = [1, 2, 4].map(|bit| f64::from((bits & bit).signum()));
+        format!("v {} {} {}\n", 30.48 * x, 6.096 * (y - 0.5), 3.2004 * z)
+    });
+    let faces = "f 1 3 4 2\nf 5 6 8 7\nf 1 2 6 5\nf 3 7 8 4\nf 1 5 7 3\nf 2 4 8 6\n";
+    let scratch = Scratch::new();
+    scratch.write("box.obj", corners.collect::<String>() + faces);
+    scratch
+}
+
+/// The number under a heading of a CSV file, in its first row.
+fn first(csv: &str, heading: &str) -> serde_json::Value {
+    let mut rows = csv.trim_start_matches('\u{feff}').lines().map(|line| line.split(','));
+    let mut pairs = rows.next().unwrap().zip(rows.next().unwrap());
+    pairs.find(|pair| pair.0 == heading).unwrap().1.parse::<f64>().unwrap().into()
+}
+
+#[test]
+fn a_box_follows_the_imperial_rules_of_thumb() {
+    let scratch = with_box();
+    // Water of 64 lb/ft³, which is 35 ft³ to the long ton.
+    let hydro = "hydro box.obj --units m --density 1.025181656 --draft 7ft -o a.csv --unit-system";
+    let json = scratch.json(&format!("{hydro} feet-long-tons"));
+    assert_near(&json["rows"][0]["draft"], 2.1336, 1e-12);
+    for (heading, expected) in [
+        ("draft (ft)", 7.0),
+        ("volume (ft³)", 14_000.0),
+        ("displacement (LT)", 400.0),
+        ("TPI (LT/in)", 2000.0 / 420.0),
+        ("MT1 (ft LT/in)", 20.0 * 100.0 * 100.0 / 12.0 / 420.0),
+        ("BMt (ft)", 400.0 / 12.0 / 7.0),
+        ("Cb", 1.0),
+    ] {
+        assert_near(&first(&scratch.read("a.csv"), heading), expected, 1e-6 * expected);
+    }
+    assert!(scratch.run(&format!("{hydro} feet-pounds --bonjean")).contains("64.00 lb/ft³"));
+    assert_near(&first(&scratch.read("a.csv"), "PPI (lb/in)"), 2000.0 * 64.0 / 12.0, 0.02);
+    assert_near(&first(&scratch.read("a-bonjean.csv"), "at 7.000 ft"), 140.0, 1e-3);
+}
+
+#[test]
+fn displacements_are_given_and_shown_in_pounds_or_long_tons() {
+    let (scratch, water) = (with_box(), "box.obj --units m --density 1.025181656");
+    let rows =
+        &scratch.json(&format!("hydro {water} --displacement 400LT,896000lb,406418.76kg"))["rows"];
+    (0..3).for_each(|row| assert_near(&rows[row]["draft"], 2.1336, 1e-6));
+    scratch.refuses("hydro box.obj --displacement 4tons", 2, &["12LT"]);
+    let printed = scratch.run(&format!(
+        "stability {water} --displacement 400LT --cog 50ft,0,5ft --heel 10 --unit-system feet-long-tons -o a.csv"
+    ));
+    let (radius, heel) = (400.0 / 12.0 / 7.0, 10_f64.to_radians());
+    let wall_sided = heel.sin() * (3.5 + radius - 5.0 + radius / 2.0 * heel.tan().powi(2));
+    assert_near(&first(&scratch.read("a.csv"), "GZ (ft)"), wall_sided, 1e-4);
+    assert!(printed.contains("400 LT"), "{printed}");
+    assert!(printed.lines().any(|line| line.starts_with("GM (ft)") && line.ends_with("3.262")));
+}

@@ -12,6 +12,7 @@ mod planar;
 mod tolerance;
 mod typos;
 mod unit;
+mod unit_system;
 
 pub mod develop;
 pub mod drawing;
@@ -34,3 +35,4 @@ pub use glam;
 pub use notes::{Note, NoteKind, Notes, Severity};
 pub use tolerance::{Tolerance, ToleranceError};
 pub use unit::Unit;
+pub use unit_system::UnitSystem;

@@ -1,8 +1,8 @@
 //! Which steps `build` runs.
 
-use hullform_kernel::Unit;
+use hullform_kernel::{Unit, UnitSystem};
 
-use crate::settings::{choices, one, settings, values};
+use crate::settings::{choice, choices, one, settings, values};
 
 settings! {
     /// The settings of [`build`](crate::build).
@@ -11,6 +11,8 @@ settings! {
         skip: Vec<Step> => choices("STEPS", Step::ALL.map(|step| (step.name(), step, ""))),
         /// The unit of the CAD and cut files written: m, cm, mm, ft or in
         output_units: Option<Unit> => one("UNIT", values::unit),
+        /// The units of the lines plan, the hydrostatics, the stability and the report [default: metric]
+        unit_system: Option<UnitSystem> => choice("SYSTEM", values::UNIT_SYSTEMS),
     }
 }
 

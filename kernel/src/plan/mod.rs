@@ -3,10 +3,12 @@
 mod edges;
 mod lines;
 mod plot;
+mod scale;
 
 pub use edges::{EdgeKind, EdgeLine, edge_lines};
 pub use lines::{LinesError, LinesOptions, LinesPlan, Particulars, assumed_draft};
 pub use plot::Chart;
+pub use scale::scale_name;
 
 pub use crate::hull::Bow;
 pub use crate::numerics::{round_step, round_steps, round_up};

@@ -2,10 +2,10 @@
 
 use glam::{DVec2, dvec2};
 
-use crate::Bounds;
 use crate::drawing::{Anchor, Drawing, Layer, Path, Text};
 use crate::model::Colour;
 use crate::numerics::round_up;
+use crate::{Bounds, UnitSystem};
 
 const MM: f64 = 1e-3;
 /// The height of capitals in labels.
@@ -119,6 +119,17 @@ impl Chart {
     #[must_use]
     pub fn true_to_scale(self) -> Self {
         Self { is_to_scale: true, ..self }
+    }
+
+    /// The chart in another system of units. An axis is converted if its label ends in a metric unit
+    /// in brackets.
+    #[must_use]
+    pub fn converted(mut self, system: UnitSystem) -> Self {
+        let [(x_label, x), (y_label, y)] =
+            self.labels.each_ref().map(|label| system.heading(label));
+        let points = self.series.iter_mut().flat_map(|series| series.runs.iter_mut().flatten());
+        points.for_each(|point| *point *= dvec2(x, y));
+        Self { labels: [x_label, y_label], ..self }
     }
 
     /// The charts on one sheet as wide as A4 on its side, in rows of `columns`.

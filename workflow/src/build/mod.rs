@@ -74,6 +74,13 @@ fn with_outputs(mut project: Project, folder: &Path) -> Project {
     for format in formats.into_iter().flatten() {
         format.output_units = project.build.output_units.or(format.output_units);
     }
+    for own in [
+        &mut project.lines.unit_system,
+        &mut project.hydro.unit_system,
+        &mut project.stability.unit_system,
+    ] {
+        *own = project.build.unit_system.unwrap_or(*own);
+    }
     let developing = &project.develop.developing;
     let moves_lines = developing.fair || developing.adjust.is_some();
     project.develop.lines = moves_lines.then(|| folder.join("moved_lines.csv"));

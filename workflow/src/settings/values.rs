@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3, dvec2};
 use hullform_kernel::plan::Bow;
 use hullform_kernel::quadrature::Rule;
-use hullform_kernel::{Tolerance, Unit, limits};
+use hullform_kernel::{Tolerance, Unit, UnitSystem, limits};
 
 use super::syntax::Choice;
 use crate::spacing::tidied;
@@ -21,6 +21,13 @@ pub(crate) const RULES: [Choice<Rule>; 5] = [
     ("newton-cotes-6", Rule::NewtonCotes6, ""),
     ("interpolatory", Rule::Interpolatory, ""),
     ("gauss", Rule::Gauss, ""),
+];
+
+/// The units of drawings and tables.
+pub(crate) const UNIT_SYSTEMS: [Choice<UnitSystem>; 3] = [
+    ("metric", UnitSystem::Metric, "Metres and tonnes"),
+    ("feet-pounds", UnitSystem::FeetPounds, "Feet, inches and pounds"),
+    ("feet-long-tons", UnitSystem::FeetLongTons, "Feet, inches and long tons of 2240 lb"),
 ];
 
 pub(crate) fn words(text: &str) -> Parsed<String> {
@@ -95,6 +102,19 @@ pub(crate) fn point(text: &str) -> Parsed<DVec3> {
 
 pub(crate) fn numbers(text: &str) -> Parsed<Vec<f64>> {
     list(text, number)
+}
+
+/// In tonnes, unless they say otherwise.
+pub(crate) fn masses(text: &str) -> Parsed<Vec<f64>> {
+    list(text, |text| {
+        let units =
+            [("kg", 1e-3), ("lb", UnitSystem::POUND), ("lt", UnitSystem::LONG_TON), ("t", 1.0)];
+        let lower = text.trim().to_lowercase();
+        let with_unit = |(unit, tonnes)| Some((lower.strip_suffix(unit)?, tonnes));
+        let (digits, tonnes) = units.into_iter().find_map(with_unit).unwrap_or((&lower, 1.0));
+        let mass = number(digits).map(|count| count * tonnes);
+        mass.map_err(|_| format!("`{text}` is not a number of tonnes, nor as 250kg, 550lb or 12LT"))
+    })
 }
 
 pub(crate) fn lengths(text: &str) -> Parsed<Vec<f64>> {

@@ -4,13 +4,14 @@ use std::path::Path;
 
 use glam::{DVec2, dvec2};
 use hullform_io::{Document, WriteOptions};
+use hullform_kernel::UnitSystem;
 use hullform_kernel::drawing::Drawing;
-use hullform_kernel::plan::{Bow, LinesOptions, LinesPlan};
-use hullform_kernel::table::Cell;
+use hullform_kernel::plan::{Bow, LinesOptions, LinesPlan, scale_name};
 use serde_json::{Value, json};
 
 use crate::settings::values::{self, Parsed};
 use crate::settings::{Group, choice, lists, many, one, settings, text};
+use crate::spacing::tidied;
 use crate::{Boat, FileSettings, Item, Job, Outcome, Result};
 
 /// Sheets by name, lying on their long sides, in millimetres.
@@ -46,7 +47,7 @@ settings! {
         diagonal: Vec<(f64, f64)> => many("Z[,ANGLE]", values::diagonal),
         /// A4 to A0, letter, tabloid, ansi-c to ansi-e, or WxH [default: A3, or what the scale needs]
         sheet: Option<DVec2> => one("SHEET", paper),
-        /// The scale on the sheet, such as 1:50 [default: the largest standard scale that fits]
+        /// The scale on the sheet, such as 1:50 or 3/4in=1ft [default: the largest standard scale that fits]
         drawing_scale: Option<f64> => one("1:N", ratio),
         /// Which way round the plan is drawn [default: european]
         style: Style = Style::European => choice("STYLE", [
@@ -59,6 +60,8 @@ settings! {
         title: Option<String> => text("TITLE"),
         /// The density of the water, in t/m³ [default: 1.025]
         density: f64 = values::SEA_WATER => one("DENSITY", values::density),
+        /// The units of the drawing and the table; a bare number that you give is still metres or tonnes [default: metric]
+        unit_system: UnitSystem => choice("SYSTEM", values::UNIT_SYSTEMS),
         /// How files are written
         format: FileSettings => Group,
     }
@@ -106,14 +109,16 @@ impl Lines {
     pub(crate) fn remarks(&self) -> Vec<Item> {
         let LinesPlan { drawing, scale, particulars, .. } = &self.plan;
         let (sheet, bow) = (drawing.size * 1000.0, values::bow_name(particulars.bow));
-        let [aft, fore] = particulars.perpendiculars.map(|x| Cell::Number(x, 3));
+        let system = particulars.unit_system;
+        let [aft, fore] = particulars.perpendiculars.map(|x| system.length(x));
+        let scale = scale_name(*scale, system);
         vec![
             format!(
-                "The lines are drawn at 1:{scale} on a sheet of {:.0} x {:.0} mm.",
+                "The lines are drawn at {scale} on a sheet of {:.0} x {:.0} mm.",
                 sheet.x, sheet.y
             )
             .into(),
-            format!("The bow points along {bow}, with AP at x = {aft} m and FP at x = {fore} m.")
+            format!("The bow points along {bow}, with AP at x = {aft} and FP at x = {fore}.")
                 .into(),
         ]
     }
@@ -162,7 +167,7 @@ impl Settings {
         let mut options = LinesOptions::default();
         options.name = self.title.clone().unwrap_or_else(|| boat.name());
         (options.bow, options.draft) = (self.bow, self.draft);
-        options.density = self.density;
+        (options.density, options.unit_system) = (self.density, self.unit_system);
         options.perpendiculars = self.perpendiculars;
         options.stations = self.stations;
         options.waterlines.clone_from(&self.waterlines);
@@ -189,8 +194,12 @@ fn paper(text: &str) -> Parsed<DVec2> {
     Ok(dvec2(values::positive_length(width)?, values::positive_length(height)?))
 }
 
-/// N of `1:N`, `1/N` or `N`.
+/// N of `1:N`, `1/N` or `N`, or of two lengths such as `3/4in=1ft`.
 fn ratio(text: &str) -> Parsed<f64> {
+    if let Some((drawn, real)) = text.split_once('=') {
+        let ratio = values::positive_length(real.trim())? / values::positive_length(drawn.trim())?;
+        return Ok(tidied(ratio, ratio));
+    }
     let (drawn, real) = text.split_once([':', '/']).unwrap_or(("1", text));
     Ok(values::positive_number(real)? / values::positive_number(drawn)?)
 }

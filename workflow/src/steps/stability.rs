@@ -6,22 +6,22 @@ use glam::{DVec3, dvec2, dvec3};
 use hullform_io::{Document, WriteOptions};
 use hullform_kernel::drawing::Drawing;
 use hullform_kernel::hydro::{Body, Lever, Loading, Stability, Trim, Waterplane};
-use hullform_kernel::limits;
 use hullform_kernel::plan::Chart;
 use hullform_kernel::table::{Cell, Table};
+use hullform_kernel::{UnitSystem, limits};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use crate::outcome::optional;
+use crate::outcome::{optional, short};
 use crate::output::is_for_charts;
-use crate::settings::{one, settings, values};
+use crate::settings::{choice, one, settings, values};
 use crate::{Boat, Error, Item, Job, Outcome, Result};
 
 settings! {
     /// The loadings and the heels.
     pub struct Settings {
-        /// Displacements in tonnes; at least one is needed
-        displacement: Vec<f64> => one("LIST", values::numbers),
+        /// Displacements in tonnes, or such as 250kg, 550lb or 12LT; at least one is needed
+        displacement: Vec<f64> => one("LIST", values::masses),
         /// The centre of gravity, with Z above the baseline [default: on the baseline, under the level
         /// hull's centre of buoyancy, which gives the cross curves]
         cog: Option<DVec3> => one("X,Y,Z", values::point),
@@ -31,6 +31,8 @@ settings! {
         trim: Option<f64> => one("DEGREES", values::number),
         /// The water's density in t/m³ [default: 1.025]
         density: f64 = values::SEA_WATER => one("DENSITY", values::density),
+        /// The units of the tables and the curves; a bare number that you give is still metres or tonnes [default: metric]
+        unit_system: UnitSystem => choice("SYSTEM", values::UNIT_SYSTEMS),
     }
 }
 
@@ -43,6 +45,7 @@ pub struct Curves {
     /// One for each displacement.
     pub curves: Vec<Stability>,
     name: String,
+    unit_system: UnitSystem,
 }
 
 /// Heels the hull at each displacement.
@@ -75,7 +78,7 @@ pub fn run(boat: &Boat, settings: &Settings, job: &mut Job) -> Result<Curves> {
         job.notes.assumed("the open deck's edge or a cockpit's rim goes under; beyond that heel a cockpit is taken as flooded, and an open hull as decked and watertight");
     }
 
-    Ok(Curves { density, curves, name: boat.name() })
+    Ok(Curves { density, curves, name: boat.name(), unit_system: settings.unit_system })
 }
 
 impl Outcome for Curves {
@@ -84,18 +87,21 @@ impl Outcome for Curves {
     }
 
     fn items(&self) -> Vec<Item> {
-        vec![summary(&self.curves).into(), levers(&self.curves).into()]
+        vec![
+            summary(&self.curves, self.unit_system).into(),
+            levers(&self.curves, self.unit_system).into(),
+        ]
     }
 
     fn figures(&self) -> Result<Vec<Drawing>> {
-        Ok(vec![lever_curves(&self.name, &self.curves)])
+        Ok(vec![lever_curves(&self.name, &self.curves, self.unit_system)])
     }
 
     fn write(&self, path: &Path, job: &mut Job) -> Result<()> {
         let document = if is_for_charts(path) {
             Document::Drawings(self.figures()?)
         } else {
-            Document::Table(levers(&self.curves))
+            Document::Table(levers(&self.curves, self.unit_system))
         };
         job.write(path, &document, &WriteOptions::default())
     }
@@ -108,7 +114,16 @@ fn under_buoyancy(body: &Body, displacement: f64, density: f64) -> Result<DVec3>
     Ok(dvec3(afloat.lcb, afloat.tcb, 0.0))
 }
 
-fn summary(curves: &[Stability]) -> Table {
+/// A curve's displacement, with its unit.
+fn loading(curve: &Stability, system: UnitSystem) -> String {
+    let (unit, factor) = system.unit("t");
+    let mass = curve.displacement * factor;
+    // A figure that was round in tonnes has endless decimals in pounds.
+    let rounded = if factor == 1.0 { mass } else { format!("{mass:.5e}").parse().unwrap_or(mass) };
+    format!("{} {unit}", short(rounded))
+}
+
+fn summary(curves: &[Stability], system: UnitSystem) -> Table {
     let area = |curve: &Stability, range: (f64, f64)| {
         optional(
             curve
@@ -135,20 +150,21 @@ fn summary(curves: &[Stability]) -> Table {
             area(curve, (0.0, curve.vanishing_heel.map_or(f64::NAN, f64::abs)))
         }),
     ];
+    let mut columns = Table::new("", figures.map(|(name, _)| name));
+    columns.rows = curves.iter().map(|curve| figures.map(|(_, cell)| cell(curve)).into()).collect();
+    let columns = system.table(columns);
     let headings = std::iter::once("displacement".to_owned())
-        .chain(curves.iter().map(|curve| format!("{} t", curve.displacement)));
+        .chain(curves.iter().map(|curve| loading(curve, system)));
     let mut table = Table::new("Stability", headings);
-    table.rows = figures
-        .iter()
-        .map(|(name, cell)| {
-            std::iter::once((*name).into()).chain(curves.iter().map(cell)).collect()
-        })
-        .collect();
+    for (index, name) in columns.headings.into_iter().enumerate() {
+        let cells = columns.rows.iter().map(|row| row[index].clone());
+        table.rows.push(std::iter::once(name.into()).chain(cells).collect());
+    }
     table.rows.retain(|row| row[1..].iter().any(|cell| *cell != Cell::Empty));
     table
 }
 
-fn levers(curves: &[Stability]) -> Table {
+fn levers(curves: &[Stability], system: UnitSystem) -> Table {
     let mut table = Table::new(
         "Righting levers",
         ["displacement (t)", "heel (deg)", "GZ (m)", "KN (m)", "trim (deg)"],
@@ -167,17 +183,17 @@ fn levers(curves: &[Stability]) -> Table {
             row(point).map(|(value, decimals)| Cell::Number(value, decimals)).to_vec()
         }));
     }
-    table
+    system.table(table)
 }
 
 /// GZ and KN against heel and, for several displacements, the cross curves.
-fn lever_curves(name: &str, curves: &[Stability]) -> Drawing {
+fn lever_curves(name: &str, curves: &[Stability], system: UnitSystem) -> Drawing {
     let against_heel = |title: &str, axis: &str, lever: fn(&Lever) -> f64| {
         curves.iter().fold(Chart::new(title, "heel (deg)", axis), |chart, curve| {
             let mut points: Vec<_> =
                 curve.points.iter().map(|point| dvec2(point.heel, lever(point))).collect();
             points.sort_by(|a, b| a.x.total_cmp(&b.x));
-            chart.line(&format!("{} t", curve.displacement), points)
+            chart.line(&loading(curve, system), points)
         })
     };
     let peaks = curves
@@ -205,5 +221,6 @@ fn lever_curves(name: &str, curves: &[Stability]) -> Drawing {
     } else {
         charts.push(against_heel("Lever about the keel", "KN (m)", |point| point.kn));
     }
+    let charts: Vec<_> = charts.into_iter().map(|chart| chart.converted(system)).collect();
     Chart::sheet(&format!("{name}: stability"), &charts, 1)
 }

@@ -7,9 +7,8 @@ use glam::{DVec3, dvec3};
 use super::pen::Ink;
 use super::{LinesError, LinesOptions, Particulars};
 use crate::hull::{Hull, LineKind, Plane, Side};
-use crate::numerics::{multiples, round_step};
+use crate::plan::scale::{figure, levels, position, step_near};
 use crate::planar::clip_polyline;
-use crate::table::Cell;
 use crate::{Bounds, Notes, Tolerance};
 
 /// One named plane, and the pieces in which it cuts the hull.
@@ -153,20 +152,26 @@ fn stations([aft, fore]: [f64; 2], bounds: Bounds, options: &LinesOptions) -> Ve
 fn waterlines(draft: f64, bounds: Bounds, options: &LinesOptions) -> Vec<Line> {
     let mut heights = options.waterlines.clone();
     if heights.is_empty() {
-        let step = step_near(bounds.extent().z / 9.0);
+        let step = step_near(bounds.extent().z / 9.0, options.unit_system);
         heights.extend(
-            multiples(step, bounds.min.z, bounds.max.z).filter(|z| (z - draft).abs() > 0.2 * step),
+            levels(step, bounds.min.z, bounds.max.z).filter(|z| (z - draft).abs() > 0.2 * step),
         );
     }
     heights.retain(|z| (z - draft).abs() > 1e-6 * bounds.size());
-    let others = heights.into_iter().map(|z| Line::new(Ink::Waterlines, figure(z), z));
+    let others = heights
+        .into_iter()
+        .map(|z| Line::new(Ink::Waterlines, position(z, options.unit_system), z));
     [Line::new(Ink::DesignWaterline, "DWL".into(), draft)].into_iter().chain(others).collect()
 }
 
 fn buttocks(bounds: Bounds, options: &LinesOptions) -> Vec<Line> {
     let mut offsets: Vec<f64> = options.buttocks.iter().map(|y| y.abs()).collect();
     if offsets.is_empty() {
-        offsets.extend(multiples(step_near(bounds.max.y / 5.0), 0.0, bounds.max.y));
+        offsets.extend(levels(
+            step_near(bounds.max.y / 5.0, options.unit_system),
+            0.0,
+            bounds.max.y,
+        ));
     }
     offsets.sort_by(f64::total_cmp);
     offsets.dedup();
@@ -188,16 +193,6 @@ fn diagonals(particulars: &Particulars, bounds: Bounds, options: &LinesOptions) 
         Line { slope, ..Line::new(Ink::Diagonals, name, z) }
     };
     planes.into_iter().enumerate().map(line).collect()
-}
-
-/// A round step from three quarters of `wanted` to one and a half times it.
-pub(super) fn step_near(wanted: f64) -> f64 {
-    round_step(0.75 * wanted)
-}
-
-/// A length in metres with no more decimals than it needs, and four at most.
-pub(super) fn figure(value: f64) -> String {
-    Cell::Number(value, 4).to_string().trim_end_matches('0').trim_end_matches('.').to_owned()
 }
 
 fn roman(mut number: usize) -> String {

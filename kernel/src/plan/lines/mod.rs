@@ -14,10 +14,10 @@ use self::paper::{Extents, Layout};
 pub use self::particulars::{Particulars, assumed_draft};
 use self::pen::{Ink, Pen};
 use self::views::Views;
-use super::Bow;
+use super::{Bow, scale_name};
 use crate::drawing::Drawing;
 use crate::hull::{Hull, HullError, SYMMETRIC};
-use crate::{Notes, Tolerance};
+use crate::{Notes, Tolerance, UnitSystem};
 
 /// The most lines of one kind. More could not be told apart on any sheet.
 const MOST_LINES: usize = 200;
@@ -52,6 +52,8 @@ pub struct LinesOptions {
     pub is_bow_left: bool,
     /// Whether station 0 is the fore perpendicular.
     pub is_numbered_from_forward: bool,
+    /// The units of the lettering, of the standard scales and of the spacings that are chosen.
+    pub unit_system: UnitSystem,
 }
 
 impl Default for LinesOptions {
@@ -70,6 +72,7 @@ impl Default for LinesOptions {
             scale: None,
             is_bow_left: false,
             is_numbered_from_forward: false,
+            unit_system: UnitSystem::Metric,
         }
     }
 }
@@ -157,9 +160,13 @@ impl LinesPlan {
         views.half_breadth_plan(extents.diagonals);
         views.body_plan(layout.body, layout.scale, "BODY PLAN");
         if let Some((scale, foot)) = layout.enlarged {
-            views.body_plan(foot, scale, &format!("BODY PLAN  {}", title::scale_name(scale)));
+            views.body_plan(
+                foot,
+                scale,
+                &format!("BODY PLAN  {}", scale_name(scale, options.unit_system)),
+            );
         }
-        title::draw(&mut pen, &layout, &options.name, &loft, &particulars.table());
+        title::draw(&mut pen, &layout, &options.name, &loft, &particulars);
         Ok(Self { drawing: pen.finish(), scale: layout.scale, particulars })
     }
 }

@@ -3,12 +3,11 @@
 use glam::{DVec2, dvec2};
 
 use super::{LinesError, LinesOptions};
+use crate::plan::scale::standard_scale;
 
 /// A3, A2, A1 and A0, lying on their long sides.
 const SHEETS: [DVec2; 4] =
     [dvec2(0.42, 0.297), dvec2(0.594, 0.42), dvec2(0.841, 0.594), dvec2(1.189, 0.841)];
-/// The scales of a draughtsman's rule, in each decade.
-const SCALES: [f64; 9] = [1.0, 1.25, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 7.5];
 /// The longest side of a sheet, in metres.
 const LONGEST_SHEET: f64 = 1000.0;
 
@@ -63,7 +62,10 @@ impl Layout {
             TITLE_BLOCK.y * letter + spare.y,
         );
         let inner = room - dvec2(2.0 * SIDE, 12.0) * letter;
-        let larger = standard_scale((dvec2(2.0 * half_breadth, height) / inner).max_element());
+        let larger = standard_scale(
+            (dvec2(2.0 * half_breadth, height) / inner).max_element(),
+            options.unit_system,
+        );
         let enlarged = (inner.min_element() > 0.0 && larger <= scale / 1.9).then(|| {
             let clearance = (inner.y - height / larger) / 3.0;
             (larger, dvec2(BORDER * letter + room.x / 2.0, (BORDER + 4.5) * letter + clearance))
@@ -125,10 +127,11 @@ fn choose(extents: Extents, options: &LinesOptions) -> Result<(DVec2, f64), Line
     let least = extents.tightest_scale(sheet).filter(|_| sheet.max_element() <= LONGEST_SHEET);
     let least = least.ok_or(LinesError::Sheet { width: sheet.x, height: sheet.y })?;
     match options.scale {
-        Some(scale) if scale < least => {
-            Err(LinesError::DoesNotFit { scale, fitting: standard_scale(least) })
-        }
-        given => Ok((sheet, given.unwrap_or_else(|| standard_scale(least)))),
+        Some(scale) if scale < least => Err(LinesError::DoesNotFit {
+            scale,
+            fitting: standard_scale(least, options.unit_system),
+        }),
+        given => Ok((sheet, given.unwrap_or_else(|| standard_scale(least, options.unit_system)))),
     }
 }
 
@@ -142,13 +145,4 @@ fn margins(letter: f64) -> DVec2 {
     let across = 2.0 * SIDE + BETWEEN_BODY_AND_PROFILE;
     let down = ABOVE_PROFILE + BELOW_PROFILE + BELOW_DIAGONALS + TITLE_BLOCK.y;
     (dvec2(across, down) + 2.0 * BORDER) * letter
-}
-
-/// The least standard N that is at least `least`.
-fn standard_scale(least: f64) -> f64 {
-    let decade = 10_f64.powf(least.log10().floor());
-    // 1:12.5 and 1:7.5 are on no rule, though 1:125 and 1:2.5 are.
-    let is_standard = |scale: f64| scale.fract() == 0.0 || [2.5, 0.5, 0.2, 0.1].contains(&scale);
-    let mut scales = SCALES.into_iter().map(|digits| digits * decade);
-    scales.find(|&scale| scale >= least && is_standard(scale)).unwrap_or(10.0 * decade)
 }

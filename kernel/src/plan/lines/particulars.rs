@@ -4,8 +4,9 @@ use super::{LinesError, LinesOptions};
 use crate::hull::{Hull, HullError, Plane};
 use crate::hydro::{Body, Hydrostatics, Waterplane};
 use crate::plan::Bow;
+use crate::plan::scale::position;
 use crate::table::{Cell, Table};
-use crate::{Bounds, Notes, Tolerance};
+use crate::{Bounds, Notes, Tolerance, UnitSystem};
 
 /// A hull's principal dimensions, in metres.
 #[derive(Clone, Debug, PartialEq)]
@@ -27,6 +28,8 @@ pub struct Particulars {
     pub station_spacing: f64,
     /// The hydrostatics at the design waterline, unless the hull cannot be floated.
     pub afloat: Option<Hydrostatics>,
+    /// The units in which [`Self::table`] shows them.
+    pub unit_system: UnitSystem,
     is_draft_assumed: bool,
     /// How far the keel lies below the baseline, if the hull is drawn about its waterline.
     keel_drop: Option<f64>,
@@ -99,6 +102,7 @@ impl Particulars {
             },
             station_spacing: (other - one).abs() / options.stations as f64,
             afloat: afloat.ok(),
+            unit_system: options.unit_system,
             is_draft_assumed: options.draft.or(hull.known.design_draft).is_none(),
             keel_drop,
         })
@@ -109,14 +113,16 @@ impl Particulars {
         (self.perpendiculars[1] - self.perpendiculars[0]).abs()
     }
 
-    /// The dimensions and coefficients, each in a row of its name, value and unit.
+    /// The dimensions and coefficients, each in a row of its name, value and unit. Feet and
+    /// inches are words, with no unit beside them.
     pub fn table(&self) -> Table {
         let of = |value: fn(&Hydrostatics) -> Option<f64>| self.afloat.as_ref().and_then(value);
-        let displacement = of(|afloat| Some(afloat.displacement));
-        let (mass, unit) = match displacement {
-            Some(tonnes) if tonnes < 1.0 => (Some(tonnes * 1000.0), "kg"),
-            tonnes => (tonnes, "t"),
+        let (system, tonnes) = (self.unit_system, of(|afloat| Some(afloat.displacement)));
+        let (mass, (unit, factor)) = match tonnes {
+            Some(tonnes) if tonnes < 1.0 => (Some(tonnes * 1000.0), system.unit("kg")),
+            tonnes => (tonnes, system.unit("t")),
         };
+        let mass = mass.map(|mass| mass * factor);
         let mass_decimals =
             mass.map_or(0.0, |mass| 3.0 - mass.log10().floor()).clamp(0.0, 6.0) as usize;
         let lcb =
@@ -127,25 +133,36 @@ impl Particulars {
             if self.keel_drop.is_some() { " to the keel" } else { "" },
             if self.is_draft_assumed { " (assumed)" } else { "" }
         );
+        let number = |value: Option<f64>, decimals, metric| {
+            let (unit, factor) = system.unit(metric);
+            Some((Cell::Number(value? * factor, decimals), unit))
+        };
+        let worded = |metres: Option<f64>, words: &dyn Fn(f64) -> String| match system {
+            UnitSystem::Metric => number(metres, 3, "m"),
+            _ => Some((words(metres?).into(), "")),
+        };
+        let length = |metres| worded(metres, &|metres| system.length(metres));
+        // Rounding it would add up along the hull.
+        let spacing = worded(Some(self.station_spacing), &|metres| position(metres, system));
         let rows = [
-            ("Length overall", Some(self.length), 3, "m"),
-            ("Length between perpendiculars", Some(self.length_between_perpendiculars()), 3, "m"),
-            ("Length on the waterline", of(|afloat| Some(afloat.lwl)), 3, "m"),
-            ("Breadth", Some(self.breadth), 3, "m"),
-            ("Depth amidships", Some(self.depth), 3, "m"),
-            (&draft_name, Some(draft), 3, "m"),
-            ("Station spacing", Some(self.station_spacing), 3, "m"),
-            ("Displacement", mass, mass_decimals, unit),
-            ("LCB forward of AP", lcb, 3, "m"),
-            ("Wetted area", of(|afloat| Some(afloat.wetted_area)), 2, "m²"),
-            ("Block coefficient, on Lwl", of(|afloat| afloat.cb), 3, ""),
-            ("Prismatic coefficient", of(|afloat| afloat.cp), 3, ""),
-            ("Midship coefficient", of(|afloat| afloat.cm), 3, ""),
-            ("Waterplane coefficient", of(|afloat| afloat.cwp), 3, ""),
+            ("Length overall", length(Some(self.length))),
+            ("Length between perpendiculars", length(Some(self.length_between_perpendiculars()))),
+            ("Length on the waterline", length(of(|afloat| Some(afloat.lwl)))),
+            ("Breadth", length(Some(self.breadth))),
+            ("Depth amidships", length(Some(self.depth))),
+            (&draft_name, length(Some(draft))),
+            ("Station spacing", spacing),
+            ("Displacement", mass.map(|mass| (Cell::Number(mass, mass_decimals), unit))),
+            ("LCB forward of AP", length(lcb)),
+            ("Wetted area", number(of(|afloat| Some(afloat.wetted_area)), 2, "m²")),
+            ("Block coefficient, on Lwl", number(of(|afloat| afloat.cb), 3, "")),
+            ("Prismatic coefficient", number(of(|afloat| afloat.cp), 3, "")),
+            ("Midship coefficient", number(of(|afloat| afloat.cm), 3, "")),
+            ("Waterplane coefficient", number(of(|afloat| afloat.cwp), 3, "")),
         ];
         let mut table = Table::new("Principal dimensions", ["", "", ""]);
-        let row = |(name, value, decimals, unit): (&str, Option<f64>, usize, &str)| {
-            Some(vec![name.into(), Cell::Number(value?, decimals), unit.into()])
+        let row = |(name, value): (&str, Option<(Cell, &str)>)| {
+            value.map(|(cell, unit)| vec![name.into(), cell, unit.into()])
         };
         table.rows.extend(rows.into_iter().filter_map(row));
         table

@@ -1,11 +1,11 @@
 //! The classical calculation on a table's own ordinates, beside the surface's result.
 
 use hullform_io::Document;
-use hullform_kernel::Notes;
 use hullform_kernel::hydro::{Body, Classical, HydroError, Hydrostatics};
 use hullform_kernel::model::Offsets;
 use hullform_kernel::quadrature::Rule;
 use hullform_kernel::table::{Cell, Table};
+use hullform_kernel::{Notes, UnitSystem};
 
 use super::tables::decimals;
 use crate::input::Source;
@@ -60,7 +60,12 @@ pub(super) fn work(
     Ok(results)
 }
 
-pub(super) fn comparison(table: &Classical, surface: &Hydrostatics, rule: Rule) -> Table {
+pub(super) fn comparison(
+    table: &Classical,
+    surface: &Hydrostatics,
+    rule: Rule,
+    system: UnitSystem,
+) -> Table {
     let pairs = [
         ("volume (m³)", table.volume, Some(surface.volume)),
         ("LCB (m)", table.lcb, Some(surface.lcb)),
@@ -70,9 +75,11 @@ pub(super) fn comparison(table: &Classical, surface: &Hydrostatics, rule: Rule) 
         ("BMt (m)", table.bmt, Some(surface.bmt)),
         ("BMl (m)", table.bml, Some(surface.bml)),
     ];
-    let title = format!("At a draft of {} m, by {rule}", Cell::Number(table.draft, 3));
+    let title = format!("At a draft of {}, by {rule}", system.quantity(table.draft, 3, "m"));
     let mut comparison = Table::new(title, ["", "table", "surface", "difference"]);
     for (name, by_rule, exact) in pairs {
+        let (name, factor) = system.heading(name);
+        let (by_rule, exact) = (by_rule * factor, exact.map(|exact| exact * factor));
         let decimals = decimals([by_rule, 1.0].into_iter(), 5);
         let cells = [Some(by_rule), exact, exact.map(|exact| by_rule - exact)]
             .map(|value| optional(value, decimals));

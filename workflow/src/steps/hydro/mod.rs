@@ -9,10 +9,10 @@ use std::sync::{Arc, OnceLock};
 
 use glam::DVec3;
 use hullform_io::{Document, WriteOptions};
-use hullform_kernel::Notes;
 use hullform_kernel::drawing::Drawing;
 use hullform_kernel::hydro::{Body, Classical, HydroError, Hydrostatics, Loading, Waterplane};
 use hullform_kernel::quadrature::Rule;
+use hullform_kernel::{Notes, Unit, UnitSystem};
 use serde_json::{Value, json};
 
 use crate::outcome::merged;
@@ -26,8 +26,8 @@ settings! {
     pub struct Settings {
         /// Drafts above the baseline, half way along the hull [default: ten that suit it]
         draft: Vec<f64> => one("LIST", values::lengths),
-        /// Find the drafts at which the hull displaces these tonnes
-        displacement: Vec<f64> => one("LIST", values::numbers).conflicts(&["draft"]),
+        /// Find the drafts at which the hull displaces these tonnes, or such as 250kg, 550lb or 12LT
+        displacement: Vec<f64> => one("LIST", values::masses).conflicts(&["draft"]),
         /// Let the hull trim and heel about this centre of gravity, with Z above the baseline
         cog: Option<DVec3> =>
             one("X,Y,Z", values::point).requires(&["displacement"]).conflicts(&["trim", "heel", "draft"]),
@@ -43,6 +43,8 @@ settings! {
         stations: usize = 21 => one("N", values::count),
         /// For a table of offsets, also work the classical calculation on its own ordinates
         rule: Option<Rule> => choice("RULE", values::RULES).conflicts(&["displacement", "trim", "heel"]),
+        /// The units of the tables and the curves; a bare number that you give is still metres or tonnes [default: metric]
+        unit_system: UnitSystem => choice("SYSTEM", values::UNIT_SYSTEMS),
     }
 }
 
@@ -63,6 +65,7 @@ pub struct Afloat {
     /// With `rule`: that rule, and the classical calculation for each row.
     pub classical: Option<(Rule, Vec<Classical>)>,
     name: String,
+    unit_system: UnitSystem,
     body: Arc<Body>,
     /// They take many more waterplanes than the rows do, so they are made when first wanted.
     sheets: OnceLock<Vec<Drawing>>,
@@ -90,7 +93,8 @@ pub fn run(boat: &Boat, settings: &Settings, job: &mut Job) -> Result<Afloat> {
     let xs = end_to_end([body.bounds().min.x, body.bounds().max.x], settings.stations);
     let areas = settings.bonjean.then(|| body.section_areas(&xs, &waterplanes)).transpose()?;
     let (name, body, sheets) = (boat.name(), body.clone(), OnceLock::new());
-    Ok(Afloat { density, baseline, rows, xs, areas, classical, name, body, sheets })
+    let unit_system = settings.unit_system;
+    Ok(Afloat { density, baseline, rows, xs, areas, classical, name, unit_system, body, sheets })
 }
 
 impl Outcome for Afloat {
@@ -106,15 +110,18 @@ impl Outcome for Afloat {
     }
 
     fn items(&self) -> Vec<Item> {
-        let mut tables = tables::for_reading(&self.rows, self.density);
+        let system = self.unit_system;
+        let mut tables = tables::for_reading(&self.rows, self.density, system);
         if let Some((rule, results)) = &self.classical {
             let pairs = results.iter().zip(&self.rows);
-            tables.extend(pairs.map(|(result, row)| classical::comparison(result, row, *rule)));
+            tables.extend(
+                pairs.map(|(result, row)| classical::comparison(result, row, *rule, system)),
+            );
             if let [only] = &results[..] {
-                tables.push(classical::working(only));
+                tables.push(system.table(classical::working(only)));
             }
         }
-        tables.extend(self.areas.as_ref().map(|areas| tables::areas(&self.xs, areas, &self.rows)));
+        tables.extend(self.areas.as_ref().map(|areas| tables::areas(self, areas)));
         tables.into_iter().map(Item::from).collect()
     }
 
@@ -132,12 +139,13 @@ impl Outcome for Afloat {
         if is_for_charts(path) {
             return job.write(path, &Document::Drawings(self.figures()?), &options);
         }
-        job.write(path, &Document::Table(tables::for_spreadsheets(&self.rows)), &options)?;
+        let table = tables::for_spreadsheets(&self.rows, self.unit_system);
+        job.write(path, &Document::Table(table), &options)?;
         let Some(areas) = &self.areas else { return Ok(()) };
         let name = format!("{}-bonjean", path.file_stem().unwrap_or_default().display());
         let beside =
             path.with_file_name(name).with_added_extension(path.extension().unwrap_or_default());
-        job.write(&beside, &Document::Table(tables::areas(&self.xs, areas, &self.rows)), &options)
+        job.write(&beside, &Document::Table(tables::areas(self, areas)), &options)
     }
 }
 
@@ -153,7 +161,7 @@ impl Settings {
         }
         let drafts = match (&self.draft[..], self.rule) {
             ([], Some(_)) => classical::drafts(&boat.source, body)?,
-            ([], None) => usual_drafts(body),
+            ([], None) => usual_drafts(body, self.unit_system),
             (drafts, _) => drafts.to_vec(),
         };
         Ok(drafts.into_iter().map(|draft| Waterplane { draft, trim, heel }).collect())
@@ -161,15 +169,22 @@ impl Settings {
 }
 
 /// Ten evenly spaced, round drafts between the keel and the deck.
-fn usual_drafts(body: &Body) -> Vec<f64> {
+fn usual_drafts(body: &Body, system: UnitSystem) -> Vec<f64> {
     let (keel, deck) = body.draft_range();
     // A dome or a fin may hang below the baseline, but drafts are wanted above it.
     let low = if keel < 0.0 && deck > -keel { 0.0 } else { keel };
-    let decade = 10_f64.powf(((deck - low) / 10.5).log10().floor());
-    let digits = [8.0, 7.5, 6.0, 5.0, 4.0, 3.0, 2.5, 2.0, 1.5, 1.25]
-        .into_iter()
-        .find(|digits| digits * decade * 10.5 <= deck - low);
-    let step = digits.unwrap_or(1.0) * decade;
+    let step = draft_step((deck - low) / 10.5, system);
     let first = (low / step + 0.5).ceil();
     (0..10).map(|index| tidied((first + f64::from(index)) * step, step)).collect()
+}
+
+/// The longest round step that is no more than `most`: in metres, or in feet or inches.
+fn draft_step(most: f64, system: UnitSystem) -> f64 {
+    let (unit, digits): (_, &[f64]) = match system {
+        UnitSystem::Metric => (Unit::Metre, &[8.0, 7.5, 6.0, 5.0, 4.0, 3.0, 2.5, 2.0, 1.5, 1.25]),
+        _ if most < Unit::Foot.metres() => (Unit::Inch, &[9.0, 6.0, 5.0, 4.0, 3.0, 2.0, 1.5]),
+        _ => (Unit::Foot, &[8.0, 6.0, 5.0, 4.0, 3.0, 2.5, 2.0, 1.5]),
+    };
+    let decade = unit.metres() * 10_f64.powf((most / unit.metres()).log10().floor());
+    digits.iter().find(|&digits| digits * decade <= most).unwrap_or(&1.0) * decade
 }

@@ -1,13 +1,13 @@
 //! Sheets of hydrostatic curves and sectional areas.
 
 use glam::dvec2;
-use hullform_kernel::Notes;
 use hullform_kernel::drawing::Drawing;
 use hullform_kernel::hydro::{Body, Hydrostatics, Waterplane};
 use hullform_kernel::plan::{Chart, round_step};
-use hullform_kernel::table::Cell;
+use hullform_kernel::{Notes, UnitSystem};
 
 use super::Afloat;
+use super::tables::water;
 use crate::Result;
 use crate::spacing::tidied;
 
@@ -15,21 +15,21 @@ type Curve = (&'static str, fn(&Hydrostatics) -> Option<f64>);
 
 /// Each chart's title, its axis, and its curves. Only like quantities share a scale.
 const CHARTS: [(&str, &str, &[Curve]); 9] = [
-    (
-        "Displacement",
-        "t, m³",
-        &[("displacement", |row| Some(row.displacement)), ("volume", |row| Some(row.volume))],
-    ),
+    ("Displacement", "displacement (t)", &[("", |row| Some(row.displacement))]),
     (
         "Areas",
-        "m²",
+        "area (m²)",
         &[("waterplane", |row| Some(row.waterplane_area)), ("wetted", |row| Some(row.wetted_area))],
     ),
     ("Centres along the hull", "x (m)", &[("LCB", |row| Some(row.lcb)), ("LCF", |row| row.lcf)]),
     ("Centre of buoyancy", "KB (m)", &[("", |row| Some(row.kb))]),
-    ("Transverse metacentre", "m", &[("KMt", |row| Some(row.kmt)), ("BMt", |row| Some(row.bmt))]),
+    (
+        "Transverse metacentre",
+        "height (m)",
+        &[("KMt", |row| Some(row.kmt)), ("BMt", |row| Some(row.bmt))],
+    ),
     ("Longitudinal metacentre", "KMl (m)", &[("", |row| Some(row.kml))]),
-    ("Tonnes per centimetre", "TPC (t/cm)", &[("", |row| Some(row.tpc))]),
+    ("Weight to immerse", "TPC (t/cm)", &[("", |row| Some(row.tpc))]),
     ("Moment to change trim", "MTC (t m/cm)", &[("", |row| row.mtc)]),
     (
         "Coefficients",
@@ -42,6 +42,7 @@ const CHARTS: [(&str, &str, &[Curve]); 9] = [
 /// drafts over the range of the table, so that they do not depend on how many rows it has.
 pub(super) fn sheets(afloat: &Afloat) -> Result<Vec<Drawing>> {
     let Afloat { name, body, density, rows, xs, .. } = afloat;
+    let system = afloat.unit_system;
     let planes: Vec<Waterplane> = rows
         .iter()
         .map(|row| Waterplane { draft: row.draft, trim: row.trim, heel: row.heel })
@@ -70,11 +71,14 @@ pub(super) fn sheets(afloat: &Afloat) -> Result<Vec<Drawing>> {
         let points = |value: fn(&Hydrostatics) -> Option<f64>| {
             dense.iter().map(move |row| dvec2(value(row).unwrap_or(f64::NAN), row.draft))
         };
-        curves.iter().fold(Chart::new(title, axis, "draft (m)"), |chart, &(name, value)| {
-            chart.line(name, points(value))
-        })
+        curves
+            .iter()
+            .fold(Chart::new(title, axis, "draft (m)"), |chart, &(name, value)| {
+                chart.line(name, points(value))
+            })
+            .converted(system)
     };
-    let title = format!("{name}: hydrostatic curves in water of {density} t/m³");
+    let title = format!("{name}: hydrostatic curves in {}", water(*density, system));
     let curves = Chart::sheet(&title, &CHARTS.iter().map(chart).collect::<Vec<_>>(), 3);
 
     let (first, last) = (body.bounds().min.x, body.bounds().max.x);
@@ -83,28 +87,33 @@ pub(super) fn sheets(afloat: &Afloat) -> Result<Vec<Drawing>> {
     let shown: Vec<Waterplane> =
         planes.iter().rev().step_by(planes.len().div_ceil(6)).copied().collect();
     let areas = body.section_areas(&along, &shown)?;
-    let area_curves = shown.iter().enumerate().fold(
-        Chart::new("Sectional areas", "x (m)", "area (m²)"),
-        |chart, (index, plane)| {
+    let area_curves = shown
+        .iter()
+        .enumerate()
+        .fold(Chart::new("Sectional areas", "x (m)", "area (m²)"), |chart, (index, plane)| {
             chart.line(
-                &format!("draft {} m", Cell::Number(plane.draft, 2)),
+                &format!("draft {}", system.quantity(plane.draft, 2, "m")),
                 along.iter().zip(&areas).map(|(&x, areas)| dvec2(x, areas[index])),
             )
-        },
-    );
-    let bonjean = bonjean(body, xs, &between(keel).collect::<Vec<_>>())?;
+        })
+        .converted(system);
+    let bonjean = bonjean(body, xs, &between(keel).collect::<Vec<_>>(), system)?;
     Ok(vec![curves, Chart::sheet(&format!("{name}: sectional areas"), &[area_curves, bonjean], 1)])
 }
 
 /// Each station's area against draft, set off from the station's own place along the hull.
-fn bonjean(body: &Body, xs: &[f64], planes: &[Waterplane]) -> Result<Chart> {
+fn bonjean(body: &Body, xs: &[f64], planes: &[Waterplane], system: UnitSystem) -> Result<Chart> {
     let areas = body.section_areas(xs, planes)?;
     let spacing = body.bounds().extent().x / xs.len().max(5) as f64;
     let wanted =
         areas.iter().flatten().copied().fold(f64::MIN_POSITIVE, f64::max) / (2.0 * spacing);
-    let scale = round_step(wanted);
-    let title =
-        format!("Bonjean curves: 1 m from a station stands for {} m²", tidied(scale, scale));
+    let ((length, per_length), (area, _)) = (system.unit("m"), system.unit("m²"));
+    let shown = round_step(wanted * per_length);
+    let title = format!(
+        "Bonjean curves: 1 {length} from a station stands for {} {area}",
+        tidied(shown, shown)
+    );
+    let scale = shown / per_length;
     let (bottom, top) = (planes[0].draft, planes[planes.len() - 1].draft);
     let curves = xs.iter().zip(&areas).flat_map(|(&x, areas)| {
         let points =
@@ -113,5 +122,6 @@ fn bonjean(body: &Body, xs: &[f64], planes: &[Waterplane]) -> Result<Chart> {
     });
     Ok(Chart::new(title, "x (m)", "draft (m)")
         .line("", curves)
-        .strokes("", xs.iter().map(|&x| [dvec2(x, bottom), dvec2(x, top)])))
+        .strokes("", xs.iter().map(|&x| [dvec2(x, bottom), dvec2(x, top)]))
+        .converted(system))
 }
