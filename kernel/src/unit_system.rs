@@ -87,16 +87,16 @@ impl UnitSystem {
 
     /// A table with each column whose heading has a metric unit converted.
     ///
-    /// A table whose title has the unit, or that has words in such a column, cannot be converted
-    /// whole, and is returned as it is.
+    /// A table whose title has the unit, or that has figures as text in such a column, cannot be
+    /// converted whole, and is returned as it is.
     pub fn table(self, mut table: Table) -> Table {
         let (headings, factors): (Vec<_>, Vec<_>) =
             table.headings.iter().map(|heading| self.heading(heading)).unzip();
-        let has_words =
-            table.rows.iter().flat_map(|row| row.iter().zip(&factors)).any(|(cell, &factor)| {
-                factor != 1.0 && matches!(cell, Cell::Text(text) if !text.is_empty())
-            });
-        if has_words || self.heading(&table.title).0 != table.title {
+        let is_figure =
+            |cell: &Cell| matches!(cell, Cell::Text(text) if text.contains(char::is_numeric));
+        let mut cells = table.rows.iter().flat_map(|row| row.iter().zip(&factors));
+        let has_figures = cells.any(|(cell, &factor)| factor != 1.0 && is_figure(cell));
+        if has_figures || self.heading(&table.title).0 != table.title {
             return table;
         }
         table.headings = headings;
@@ -189,6 +189,7 @@ mod tests {
         let numbers = [(3.048, 3), (12.7, 1), (5.0, 1)];
         let cells = numbers.map(|(value, decimals)| Cell::Number(value, decimals));
         table.rows.push([&["A".into()], &cells[..]].concat());
+        table.rows.push(vec!["B".into(), "flat".into()]);
         let converted = FeetPounds.table(table.clone());
         assert_eq!(converted.headings, ["part", "x (ft)", "lap (in)", "bevel (deg)"]);
         let shown: Vec<_> = converted.rows[0].iter().map(Cell::to_string).collect();

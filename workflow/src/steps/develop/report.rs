@@ -122,7 +122,7 @@ pub(super) fn half_breadths(result: &Panels) -> Table {
 }
 
 fn adjustment(before: &[Panel], after: &[Panel], moved: f64) -> Table {
-    let headings = ["panel", "warp (deg)", "after", "tightest radius (m)", "after"];
+    let headings = ["panel", "warp (deg)", "after (deg)", "tightest radius (m)", "after (m)"];
     let mut table = Table::new(
         format!("Before and after moving the lines by up to {:.1} mm", moved * 1e3),
         headings,
@@ -140,14 +140,14 @@ fn hydrostatics(rows: &[Comparison]) -> Table {
     let headings = [
         "draft (m)",
         "volume (m³)",
-        "straight",
+        "straight (m³)",
         "gain (%)",
         "LCB (m)",
-        "straight",
+        "straight (m)",
         "KB (m)",
-        "straight",
+        "straight (m)",
         "waterplane (m²)",
-        "straight",
+        "straight (m²)",
     ];
     let mut table = Table::new("Hydrostatics beside those of straight sections", headings);
     for &Comparison { draft, developable, straight } in rows {

@@ -16,17 +16,17 @@ type Curve = (&'static str, fn(&Hydrostatics) -> Option<f64>);
 /// Each chart's title, its axis, and its curves. Only like quantities share a scale.
 const CHARTS: [(&str, &str, &[Curve]); 9] = [
     ("Displacement", "displacement (t)", &[("", |row| Some(row.displacement))]),
+    ("Volume", "volume (m³)", &[("", |row| Some(row.volume))]),
     (
         "Areas",
         "area (m²)",
         &[("waterplane", |row| Some(row.waterplane_area)), ("wetted", |row| Some(row.wetted_area))],
     ),
     ("Centres along the hull", "x (m)", &[("LCB", |row| Some(row.lcb)), ("LCF", |row| row.lcf)]),
-    ("Centre of buoyancy", "KB (m)", &[("", |row| Some(row.kb))]),
     (
-        "Transverse metacentre",
+        "Centre of buoyancy and transverse metacentre",
         "height (m)",
-        &[("KMt", |row| Some(row.kmt)), ("BMt", |row| Some(row.bmt))],
+        &[("KB", |row| Some(row.kb)), ("KMt", |row| Some(row.kmt)), ("BMt", |row| Some(row.bmt))],
     ),
     ("Longitudinal metacentre", "KMl (m)", &[("", |row| Some(row.kml))]),
     ("Weight to immerse", "TPC (t/cm)", &[("", |row| Some(row.tpc))]),
