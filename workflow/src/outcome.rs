@@ -3,7 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use hullform_kernel::drawing::Drawing;
+use hullform_kernel::model::Notation;
 use hullform_kernel::table::{Cell, Table};
+use hullform_kernel::{Unit, UnitSystem};
 use serde_json::Value;
 
 use crate::{Error, Job, Result};
@@ -16,6 +18,11 @@ pub trait Outcome {
     /// The result in words and tables.
     fn items(&self) -> Vec<Item> {
         Vec::new()
+    }
+
+    /// The same in these units. A table or a sentence that cannot be converted keeps its own.
+    fn items_in(&self, system: UnitSystem) -> Vec<Item> {
+        converted(self.items(), system)
     }
 
     /// Drawings for a report.
@@ -60,6 +67,28 @@ impl From<Table> for Item {
 pub(crate) fn merged(objects: impl IntoIterator<Item = Value>) -> Value {
     let keys = |object| if let Value::Object(keys) = object { Some(keys) } else { None };
     Value::Object(objects.into_iter().filter_map(keys).flatten().collect())
+}
+
+/// The items with their tables in these units.
+pub(crate) fn converted(items: Vec<Item>, system: UnitSystem) -> Vec<Item> {
+    let convert = |item| match item {
+        Item::Table(table) => system.table(table).into(),
+        line => line,
+    };
+    items.into_iter().map(convert).collect()
+}
+
+/// How offsets are shown in these units: as they are written, unless that is metric and they are not.
+pub(crate) fn notation_in(own: Notation, system: UnitSystem) -> Notation {
+    let is_kept = system == UnitSystem::Metric || matches!(own.unit(), Unit::Foot | Unit::Inch);
+    if is_kept { own } else { Notation::Decimal(Unit::Foot, 3) }
+}
+
+/// A thickness or a deviation in millimetres or inches, with no more decimals than it needs.
+pub(crate) fn small_length(metres: f64, system: UnitSystem) -> String {
+    let (unit, factor) = system.unit("mm");
+    let steps = if system == UnitSystem::Metric { 10.0 } else { 1000.0 };
+    format!("{} {unit}", short((1e3 * metres * factor * steps).round() / steps))
 }
 
 /// A table as an item, unless it has no rows.

@@ -145,7 +145,7 @@ function turntable(box) {
         const near = w * a.near + u * b.near + v * c.near;
         if (near <= depths[pixel]) continue;
         depths[pixel] = near;
-        const light = 0.62 + 0.38 * side * (w * a.light + u * b.light + v * c.light);
+        const light = 0.7 + 0.3 * side * (w * a.light + u * b.light + v * c.light);
         const paint = side < 0 ? INSIDE : w * a.dry + u * b.dry + v * c.dry < 0 ? BOTTOM : TOPSIDES;
         for (let part = 0; part < 3; part++) data[4 * pixel + part] = paint[part] * light;
       }
@@ -166,15 +166,15 @@ function turntable(box) {
     }
   }
 
-  // A dot, with its words above it unless they would cover others.
+  // A dot with its words above it, unless it would crowd others. Zooming in makes room for more.
   function drawLabel(words, x, y, colour, density, taken) {
     const size = 12 * density;
     Object.assign(context, { font: `${size}px sans-serif`, textAlign: "center", lineJoin: "round" });
     Object.assign(context, { fillStyle: `rgb(${colour})`, strokeStyle: "#fff", lineWidth: 3 * density });
-    context.fillRect(x - 2 * density, y - 2 * density, 4 * density, 4 * density);
-    const half = context.measureText(words).width / 2 + density;
-    if (taken.some((other) => Math.abs(other.x - x) < other.half + half && Math.abs(other.y - y) < size)) return;
+    const half = context.measureText(words).width / 2 + size / 2;
+    if (taken.some((other) => Math.abs(other.x - x) < other.half + half && Math.abs(other.y - y) < 2.5 * size)) return;
     taken.push({ x, y, half });
+    context.fillRect(x - 2 * density, y - 2 * density, 4 * density, 4 * density);
     context.strokeText(words, x, y - size / 2);
     context.fillText(words, x, y - size / 2);
   }

@@ -7,9 +7,10 @@ use hullform_kernel::fair::OffsetPlanes;
 use hullform_kernel::hull::Hull;
 use hullform_kernel::model::{Notation, OffsetKind, Offsets, Station};
 use hullform_kernel::plan::round_steps;
-use hullform_kernel::{Bounds, Notes, Tolerance, Unit};
+use hullform_kernel::{Bounds, Notes, Tolerance, Unit, UnitSystem};
 use serde_json::{Value, json};
 
+use crate::outcome::notation_in;
 use crate::settings::{Group, Settings as _, lists, one, settings, switch, values};
 use crate::spacing::{end_to_end, tidied};
 use crate::{Boat, Error, FileSettings, Item, Job, Outcome, Result};
@@ -77,7 +78,13 @@ impl Outcome for Measured {
     }
 
     fn items(&self) -> Vec<Item> {
-        vec![self.offsets.table().into()]
+        self.items_in(UnitSystem::Metric)
+    }
+
+    fn items_in(&self, system: UnitSystem) -> Vec<Item> {
+        let mut offsets = self.offsets.clone();
+        offsets.notation = notation_in(offsets.notation, system);
+        vec![offsets.table().into()]
     }
 
     fn write(&self, path: &Path, job: &mut Job) -> Result<()> {

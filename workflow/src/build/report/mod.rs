@@ -9,7 +9,7 @@ use std::path::Path;
 
 use hullform_io::{Document, WriteOptions};
 use hullform_kernel::drawing::Drawing;
-use hullform_kernel::{Note, Notes, Severity};
+use hullform_kernel::{Note, Notes, Severity, UnitSystem};
 use hullform_viewer::Report;
 
 use self::verdict::{counted, verdict};
@@ -35,6 +35,8 @@ pub(super) fn write(built: &Built, project: &Project, folder: &Path, job: &mut J
     let file = source.path.file_name().unwrap_or_default().to_string_lossy();
     let origin =
         format!("From {file} ({}), by hullform {}", source.format, env!("CARGO_PKG_VERSION"));
+    let metric = ". Places in notes and in the names of sections are in metres";
+    let origin = origin + if unit_system(project) == UnitSystem::Metric { "" } else { metric };
     let mut report = Report::new(&boat.name(), &origin);
     // Before the verdict, which counts its notes.
     let scene = pictures::scene(boat, &mut job.notes)?;
@@ -70,10 +72,14 @@ pub(super) fn write(built: &Built, project: &Project, folder: &Path, job: &mut J
     }
     report.heading("Surface");
     pictures::surface(boat, &scene, &mut report)?;
-    results(built, &mut report, job)?;
+    results(built, unit_system(project), &mut report, job)?;
     report.heading("Files");
     report.described_links(&files);
     job.write_bytes(&folder.join(NAME), report.to_html().into_bytes())
+}
+
+fn unit_system(project: &Project) -> UnitSystem {
+    project.build.unit_system.unwrap_or(project.lines.unit_system)
 }
 
 /// Groups of like notes under a heading, if there are any.
@@ -115,7 +121,7 @@ fn capitalised(words: &str) -> String {
 }
 
 /// Each step's tables and figures.
-fn results(built: &Built, report: &mut Report, job: &Job) -> Result<()> {
+fn results(built: &Built, system: UnitSystem, report: &mut Report, job: &Job) -> Result<()> {
     let mut results = built.results();
     // Their long tables are for looking things up in, and so come last.
     results.sort_by_key(|(key, ..)| ["sections", "offsets"].contains(key));
@@ -123,7 +129,7 @@ fn results(built: &Built, report: &mut Report, job: &Job) -> Result<()> {
         report.heading(heading);
         // The lines plan's table stands further up.
         let items = built.lines.as_ref().filter(|_| key == "lines").map(|lines| lines.remarks());
-        for item in items.unwrap_or_else(|| result.items()) {
+        for item in items.unwrap_or_else(|| result.items_in(system)) {
             match item {
                 Item::Line(line) => report.paragraph(&line),
                 Item::Table(table) => report.table(&table),

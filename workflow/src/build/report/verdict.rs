@@ -1,12 +1,13 @@
 //! What was read, and whether it can be trusted and built, from the steps' results and the notes.
 
 use hullform_io::Document;
-use hullform_kernel::table::Cell;
-use hullform_kernel::{Note, Notes, Severity};
+use hullform_kernel::{Note, Notes, Severity, UnitSystem};
 
+use super::unit_system;
 use crate::Project;
 use crate::build::{Built, Step};
 use crate::fair::{Faired, Fit};
+use crate::outcome::small_length;
 use crate::plates::Plates;
 
 /// One answer of the verdict.
@@ -20,7 +21,7 @@ pub(super) struct Finding {
 pub(super) fn verdict(built: &Built, project: &Project, notes: &Notes) -> [Finding; 3] {
     let trust = trust(built, project, notes);
     let building = building(built, project, notes, trust.severity.unwrap_or(Severity::Warning));
-    [read(built), trust, building]
+    [read(built, unit_system(project)), trust, building]
 }
 
 /// A number of things, such as `1 plate` or `2 plates`.
@@ -28,7 +29,8 @@ pub(super) fn counted(count: usize, thing: &str) -> String {
     format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
 }
 
-fn read(built: &Built) -> Finding {
+fn read(built: &Built, system: UnitSystem) -> Finding {
+    let length = |metres| system.length(metres);
     let source = &built.boat.source;
     let parts = match &source.document {
         Document::Offsets(table) => vec![(table.stations.len(), "station")],
@@ -98,7 +100,7 @@ fn trust(built: &Built, project: &Project, notes: &Notes) -> Finding {
                 counted(cautions, "note")
             )
         }),
-        built.fair.as_ref().map(fit),
+        built.fair.as_ref().map(|faired| fit(faired, unit_system(project))),
     ];
     Finding { severity: Some(severity), question: "Can it be trusted?", answer: joined(sentences) }
 }
@@ -109,11 +111,13 @@ fn suspects(faired: &Faired) -> usize {
 }
 
 /// How closely a faired surface follows its offsets.
-fn fit(faired: &Faired) -> String {
-    let furthest = small_length(match &faired.fit {
+fn fit(faired: &Faired, system: UnitSystem) -> String {
+    let furthest = match &faired.fit {
         Fit::Robust(fairing) => fairing.worst().map_or(0.0, |worst| worst.distance.abs()),
         Fit::Grid(grid) => grid.max_deviation,
-    });
+    };
+    // Rounded up, since it is a bound.
+    let furthest = small_length((1e4 * furthest).ceil() / 1e4, system);
     match (suspects(faired), faired.fit.replaced()) {
         (0, _) => format!("The surface is within {furthest} of every offset."),
         (found, replaced) => format!(
@@ -147,7 +151,7 @@ fn building(built: &Built, project: &Project, notes: &Notes, trust: Severity) ->
     let is_guessed = built.plates.is_some() && project.plates.thickness.is_none();
     let sentences = [
         Some(opening.to_owned()),
-        built.plates.as_ref().map(limits),
+        built.plates.as_ref().map(|plates| limits(plates, unit_system(project))),
         (warnings > 0).then(|| format!("Look into {} on building.", counted(warnings, "warning"))),
         is_lost(Step::Frames, built.frames.is_some())
             .then(|| "No frames could be made, and the notes say why.".to_owned()),
@@ -159,10 +163,10 @@ fn building(built: &Built, project: &Project, notes: &Notes, trust: Severity) ->
     Finding { severity: Some(severity), question: "Can it be built?", answer: joined(sentences) }
 }
 
-fn limits(plates: &Plates) -> String {
+fn limits(plates: &Plates, system: UnitSystem) -> String {
     let (all, material) = (plates.plating.plates.len(), plates.material_kind.name());
     let stock = match plates.thickness > 0.0 {
-        true => format!("{} {material}", small_length(plates.thickness)),
+        true => format!("{} {material}", small_length(plates.thickness, system)),
         false => material.to_owned(),
     };
     let within = all - plates.past_limits().count();
@@ -181,12 +185,4 @@ fn of(notes: &Notes, severity: Severity) -> impl Iterator<Item = &Note> {
 
 fn joined(sentences: impl IntoIterator<Item = Option<String>>) -> String {
     Vec::from_iter(sentences.into_iter().flatten()).join(" ")
-}
-
-fn length(metres: f64) -> String {
-    format!("{} m", Cell::Number(metres, 3))
-}
-
-fn small_length(metres: f64) -> String {
-    format!("{} mm", Cell::Number(1e3 * metres, 1))
 }

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use hullform_io::{Document, WriteOptions};
 use hullform_kernel::Notes;
+use hullform_kernel::UnitSystem;
 use hullform_kernel::develop::{ChineSuspect, DevelopedStation, Development};
 use hullform_kernel::hull::Hull;
 use hullform_kernel::hydro::{Body, Hydrostatics, Waterplane};
@@ -149,7 +150,11 @@ impl Outcome for Panels {
     }
 
     fn items(&self) -> Vec<Item> {
-        report::items(self)
+        self.items_in(UnitSystem::Metric)
+    }
+
+    fn items_in(&self, system: UnitSystem) -> Vec<Item> {
+        report::items(self, system)
     }
 
     fn write(&self, path: &Path, job: &mut Job) -> Result<()> {
@@ -173,7 +178,11 @@ impl Outcome for Panels {
             )?;
         }
         if let Some(path) = &self.settings.table {
-            job.write(path, &Document::Table(report::half_breadths(self)), &self.options)?;
+            job.write(
+                path,
+                &Document::Table(report::half_breadths(self, UnitSystem::Metric)),
+                &self.options,
+            )?;
         }
         Ok(())
     }

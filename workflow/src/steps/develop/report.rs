@@ -1,5 +1,6 @@
 //! The panels in tables and in JSON.
 
+use hullform_kernel::UnitSystem;
 use hullform_kernel::develop::{ChineSuspect, DevelopedStation, Panel};
 use hullform_kernel::hydro::Hydrostatics;
 use hullform_kernel::model::Chines;
@@ -10,19 +11,19 @@ use super::{Comparison, Panels};
 use crate::Item;
 use crate::outcome::{merged, optional};
 
-pub(super) fn items(result: &Panels) -> Vec<Item> {
+pub(super) fn items(result: &Panels, system: UnitSystem) -> Vec<Item> {
     let after = result.development.panels();
     let adjustment = result
         .unadjusted
         .as_ref()
-        .map(|(before, moved)| adjustment(before.panels(), after, *moved));
+        .map(|(before, moved)| adjustment(before.panels(), after, *moved, system));
     let tables = [
         panels(after),
         girths(&result.stations),
-        half_breadths(result),
+        half_breadths(result, system),
         hydrostatics(&result.hydrostatics),
     ];
-    adjustment.into_iter().chain(tables).map(Item::from).collect()
+    adjustment.into_iter().chain(tables).map(|table| system.table(table).into()).collect()
 }
 
 pub(super) fn json(result: &Panels) -> Value {
@@ -110,21 +111,25 @@ fn girths(stations: &[DevelopedStation]) -> Table {
     table
 }
 
-pub(super) fn half_breadths(result: &Panels) -> Table {
-    let heights = result.waterlines.iter().map(|&z| Cell::Number(z, 4).to_string());
+pub(super) fn half_breadths(result: &Panels, system: UnitSystem) -> Table {
+    let (title, factor) = system.heading("Half-breadths of the developable hull (m)");
+    let heights = result.waterlines.iter().map(|&z| Cell::Number(z * factor, 4).to_string());
     let headings = std::iter::once("x \\ z".to_owned()).chain(heights);
-    let mut table = Table::new("Half-breadths of the developable hull (m)", headings);
+    let mut table = Table::new(title, headings);
     for station in &result.stations {
         let values = std::iter::once(Some(station.x)).chain(station.half_breadths.iter().copied());
-        table.rows.push(values.map(|value| optional(value, 4)).collect());
+        table.rows.push(values.map(|value| optional(value.map(|own| own * factor), 4)).collect());
     }
     table
 }
 
-fn adjustment(before: &[Panel], after: &[Panel], moved: f64) -> Table {
+fn adjustment(before: &[Panel], after: &[Panel], moved: f64, system: UnitSystem) -> Table {
     let headings = ["panel", "warp (deg)", "after (deg)", "tightest radius (m)", "after (m)"];
     let mut table = Table::new(
-        format!("Before and after moving the lines by up to {:.1} mm", moved * 1e3),
+        format!(
+            "Before and after moving the lines by up to {}",
+            system.quantity(moved * 1e3, 1, "mm")
+        ),
         headings,
     );
     for pair in before.iter().zip(after).map(<[&Panel; 2]>::from) {

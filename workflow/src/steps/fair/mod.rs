@@ -8,7 +8,7 @@ use hullform_io::Document;
 use hullform_kernel::fair::{Fairing, Suspect};
 use hullform_kernel::hull::Hull;
 use hullform_kernel::model::Offsets;
-use hullform_kernel::{Notes, Tolerance};
+use hullform_kernel::{Notes, Tolerance, UnitSystem};
 use serde_json::Value;
 
 use crate::corrected::{Corrected, Original, Versions};
@@ -142,9 +142,13 @@ impl Outcome for Faired {
     }
 
     fn items(&self) -> Vec<Item> {
+        self.items_in(UnitSystem::Metric)
+    }
+
+    fn items_in(&self, system: UnitSystem) -> Vec<Item> {
         match &self.fit {
-            Fit::Robust(fairing) => report::items(self, fairing),
-            Fit::Grid(grid) => report::grid_items(grid),
+            Fit::Robust(fairing) => report::items(self, fairing, system),
+            Fit::Grid(grid) => report::grid_items(grid, system),
         }
     }
 

@@ -3,19 +3,21 @@
 use hullform_kernel::fair::{Deviation, Fairing, Suspect, SuspectEnding};
 use hullform_kernel::model::{Notation, OffsetKind, Offsets};
 use hullform_kernel::table::{Cell, Table};
-use hullform_kernel::{Notes, Tolerance};
+use hullform_kernel::{Notes, Tolerance, UnitSystem};
 use serde_json::{Value, json};
 
 use super::{Change, Faired, GridFit};
 use crate::Item;
-use crate::outcome::{merged, unless_empty};
+use crate::outcome::{merged, notation_in, unless_empty};
 
 /// How many of the offsets beyond the tolerance are listed for people.
 const LISTED: usize = 10;
 
-pub(super) fn items(faired: &Faired, fairing: &Fairing) -> Vec<Item> {
-    let (offsets, notation, [columns, rows]) =
-        (&faired.offsets, faired.offsets.notation, fairing.net);
+/// The suspects are always as the user's table writes them, to be found there.
+pub(super) fn items(faired: &Faired, fairing: &Fairing, system: UnitSystem) -> Vec<Item> {
+    let (offsets, [columns, rows]) = (&faired.offsets, fairing.net);
+    let notation = offsets.notation;
+    let shown = notation_in(notation, system);
     let mut items = vec![Item::Line(format!(
         "Faired {} offsets on {} stations with a net of {columns} x {rows} control points.",
         fairing.deviations.len(),
@@ -31,15 +33,21 @@ pub(super) fn items(faired: &Faired, fairing: &Fairing) -> Vec<Item> {
         let (x, z) = (notation.position(worst.point.x), notation.position(worst.point.z));
         items.push(Item::Line(format!(
             "The {which} lie {} rms from the surface; the furthest is {} off, at x = {x}, z = {z}.",
-            small(fairing.rms_deviation(), notation),
-            small(worst.distance.abs(), notation)
+            small(fairing.rms_deviation(), shown),
+            small(worst.distance.abs(), shown)
         )));
     }
     items.extend(faired.tolerance.map(|tolerance| misses(fairing, tolerance, notation)));
     if let Some(Change { draft, volume, lcb, displacement_change, lcb_change }) = faired.change {
+        let [draft, volume, lcb] = [(draft, "m"), (volume, "m³"), (lcb, "m")]
+            .map(|(value, unit)| system.quantity(value, 3, unit));
+        let (sign, shift) = (
+            if lcb_change < 0.0 { '-' } else { '+' },
+            system.quantity(1e3 * lcb_change.abs(), 1, "mm"),
+        );
         items.push(Item::Line(format!(
-            "At a draft of {draft:.3} m, fairing changed the displacement by {:+.3} % to {volume:.3} m³, and the LCB by {:+.1} mm to x = {lcb:.3} m.",
-            100.0 * displacement_change, 1e3 * lcb_change
+            "At a draft of {draft}, fairing changed the displacement by {:+.3} % to {volume}, and the LCB by {sign}{shift} to x = {lcb}.",
+            100.0 * displacement_change
         )));
     }
     items
@@ -66,16 +74,18 @@ pub(super) fn json(faired: &Faired, fairing: &Fairing) -> Value {
     merged([fit, json!(misses), json!(faired.change)])
 }
 
-pub(super) fn grid_items(grid: &GridFit) -> Vec<Item> {
-    let ([along, up], rms, most) = (grid.net, grid.rms_deviation * 1e3, grid.max_deviation * 1e3);
+pub(super) fn grid_items(grid: &GridFit, system: UnitSystem) -> Vec<Item> {
+    let [along, up] = grid.net;
+    let [rms, most] =
+        [grid.rms_deviation, grid.max_deviation].map(|own| system.quantity(1e3 * own, 1, "mm"));
     let fit = format!(
-        "Fitted {along} x {up} control points; the half-breadths are off by {rms:.1} mm rms, and {most:.1} mm at most."
+        "Fitted {along} x {up} control points; the half-breadths are off by {rms} rms, and {most} at most."
     );
     let mut table = Table::new("Half-breadths", ["x (m)", "z (m)", "y (m)"]);
     for at in &grid.values {
         table.rows.push([at.x, at.z, at.y].map(|value| Cell::Number(value, 4)).to_vec());
     }
-    [fit.into()].into_iter().chain(unless_empty(table)).collect()
+    [fit.into()].into_iter().chain(unless_empty(system.table(table))).collect()
 }
 
 pub(super) fn grid_json(grid: &GridFit) -> Value {

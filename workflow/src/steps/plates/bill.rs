@@ -1,11 +1,12 @@
 //! The bill of materials: what is to be bought, cut and joined.
 
+use hullform_kernel::UnitSystem;
 use hullform_kernel::shop::Part;
 use hullform_kernel::table::{Cell, Table};
 use serde::Serialize;
 
 use super::Plates;
-use crate::outcome::{count, optional, short};
+use crate::outcome::{count, optional, small_length};
 
 /// What a kit takes. Lengths are metres.
 #[derive(Clone, Debug, Serialize)]
@@ -84,13 +85,12 @@ impl Bill {
         }
     }
 
-    pub(super) fn table(&self, material: &str) -> Table {
+    pub(super) fn table(&self, material: &str, system: UnitSystem) -> Table {
         let headings = ["item", "sheets", "count", "area (m²)", "weight (kg)", "length (m)"];
         let mut table = Table::new("Bill of materials", headings);
-        let millimetres = |length: f64| short((1e4 * length).round() / 10.0);
         for own in &self.stock {
             let size = if own.thickness > 0.0 {
-                format!(" {} mm", millimetres(own.thickness))
+                format!(" {}", small_length(own.thickness, system))
             } else {
                 String::new()
             };
@@ -115,9 +115,12 @@ impl Bill {
             ]);
         };
         for own in &self.timber {
-            let (width, thickness) = ((1e3 * own.width).ceil(), millimetres(own.thickness));
+            // Up to a whole millimetre, or a sixteenth of an inch.
+            let steps = if system == UnitSystem::Metric { 1.0 } else { 16.0 };
+            let width = (1e3 * own.width * system.unit("mm").1 * steps).ceil() / steps;
+            let thickness = small_length(own.thickness, system);
             add(
-                format!("{}: a blank {width} by {thickness} mm", own.name),
+                format!("{}: a blank {width} by {thickness}", own.name),
                 Some(own.count),
                 Some(own.length),
             );

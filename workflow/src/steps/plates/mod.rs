@@ -10,18 +10,18 @@ mod shell;
 use std::path::{Path, PathBuf};
 
 use hullform_io::Document;
-use hullform_kernel::Notes;
 use hullform_kernel::drawing::Drawing;
 use hullform_kernel::shop::{
     self, Flattening, Frame, Layout, Material, Part, Plate, PlateOptions, Plating, ShopError,
 };
+use hullform_kernel::{Notes, UnitSystem};
 use serde_json::{Value, json};
 
 pub use self::assembly::Assembly;
 use self::bill::Bill;
 pub use self::limits::{Limits, MaterialKind};
 pub use self::shell::ShellPlating;
-use crate::outcome::{merged, unless_empty};
+use crate::outcome::{converted, merged, unless_empty};
 use crate::settings::{Group, Settings as _, names, one, path, settings, switch, values};
 use crate::templates::{Sheets, frames_json, make_frames};
 use crate::{Boat, Cutting, Datums, Error, FrameShape, Item, Job, Outcome, Result};
@@ -230,8 +230,8 @@ impl Plates {
         parts(&self.plating, &self.frames)
     }
 
-    fn bill(&self) -> hullform_kernel::table::Table {
-        Bill::of(self).table(self.material_kind.name())
+    fn bill(&self, system: UnitSystem) -> hullform_kernel::table::Table {
+        Bill::of(self).table(self.material_kind.name(), system)
     }
 
     /// The plates that go past a limit of the material.
@@ -261,14 +261,18 @@ impl Outcome for Plates {
     }
 
     fn items(&self) -> Vec<Item> {
-        let mut items = vec![report::plates(self).into(), report::limits(self).into()];
+        self.items_in(UnitSystem::Metric)
+    }
+
+    fn items_in(&self, system: UnitSystem) -> Vec<Item> {
+        let mut items = vec![report::plates(self).into(), report::limits(self, system).into()];
         let seams = if self.is_shell() { shell::summary } else { report::seams };
         items.extend(
             [seams, report::laps].into_iter().filter_map(|of| unless_empty(of(&self.plating))),
         );
         items.extend(self.frames.iter().flat_map(|frames| self.settings.frames.items(frames)));
-        items.extend(self.sheets.items().chain([self.bill().into()]));
-        items
+        items.extend(self.sheets.items().chain([self.bill(system).into()]));
+        converted(items, system)
     }
 
     fn figures(&self) -> Result<Vec<Drawing>> {
@@ -288,7 +292,7 @@ impl Outcome for Plates {
             path.iter().try_for_each(|path| job.write(path, &make(), &options))
         };
         write(&settings.report, &|| Document::Table(report::plates(self)))?;
-        write(&settings.bill, &|| Document::Table(self.bill()))?;
+        write(&settings.bill, &|| Document::Table(self.bill(UnitSystem::Metric)))?;
         write(&settings.strain_map, &|| Document::Drawings(vec![self.plating.strain_map()]))?;
         write(&settings.key_plan, &|| Document::Drawings(vec![layout.key_plan(&self.name)]))?;
         let pieces = || layout.pieces().iter().filter_map(|(piece, _)| piece.flattened());

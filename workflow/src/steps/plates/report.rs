@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use hullform_kernel::UnitSystem;
 use hullform_kernel::shop::{Forming, Limit, Plate, Plating};
 use hullform_kernel::table::{Cell, Table};
 use serde_json::{Value, json};
@@ -69,10 +70,10 @@ pub(super) fn json(result: &Plates) -> Value {
     })
 }
 
-pub(super) fn limits(result: &Plates) -> String {
+pub(super) fn limits(result: &Plates, system: UnitSystem) -> String {
     let radius = least_radius(result)
         .map_or("; bends are judged for the thinnest sheet, so give --thickness to judge and weigh your own".to_owned(), |radius| {
-            format!(", bend radius {radius:.2} m")
+            format!(", bend radius {}", system.quantity(radius, 2, "m"))
         });
     let other = match result.is_shell() {
         true => format!("{} % in forming", Cell::Number(100.0 * result.material.max_forming, 2)),
