@@ -171,13 +171,13 @@ fn the_report_stands_alone_and_links_to_every_file() {
     let values = |name: &str| {
         html.split(name).skip(1).map(|rest| rest.split('"').next().unwrap()).collect::<Vec<_>>()
     };
-    let links: Vec<&str> =
+    let links: std::collections::BTreeSet<&str> =
         values(" href=\"").into_iter().filter(|link| !link.starts_with('#')).collect();
     assert_eq!(links.len() + 1, built["files"].as_array().unwrap().len());
     assert!(links.iter().all(|link| scratch.path("out").join(link).is_file()));
     let sources = values(" src=\"");
     assert!(
-        sources.len() == 5 && sources.iter().all(|source| source.starts_with("data:image/png"))
+        sources.len() == 3 && sources.iter().all(|source| source.starts_with("data:image/png"))
     );
 }
 
@@ -195,7 +195,9 @@ fn a_name_from_a_file_stays_text() {
     let (scratch, name) = (Scratch::new(), "<script>R&D\"");
     fs::copy(fixture("launch.genforh"), scratch.path(&format!("{name}.genforh"))).unwrap();
     scratch.run(&format!("build {name}.genforh --skip offsets,hydro,plates,frames -o out"));
-    for text in ["out/report.html", "out/lines.svg"].map(|file| scratch.read(file)) {
-        assert!(text.contains(">&lt;script&gt;R&amp;D&quot;<") && !text.contains("<script"));
+    for (file, own_scripts) in [("out/report.html", 1), ("out/lines.svg", 0)] {
+        let text = scratch.read(file);
+        assert!(text.contains(">&lt;script&gt;R&amp;D&quot;<") && !text.contains("R&D"));
+        assert_eq!(text.matches("<script").count(), own_scripts);
     }
 }

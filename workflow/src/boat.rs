@@ -125,7 +125,8 @@ impl Boat {
     }
 
     /// Takes the hull that the step `fair` or `develop` has made, so that it is not made again.
-    pub(crate) fn adopt(&mut self, hull: Hull, suspects: Vec<Suspect>) {
+    pub(crate) fn adopt(&mut self, hull: Hull, suspects: Vec<Suspect>, notes: &mut Notes) {
+        note_odd_placing(&self.source, hull.bounds(), None, notes);
         let hull = self.design.applied_to(hull);
         self.surfaces = Noted((Surfaces { hull, suspects }, Notes::new()).into());
     }

@@ -119,12 +119,12 @@ impl Plan<'_> {
         let boat = &mut built.boat;
         if let Document::Chines(_) = boat.document() {
             let panels = develop::run(boat, &self.project.develop, job)?;
-            boat.adopt(panels.hull.clone(), Vec::new());
+            boat.adopt(panels.hull.clone(), Vec::new(), &mut job.notes);
             built.develop = self.saved(panels, "surfaces", &["igs"], job)?;
         } else if boat.source.surfaces().is_none() {
             let faired = fair::run(boat, &self.project.fair, job)
                 .map_err(|error| self.under("fair", error))?;
-            boat.adopt(faired.hull.clone(), faired.suspects().to_vec());
+            boat.adopt(faired.hull.clone(), faired.suspects().to_vec(), &mut job.notes);
             if faired.is_corrected() {
                 faired.write_table(&self.folder.join("corrected_offsets.csv"), job)?;
             }
