@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use hullform_io::{Document, WriteOptions};
 use hullform_kernel::Notes;
+use hullform_kernel::UnitSystem;
 use hullform_kernel::develop::{ChineSuspect, DevelopedStation, Development};
 use hullform_kernel::hull::Hull;
 use hullform_kernel::hydro::{Body, Hydrostatics, Waterplane};
@@ -65,6 +66,8 @@ pub struct Panels {
     pub hydrostatics: Vec<Comparison>,
     /// The values of the lines, as they were read, that look like typos.
     pub suspects: Vec<ChineSuspect>,
+    /// The warnings that a panel will be hard to bend.
+    pub(crate) hard_to_build: Notes,
     given: Chines,
     original: Option<Original>,
     settings: Settings,
@@ -85,7 +88,7 @@ pub struct Comparison {
 
 /// Develops the chine lines that the boat's file holds.
 pub fn run(boat: &Boat, settings: &Settings, job: &mut Job) -> Result<Panels> {
-    let Developed { after: development, before: unadjusted, needed, suspects } =
+    let Developed { after: development, before: unadjusted, needed, suspects, hard_to_build } =
         settings.developing.develop(&boat.source, &mut job.notes)?;
     let hull = boat.source.hull(|baseline| development.hull(baseline))?;
     let (min, max, chines) = (hull.bounds().min, hull.bounds().max, development.chines());
@@ -106,6 +109,7 @@ pub fn run(boat: &Boat, settings: &Settings, job: &mut Job) -> Result<Panels> {
         needed,
         waterlines,
         suspects,
+        hard_to_build,
         given: if let Document::Chines(given) = boat.document() {
             given.clone()
         } else {
@@ -146,7 +150,11 @@ impl Outcome for Panels {
     }
 
     fn items(&self) -> Vec<Item> {
-        report::items(self)
+        self.items_in(UnitSystem::Metric)
+    }
+
+    fn items_in(&self, system: UnitSystem) -> Vec<Item> {
+        report::items(self, system)
     }
 
     fn write(&self, path: &Path, job: &mut Job) -> Result<()> {
@@ -170,7 +178,11 @@ impl Outcome for Panels {
             )?;
         }
         if let Some(path) = &self.settings.table {
-            job.write(path, &Document::Table(report::half_breadths(self)), &self.options)?;
+            job.write(
+                path,
+                &Document::Table(report::half_breadths(self, UnitSystem::Metric)),
+                &self.options,
+            )?;
         }
         Ok(())
     }

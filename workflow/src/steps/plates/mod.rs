@@ -12,15 +12,16 @@ use std::path::{Path, PathBuf};
 use hullform_io::Document;
 use hullform_kernel::drawing::Drawing;
 use hullform_kernel::shop::{
-    self, Flattening, Frame, Layout, Material, Part, PlateOptions, Plating, ShopError,
+    self, Flattening, Frame, Layout, Material, Part, Plate, PlateOptions, Plating, ShopError,
 };
+use hullform_kernel::{Notes, UnitSystem};
 use serde_json::{Value, json};
 
 pub use self::assembly::Assembly;
 use self::bill::Bill;
 pub use self::limits::{Limits, MaterialKind};
 pub use self::shell::ShellPlating;
-use crate::outcome::{merged, unless_empty};
+use crate::outcome::{converted, merged, unless_empty};
 use crate::settings::{Group, Settings as _, names, one, path, settings, switch, values};
 use crate::templates::{Sheets, frames_json, make_frames};
 use crate::{Boat, Cutting, Datums, Error, FrameShape, Item, Job, Outcome, Result};
@@ -89,6 +90,8 @@ pub struct Plates {
     pub frames: Option<Vec<Frame>>,
     /// The stem, keel and stringers, if the frames are notched for them.
     pub patterns: Vec<Part>,
+    /// The warnings that a plate is missing, or will be hard to form or to fit.
+    pub(crate) hard_to_build: Notes,
     expansion: Option<Drawing>,
     size: f64,
     name: String,
@@ -181,8 +184,9 @@ impl Plates {
             return Err(boat.source.fault(ShopError::NoParts));
         }
         let (notes, thickness) = (&mut job.notes, options.thickness);
+        let mut hard_to_build = Notes::new();
         for failure in &plating.failures {
-            notes.warn(format!("the plates are not complete: {failure}"));
+            hard_to_build.warn(format!("the plates are not complete: {failure}; divide the skin there with --seams, or take that plate from the boat"));
         }
         let size = boat.hull(notes)?.bounds().size();
         let (material_kind, material) = settings.limits.material(size, thickness);
@@ -191,9 +195,10 @@ impl Plates {
             &plating,
             (material_kind, material, size),
             (options, is_chined),
-            notes,
+            &mut hard_to_build,
         );
-        limits::note_mismatch(&plating, size, notes);
+        limits::note_mismatch(&plating, size, &mut hard_to_build);
+        notes.merge(&hard_to_build);
         let mut framing =
             settings.frames.options(boat, options.datums.clone(), settings.plating())?;
         framing.thickness = settings.frames.frame_thickness.unwrap_or(thickness);
@@ -206,6 +211,7 @@ impl Plates {
         let is_drawn = options.shell.is_some() || !settings.shell.expansion.is_empty();
         let expansion = is_drawn.then(|| plating.expansion(&boat.name()));
         Ok(Self {
+            hard_to_build,
             expansion,
             size,
             plating,
@@ -224,8 +230,15 @@ impl Plates {
         parts(&self.plating, &self.frames)
     }
 
-    fn bill(&self) -> hullform_kernel::table::Table {
-        Bill::of(self).table(self.material_kind.name())
+    fn bill(&self, system: UnitSystem) -> hullform_kernel::table::Table {
+        Bill::of(self).table(self.material_kind.name(), system)
+    }
+
+    /// The plates that go past a limit of the material.
+    pub(crate) fn past_limits(&self) -> impl Iterator<Item = &Plate> {
+        let is_past =
+            |plate: &&Plate| !limits::exceeded(plate, self.material, self.size).is_empty();
+        self.plating.plates.iter().filter(is_past)
     }
 
     /// The parts as they lie on the sheets.
@@ -248,14 +261,18 @@ impl Outcome for Plates {
     }
 
     fn items(&self) -> Vec<Item> {
-        let mut items = vec![report::plates(self).into(), report::limits(self).into()];
+        self.items_in(UnitSystem::Metric)
+    }
+
+    fn items_in(&self, system: UnitSystem) -> Vec<Item> {
+        let mut items = vec![report::plates(self).into(), report::limits(self, system).into()];
         let seams = if self.is_shell() { shell::summary } else { report::seams };
         items.extend(
             [seams, report::laps].into_iter().filter_map(|of| unless_empty(of(&self.plating))),
         );
         items.extend(self.frames.iter().flat_map(|frames| self.settings.frames.items(frames)));
-        items.extend(self.sheets.items().chain([self.bill().into()]));
-        items
+        items.extend(self.sheets.items().chain([self.bill(system).into()]));
+        converted(items, system)
     }
 
     fn figures(&self) -> Result<Vec<Drawing>> {
@@ -275,7 +292,7 @@ impl Outcome for Plates {
             path.iter().try_for_each(|path| job.write(path, &make(), &options))
         };
         write(&settings.report, &|| Document::Table(report::plates(self)))?;
-        write(&settings.bill, &|| Document::Table(self.bill()))?;
+        write(&settings.bill, &|| Document::Table(self.bill(UnitSystem::Metric)))?;
         write(&settings.strain_map, &|| Document::Drawings(vec![self.plating.strain_map()]))?;
         write(&settings.key_plan, &|| Document::Drawings(vec![layout.key_plan(&self.name)]))?;
         let pieces = || layout.pieces().iter().filter_map(|(piece, _)| piece.flattened());
