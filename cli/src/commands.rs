@@ -11,7 +11,20 @@ use crate::help;
 
 const CUT_FILES: &str = "A file to write, and more if repeated: .dxf, .svg, .pdf, or .csv for the outlines' coordinates";
 
+/// The one command that is to be given its flags, or else all. Making them all takes a millisecond.
+#[derive(Clone, Copy)]
+struct Wanted<'a>(Option<&'a str>);
+
 pub(crate) fn all() -> Command {
+    tree(Wanted(None))
+}
+
+/// As much of [`all`] as a command line needs, given its first word after the program's name.
+pub(crate) fn starting_with(word: Option<&str>) -> Command {
+    tree(Wanted(word.filter(|&word| word != "help" && !word.starts_with('-'))))
+}
+
+fn tree(wanted: Wanted) -> Command {
     let printing = |name: &'static str, help: &'static str| {
         let flag = Arg::new(name).long(name).help(help).help_heading("Printing");
         flag.action(ArgAction::SetTrue).global(true)
@@ -26,12 +39,12 @@ pub(crate) fn all() -> Command {
         .arg(printing("json", "Print the results as JSON, in metres"))
         .arg(printing("quiet", "Print no notes, progress or list of files").short('q'))
         .arg(printing("verbose", "Print every note, and each file on a line of its own").short('v').conflicts_with("quiet"))
-        .subcommands(geometry().into_iter().chain(drawings_and_figures()).map(help::arranged))
+        .subcommands(geometry(wanted).into_iter().chain(drawings_and_figures(wanted)).map(help::arranged))
 }
 
-fn geometry() -> [Command; 9] {
+fn geometry(wanted: Wanted) -> [Command; 9] {
     [
-        on_hull::<build::Settings>(
+        wanted.on_hull::<build::Settings>(
             command(
                 "build",
                 "Write surfaces, sections, offsets, a lines plan, hydrostatics, templates and a report to one folder\n\n\
@@ -40,7 +53,7 @@ fn geometry() -> [Command; 9] {
             ),
             output("The folder to write to").value_name("DIR").default_value("out"),
         ),
-        flags::add::<new::Settings>(
+        wanted.with::<new::Settings>(
             command(
                 "new",
                 "Write an example hull and its project file, to build and then to change",
@@ -48,12 +61,12 @@ fn geometry() -> [Command; 9] {
             )
             .arg(path("path", "DIR", "The folder to write to").required(true)),
         ),
-        flags::add::<Input>(command(
+        wanted.with::<Input>(command(
             "info",
             "Show what a file holds, how it was understood, and anything about it that looks wrong",
             &["info hull.igs --exclude-layer Deck"],
         )),
-        on_hull::<convert::Settings>(
+        wanted.on_hull::<convert::Settings>(
             command(
                 "convert",
                 "Write a hull in another format, in the same place and with the same names and layers",
@@ -61,7 +74,7 @@ fn geometry() -> [Command; 9] {
             ),
             output("The file to write; its extension picks the format").required(true),
         ),
-        on_hull::<sections::Settings>(
+        wanted.on_hull::<sections::Settings>(
             command(
                 "sections",
                 "Cut stations, waterlines, buttocks and diagonals, as fair B-splines in place in 3D\n\n\
@@ -70,7 +83,7 @@ fn geometry() -> [Command; 9] {
             ),
             output("The file to write: .3dm, .igs, .dxf, .step or .obj"),
         ),
-        on_hull::<offsets::Settings>(
+        wanted.on_hull::<offsets::Settings>(
             command(
                 "offsets",
                 "Take a table of offsets off a hull: half-breadths, buttock heights, keel, knuckles and sheer\n\n\
@@ -79,7 +92,7 @@ fn geometry() -> [Command; 9] {
             ),
             output("The file to write: .csv or .tsv"),
         ),
-        flags::add::<curve::Settings>(
+        wanted.with::<curve::Settings>(
             command(
                 "curve",
                 "Fair or interpolate a line, find its typos, and judge it by its curvature",
@@ -92,7 +105,7 @@ fn geometry() -> [Command; 9] {
             .arg(path("path", "POINTS", "A table of x, y (and z, with --parametric), or a CAD file of curves").required(true))
             .arg(outputs("A plot (.svg, .pdf), the curve (.3dm, .igs, .dxf, .step) or its values (.csv); repeat it for several")),
         ),
-        on_hull::<fair::Settings>(
+        wanted.on_hull::<fair::Settings>(
             command(
                 "fair",
                 "Fit one fair surface to a table of offsets, section curves or a mesh, and find the typos\n\n\
@@ -101,7 +114,7 @@ fn geometry() -> [Command; 9] {
             ),
             output("The file to write the surfaces to: .3dm, .igs, .step, .obj or .stl"),
         ),
-        on_hull::<develop::Settings>(
+        wanted.on_hull::<develop::Settings>(
             command(
                 "develop",
                 "Make developable panels between chine lines, and report their warp and tightest bend",
@@ -112,9 +125,9 @@ fn geometry() -> [Command; 9] {
     ]
 }
 
-fn drawings_and_figures() -> [Command; 9] {
+fn drawings_and_figures(wanted: Wanted) -> [Command; 9] {
     [
-        on_hull::<plates::Settings>(
+        wanted.on_hull::<plates::Settings>(
             command(
                 "plates",
                 "Flatten the skin into plates to cut, and say whether each can be bent into place\n\n\
@@ -127,7 +140,7 @@ fn drawings_and_figures() -> [Command; 9] {
             ),
             outputs(CUT_FILES),
         ),
-        on_hull::<frames::Settings>(
+        wanted.on_hull::<frames::Settings>(
             command(
                 "frames",
                 "Make whole frames or moulds to cut, inside the plating and marked with their bevels\n\n\
@@ -138,7 +151,7 @@ fn drawings_and_figures() -> [Command; 9] {
             ),
             outputs(CUT_FILES),
         ),
-        on_hull::<lines::Settings>(
+        wanted.on_hull::<lines::Settings>(
             command(
                 "lines",
                 "Draw the lines plan: profile, half-breadth plan and body plan, with the principal dimensions",
@@ -146,7 +159,7 @@ fn drawings_and_figures() -> [Command; 9] {
             ),
             outputs("The file to write: .svg, .pdf, .dxf or .3dm; repeat it for several"),
         ),
-        on_hull::<hydro::Settings>(
+        wanted.on_hull::<hydro::Settings>(
             command(
                 "hydro",
                 "Displacement, centres, metacentres and coefficients at a list of drafts or displacements",
@@ -157,7 +170,7 @@ fn drawings_and_figures() -> [Command; 9] {
             ),
             output("The file to write: .csv for the table, .svg or .pdf for the sheet of curves"),
         ),
-        on_hull::<stability::Settings>(
+        wanted.on_hull::<stability::Settings>(
             command(
                 "stability",
                 "Righting levers (GZ and KN) against heel, with GM, the greatest lever and the areas under the curve",
@@ -165,7 +178,7 @@ fn drawings_and_figures() -> [Command; 9] {
             ),
             output("The file to write: .csv for the levers, .svg or .pdf for their curves"),
         ),
-        flags::add::<integrate::Settings>(command(
+        wanted.with::<integrate::Settings>(command(
             "integrate",
             "Integrate a table's second column over its first, or a formula over a range, region or surface",
             &[
@@ -175,7 +188,7 @@ fn drawings_and_figures() -> [Command; 9] {
                 "integrate --flux '0; y; 0' --over hull.igs",
             ],
         )),
-        on_hull::<view::Settings>(
+        wanted.on_hull::<view::Settings>(
             command(
                 "view",
                 "Look at the hull in a window that follows its file, or make a picture of it\n\n\
@@ -220,9 +233,16 @@ fn command(name: &'static str, about: &'static str, examples: &[&str]) -> Comman
     }
 }
 
-/// A command that reads a hull.
-fn on_hull<S: Settings + 'static>(command: Command, output: Arg) -> Command {
-    flags::add::<Input>(flags::add::<S>(command.arg(output)))
+impl Wanted<'_> {
+    fn with<S: Settings + 'static>(self, command: Command) -> Command {
+        let is_wanted = self.0.is_none_or(|name| name == command.get_name());
+        if is_wanted { flags::add::<S>(command) } else { command }
+    }
+
+    /// A command that reads a hull.
+    fn on_hull<S: Settings + 'static>(self, command: Command, output: Arg) -> Command {
+        self.with::<Input>(self.with::<S>(command.arg(output)))
+    }
 }
 
 fn output(help: &'static str) -> Arg {

@@ -22,7 +22,9 @@ pub use crate::terminal::plain_text;
 /// Runs a command line, whose first word is the program's name, and gives its exit status. After
 /// `--help` or a mistake in the flags, it ends the process.
 pub fn run(words: impl IntoIterator<Item = OsString>) -> u8 {
-    let matches = commands::all().get_matches_from(words);
+    let words: Vec<OsString> = words.into_iter().collect();
+    let commands = commands::starting_with(words.get(1).and_then(|word| word.to_str()));
+    let matches = commands.get_matches_from(words);
     let Some((name, matches)) = matches.subcommand() else { return 2 };
     let detail = match ["quiet", "verbose"].map(|flag| matches.get_flag(flag)) {
         [true, _] => Detail::Quiet,

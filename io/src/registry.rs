@@ -1,4 +1,5 @@
 use std::path::Path;
+use std::sync::Arc;
 
 use hullform_kernel::Notes;
 
@@ -15,8 +16,9 @@ const CLOSED_FORMATS: &[(&[u8], &str, &str, &str)] = &[
 ];
 
 /// The formats that can be read and written.
+#[derive(Clone)]
 pub struct Registry {
-    formats: Vec<Box<dyn Format>>,
+    formats: Vec<Arc<dyn Format>>,
 }
 
 impl Default for Registry {
@@ -29,17 +31,17 @@ impl Registry {
     /// A registry of every built-in format.
     pub fn new() -> Self {
         let families = [cad::formats(), genforh::formats(), tables::formats(), paper::formats()];
-        Self { formats: families.into_iter().flatten().collect() }
+        Self { formats: families.into_iter().flatten().map(Arc::from).collect() }
     }
 
     /// Adds a format, which is asked before those already there.
     pub fn add(&mut self, format: impl Format + 'static) {
-        self.formats.insert(0, Box::new(format));
+        self.formats.insert(0, Arc::new(format));
     }
 
     /// The formats, in the order in which they are asked.
     pub fn formats(&self) -> impl Iterator<Item = &dyn Format> {
-        self.formats.iter().map(Box::as_ref)
+        self.formats.iter().map(Arc::as_ref)
     }
 
     /// The format that reads a file: the one that recognises its content, or else its extension.

@@ -7,6 +7,7 @@ use hullform_kernel::fair::Suspect;
 use hullform_kernel::hull::{Bow, Hull};
 use hullform_kernel::hydro::Body;
 use hullform_kernel::model::Model;
+use hullform_kernel::shop::is_doubly_curved;
 use hullform_kernel::table::Cell;
 use hullform_kernel::{NoteKind, Notes};
 
@@ -23,6 +24,7 @@ pub struct Boat {
     pub(crate) design: Design,
     surfaces: Noted<Surfaces>,
     body: Noted<Arc<Body>>,
+    is_doubly_curved: Noted<bool>,
 }
 
 /// What a project says of the boat itself, and so holds for every step.
@@ -76,6 +78,7 @@ impl Boat {
             design: Design::default(),
             surfaces: Noted(OnceLock::new()),
             body: Noted(OnceLock::new()),
+            is_doubly_curved: Noted(OnceLock::new()),
         })
     }
 
@@ -109,6 +112,21 @@ impl Boat {
             }
             Ok(Arc::new(Body::new(hull, notes).map_err(|error| self.source.fault(error))?))
         })
+    }
+
+    /// Works out what most steps ask for, so that steps that run side by side do not each do it. A
+    /// fault is left for them to report.
+    pub(crate) fn prepare(&self) {
+        if let Ok(Ok(anatomy)) = self.hull(&mut Notes::new()).map(Hull::anatomy) {
+            rayon::join(|| anatomy.lines().len(), || self.body(&mut Notes::new()).is_ok());
+        }
+    }
+
+    /// Whether the skin is curved both ways, so that it must be divided before it is cut.
+    pub(crate) fn is_doubly_curved(&self, notes: &mut Notes) -> Result<bool> {
+        let hull = self.hull(notes)?;
+        let find = |_: &mut Notes| is_doubly_curved(hull).map_err(|error| self.source.fault(error));
+        self.is_doubly_curved.get(notes, find).copied()
     }
 
     /// The CAD geometry as it was read, or else the surfaces of the hull.

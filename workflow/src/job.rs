@@ -1,6 +1,7 @@
 //! The notes and the files of one run.
 
 use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
 
 use hullform_io::{Document, Registry, Staged, WriteOptions};
 use hullform_kernel::Notes;
@@ -20,8 +21,10 @@ pub struct Job {
     pub notes: Notes,
     progress: Option<Progress>,
     inputs: Vec<PathBuf>,
-    provided: Vec<(PathBuf, Vec<u8>)>,
-    outputs: Vec<(PathBuf, Vec<u8>)>,
+    provided: Vec<(PathBuf, Arc<Vec<u8>>)>,
+    outputs: Vec<(PathBuf, Arc<Vec<u8>>)>,
+    /// How many of those a branch was given.
+    inherited: usize,
 }
 
 impl Job {
@@ -38,7 +41,7 @@ impl Job {
 
     /// Has an input of this name read from memory, and not from the disk.
     pub fn provide(&mut self, name: impl Into<PathBuf>, content: Vec<u8>) {
-        self.provided.push((name.into(), content));
+        self.provided.push((name.into(), Arc::new(content)));
     }
 
     /// The files read so far.
@@ -71,7 +74,7 @@ impl Job {
         if self.files().any(|queued| queued == path) {
             return Err(Error::usage("two outputs have this one name").in_file(path));
         }
-        self.outputs.push((path.to_owned(), content));
+        self.outputs.push((path.to_owned(), Arc::new(content)));
         Ok(())
     }
 
@@ -85,7 +88,7 @@ impl Job {
     /// The content of an input, which no output may then replace.
     pub(crate) fn read(&mut self, path: &Path) -> Result<Vec<u8>> {
         if let Some((_, content)) = self.provided.iter().find(|(name, _)| name == path) {
-            return Ok(content.clone());
+            return Ok(content.to_vec());
         }
         self.protect(path);
         Ok(hullform_io::read_bytes(path)?)
@@ -100,10 +103,27 @@ impl Job {
         self.progress.iter().for_each(|listener| listener(done, total, name));
     }
 
-    /// Does some work, and keeps none of its outputs if it fails.
-    pub(crate) fn attempt<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        let queued = self.outputs.len();
-        work(self).inspect_err(|_| self.outputs.truncate(queued))
+    /// A job for a part of this one's work, which may be done beside other parts. It knows the notes
+    /// and the names of the outputs so far.
+    pub(crate) fn branch(&self) -> Self {
+        Self {
+            formats: self.formats.clone(),
+            notes: self.notes.clone(),
+            progress: None,
+            inputs: self.inputs.clone(),
+            provided: self.provided.clone(),
+            outputs: self.outputs.clone(),
+            inherited: self.outputs.len(),
+        }
+    }
+
+    /// Takes a branch's notes, and its outputs too if its work came to no error.
+    pub(crate) fn join(&mut self, mut branch: Self, outcome: Result<()>) -> Result<()> {
+        self.notes.merge(&branch.notes);
+        branch.inputs.iter().for_each(|input| self.protect(input));
+        outcome?;
+        let mut own = branch.outputs.drain(branch.inherited..);
+        own.try_for_each(|(path, content)| self.write_bytes(&path, Arc::unwrap_or_clone(content)))
     }
 }
 

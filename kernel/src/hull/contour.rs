@@ -61,10 +61,7 @@ impl<'a> FaceCutter<'a> {
     }
 
     fn comes_within(&self, plane: Plane, distance: f64) -> bool {
-        let half_width = |reach: Bounds| reach.extent().dot(plane.normal().abs()) / 2.0;
-        self.reach.is_some_and(|reach| {
-            plane.height_of(reach.centre()).abs() <= half_width(reach) + distance
-        })
+        self.reach.is_some_and(|reach| plane.comes_within(reach, distance))
     }
 
     /// If an edge or a flat of the face lies within `slack` of the plane, how far it strays at most.

@@ -1,5 +1,7 @@
 use glam::DVec3;
 
+use crate::Bounds;
+
 use super::HullError;
 
 /// A cutting plane.
@@ -59,5 +61,10 @@ impl Plane {
     /// The plane moved along its normal.
     pub(super) fn raised(self, by: f64) -> Self {
         Self { level: self.level + by, ..self }
+    }
+
+    pub(super) fn comes_within(self, bounds: Bounds, distance: f64) -> bool {
+        let half_width = bounds.extent().dot(self.normal().abs()) / 2.0;
+        self.height_of(bounds.centre()).abs() <= half_width + distance
     }
 }

@@ -7,10 +7,11 @@ use super::contour::FaceCutter;
 use super::join::join;
 use super::overlap::{Covered, cut_at_hairpins, without_overlaps};
 use super::{Hull, HullError, Plane};
-use crate::Tolerance;
+use crate::box_tree::BoxTree;
 use crate::mesh::{Mesh, cut_triangle};
 use crate::model::GAP;
 use crate::nurbs::{Arc, Curve, Trace};
+use crate::{Bounds, Tolerance};
 
 /// The curves in which one plane cuts a hull.
 #[derive(Clone, Debug, PartialEq)]
@@ -51,7 +52,7 @@ impl Hull {
 
 struct Cutter<'a> {
     faces: Vec<FaceCutter<'a>>,
-    meshes: Vec<&'a Mesh>,
+    meshes: Vec<(&'a Mesh, &'a BoxTree)>,
     fitting_tolerance: Tolerance,
     /// No coarser than the default, so that a loose fit does not change which pieces there are.
     tolerance: f64,
@@ -66,7 +67,7 @@ impl<'a> Cutter<'a> {
             fitting_tolerance.scaled((1e-5 * size / fitting_tolerance.metres()).min(1.0));
         Self {
             faces: model.faces.iter().map(|face| FaceCutter::new(&face.shape, tolerance)).collect(),
-            meshes: model.meshes.iter().map(|mesh| &mesh.shape).collect(),
+            meshes: model.meshes.iter().map(|mesh| &mesh.shape).zip(hull.facet_trees()).collect(),
             fitting_tolerance,
             tolerance: tolerance.metres(),
             size,
@@ -86,7 +87,10 @@ impl<'a> Cutter<'a> {
     fn traces(&self, plane: Plane) -> Vec<Trace> {
         let (slack, width) = (self.tolerance / 4.0, self.tolerance / 2.0);
         let on_faces = self.faces.iter().filter_map(|face| face.lies_in(plane, slack));
-        let on_meshes = self.meshes.iter().filter_map(|mesh| edges_in(mesh, plane, slack));
+        let on_meshes = self
+            .meshes
+            .iter()
+            .filter_map(|&mesh| edges_in(near(mesh, plane, 2.0 * slack), plane, slack));
         let mut traces = match on_faces.chain(on_meshes).reduce(f64::max) {
             Some(stray) => self.beside(plane, 1.5 * stray + self.round_off, width),
             None => self.chains(plane, width),
@@ -117,10 +121,13 @@ impl<'a> Cutter<'a> {
     }
 
     fn pieces(&self, plane: Plane) -> Vec<Trace> {
-        let on_meshes = self
-            .meshes
-            .iter()
-            .flat_map(|mesh| join(cut_mesh(mesh, plane), f64::INFINITY, self.tolerance / 100.0));
+        let on_meshes = self.meshes.iter().flat_map(|&mesh| {
+            join(
+                cut_mesh(near(mesh, plane, self.tolerance), plane),
+                f64::INFINITY,
+                self.tolerance / 100.0,
+            )
+        });
         self.faces.iter().flat_map(|face| face.cut(plane)).chain(on_meshes).collect()
     }
 
@@ -149,21 +156,33 @@ impl<'a> Cutter<'a> {
     }
 }
 
-/// If edges of the mesh lie within `slack` of the plane, how far they stray at most.
-fn edges_in(mesh: &Mesh, plane: Plane, slack: f64) -> Option<f64> {
+/// The triangles that may come within `distance` of a plane, in their own order.
+fn near((mesh, tree): (&Mesh, &BoxTree), plane: Plane, distance: f64) -> Vec<[DVec3; 3]> {
+    let mut found = Vec::new();
+    let reaches = |_, bounds: &Bounds| plane.comes_within(*bounds, distance);
+    tree.search(reaches, |triangle| {
+        found.push(triangle);
+        false
+    });
+    found.sort_unstable();
+    found.into_iter().map(|triangle| mesh.triangle(triangle)).collect()
+}
+
+/// If edges of the triangles lie within `slack` of the plane, how far they stray at most.
+fn edges_in(triangles: Vec<[DVec3; 3]>, plane: Plane, slack: f64) -> Option<f64> {
     let stray = |corners: [DVec3; 3]| {
         let [a, b, c] = corners.map(|corner| plane.height_of(corner).abs());
         let middle = a.min(b).max(a.max(b).min(c));
         (middle <= slack).then_some(middle)
     };
-    mesh.corners().filter_map(stray).reduce(f64::max)
+    triangles.into_iter().filter_map(stray).reduce(f64::max)
 }
 
 /// One piece for each triangle that the plane cuts.
-fn cut_mesh(mesh: &Mesh, plane: Plane) -> Vec<Trace> {
+fn cut_mesh(triangles: Vec<[DVec3; 3]>, plane: Plane) -> Vec<Trace> {
     let cut = |corners: [DVec3; 3]| {
         let [start, end] = cut_triangle(corners, corners.map(|corner| plane.height_of(corner)))?;
         (start != end).then(|| Trace { arcs: vec![Arc::straight(start, end)] })
     };
-    mesh.corners().filter_map(cut).collect()
+    triangles.into_iter().filter_map(cut).collect()
 }

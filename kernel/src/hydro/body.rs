@@ -1,5 +1,7 @@
 //! A hull as a closed surface, ready to be cut by any plane.
 
+use std::sync::Arc;
+
 use glam::DVec3;
 use rayon::prelude::*;
 
@@ -9,7 +11,7 @@ use super::element::{Element, Sums};
 use super::flooding::Flooding;
 use super::warnings::Flaws;
 use crate::box_tree::BoxTree;
-use crate::hull::{Closure, Hull, Shell};
+use crate::hull::{Anatomy, Closure, Hull, Shell};
 use crate::mesh::{FaceMesh, Mesh, open_edges};
 use crate::nurbs::Surface;
 use crate::{Bounds, Notes};
@@ -20,14 +22,8 @@ use crate::{Bounds, Notes};
 /// six digits.
 #[derive(Clone, Debug)]
 pub struct Body {
-    /// Positions are measured from `origin`, amidships at the keel, to keep round-off small.
-    corners: Vec<[DVec3; 3]>,
-    /// Those of the curved triangles, which come first.
-    bulges: Vec<[DVec3; 3]>,
-    /// Each triangle's own sums, and those of each node of the tree.
-    sums: Vec<Sums>,
-    tree: BoxTree,
-    totals: Vec<Sums>,
+    triangles: Arc<Triangles>,
+    /// Positions are measured from here, amidships at the keel, to keep round-off small.
     pub(super) origin: DVec3,
     pub(super) bounds: Bounds,
     pub(super) baseline: f64,
@@ -37,12 +33,27 @@ pub struct Body {
     pub(super) flooding: Option<Flooding>,
 }
 
+#[derive(Debug)]
+struct Triangles {
+    corners: Vec<[DVec3; 3]>,
+    /// Those of the curved triangles, which come first.
+    bulges: Vec<[DVec3; 3]>,
+    /// Each triangle's own sums, and those of each node of the tree.
+    sums: Vec<Sums>,
+    totals: Vec<Sums>,
+    tree: BoxTree,
+}
+
 impl Body {
     /// Prepares a hull, and notes the faces that are not counted as its skin.
     pub fn new(hull: &Hull, notes: &mut Notes) -> Result<Self, HydroError> {
         hull.check_no_face_is_lost()?;
         let anatomy = hull.anatomy()?;
         anatomy.note_left_out(notes);
+        hull.cached_floating(|| Self::with_wells(anatomy))
+    }
+
+    fn with_wells(anatomy: Anatomy<'_>) -> Result<Self, HydroError> {
         let (skin, bounds) = (anatomy.hull(), anatomy.hull().whole_bounds());
         let origin = bounds.centre().with_z(bounds.min.z);
         let mut body =
@@ -66,27 +77,29 @@ impl Body {
         let skin_faces = faces.filter_map(|((face, mesh), part)| {
             Some((face, mesh, shell.turn(part.clone().next()?)?))
         });
-        let curved = skin_faces.flat_map_iter(|(face, mesh, is_turned)| {
-            curved_elements(face.shape.surface(), mesh)
-                .into_iter()
-                .map(move |element| if is_turned { element.turned() } else { element })
+        let curved = skin_faces.map(|(face, mesh, is_turned)| {
+            let mut elements = curved_elements(face.shape.surface(), mesh);
+            elements.iter_mut().filter(|_| is_turned).for_each(|own| *own = own.turned());
+            elements
         });
-        let (curved, straight): (Vec<Element>, Vec<Element>) = match shell.faces.is_empty() {
-            true => Default::default(),
-            false => curved.partition(|element| element.bulges.is_some()),
-        };
-        let facets = shell.parts[shell.faces.len()..].iter().flat_map(Clone::clone);
-        let facets = facets.filter_map(|triangle| {
+        let of_faces: Vec<Vec<Element>> = curved.collect();
+        let [curved, straight] = [true, false].map(|is_curved| {
+            of_faces.iter().flatten().copied().filter(move |own| own.bulges.is_some() == is_curved)
+        });
+        let first_facet =
+            shell.parts.get(shell.faces.len()).map_or(shell.roles.len(), |part| part.start);
+        let facets = (first_facet..shell.roles.len()).filter_map(|triangle| {
             let element = Element::flat(shell.all.triangle(triangle), true);
             Some(if shell.turn(triangle)? { element.turned() } else { element })
         });
         let fillings = shell.slivers.iter().chain(&closure.caps);
         let fillings = fillings.map(|&corners| Element::flat(corners, false));
 
-        let sides = if hull.is_half() { 2 } else { 1 };
-        let mut bulges = Vec::with_capacity(curved.len() * sides);
-        let (mut corners, mut sums, mut boxes) = (Vec::new(), Vec::new(), Vec::new());
-        for mut element in curved.into_iter().chain(straight).chain(facets).chain(fillings) {
+        let most = of_faces.iter().map(Vec::len).sum::<usize>() + facets.size_hint().1.unwrap_or(0);
+        let most = (most + fillings.size_hint().0) * if hull.is_half() { 2 } else { 1 };
+        let (mut corners, mut bulges) = (Vec::with_capacity(most), Vec::new());
+        let (mut sums, mut boxes) = (Vec::with_capacity(most), Vec::with_capacity(most));
+        for mut element in curved.chain(straight).chain(facets).chain(fillings) {
             element.corners.iter_mut().for_each(|corner| *corner -= origin);
             let own = element.sums();
             let image = hull.is_half().then(|| (element.mirrored(), own.mirrored()));
@@ -102,11 +115,7 @@ impl Body {
         let totals = tree.totals(|index| sums[index]);
         let flaws = Flaws::new(shell, closure, origin);
         let body = Self {
-            corners,
-            bulges,
-            sums,
-            tree,
-            totals,
+            triangles: Arc::new(Triangles { corners, bulges, sums, totals, tree }),
             origin,
             bounds,
             baseline: hull.baseline(),
@@ -128,7 +137,7 @@ impl Body {
 
     /// The volume when wholly under water.
     pub fn capacity(&self) -> f64 {
-        self.totals[1].cone / 3.0
+        self.triangles.totals[1].cone / 3.0
     }
 
     /// The drafts at which the upright hull first touches the water, and at which the water reaches
@@ -161,21 +170,22 @@ impl Body {
         cut: impl FnMut(Stretch),
     ) -> Sums {
         let (mut whole, mut parts) = (Sums::default(), Sums::default());
-        let spread = up.abs();
+        let (Triangles { corners, bulges, sums, totals, tree }, spread) =
+            (&*self.triangles, up.abs());
         let enter = |node: usize, bounds: &Bounds| {
             let (middle, half) = (
                 up.dot(bounds.min + bounds.max) - 2.0 * level,
                 spread.dot(bounds.max - bounds.min),
             );
             if WANTED && middle < -half {
-                whole += self.totals[node];
+                whole += totals[node];
             }
             middle.abs() <= half
         };
         let mut clip = Clip::<WANTED, _> { up, level, cut };
-        self.tree.search(enter, |index| {
-            let (corners, own) = (&self.corners[index], &self.sums[index]);
-            parts += match self.bulges.get(index) {
+        tree.search(enter, |index| {
+            let (corners, own) = (&corners[index], &sums[index]);
+            parts += match bulges.get(index) {
                 None => clip.flat(corners, own),
                 Some(&bulges) => {
                     let (bulges, is_skin) = (Some(bulges), own.skin != 0.0);

@@ -17,6 +17,9 @@ const SHARE: f64 = 0.85;
 const STRAIGHT_FACTOR: f64 = 6.0;
 const SAMPLES_PER_SPAN: usize = 6;
 const SPREADING_ROUNDS: usize = 5;
+/// On a long run of facets, halving one span pushes the next just over its allowance, and so on down
+/// the run. After this many rounds, spans that are near their allowance are halved too.
+const SPARING_ROUNDS: usize = 20;
 
 impl Trace {
     /// The most degrees by which the arcs of a trace differ in direction where what they follow is smooth.
@@ -142,7 +145,7 @@ impl<'a> Run<'a> {
             breaks = if round < SPREADING_ROUNDS {
                 spread(&breaks, &errors)
             } else {
-                halved(&breaks, &errors)
+                halved(&breaks, &errors, round >= SPARING_ROUNDS)
             };
         }
         Err(NurbsError::ToleranceNotReached {
@@ -232,14 +235,15 @@ fn spread(breaks: &[f64], errors: &[f64]) -> Vec<f64> {
 }
 
 /// Halves each failing span, unless a much worse neighbour may be the cause.
-fn halved(breaks: &[f64], errors: &[f64]) -> Vec<f64> {
+fn halved(breaks: &[f64], errors: &[f64], is_generous: bool) -> Vec<f64> {
     let mut halved = vec![breaks[0]];
     for (index, span) in breaks.windows(2).enumerate() {
         let nearby = errors[index.saturating_sub(1)..errors.len().min(index + 2)]
             .iter()
             .copied()
             .fold(0.0, f64::max);
-        if errors[index] > 1.0 && errors[index] >= 0.7 * nearby {
+        let is_failing = errors[index] > 1.0 && errors[index] >= 0.7 * nearby;
+        if is_failing || (is_generous && (nearby > 1.0 || errors[index] > 0.7)) {
             halved.push(span[0].midpoint(span[1]));
         }
         halved.push(span[1]);

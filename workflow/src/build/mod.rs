@@ -4,9 +4,11 @@ mod report;
 mod rhino;
 
 use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 
 use hullform_io::Document;
 use hullform_kernel::hydro::Waterplane;
+use rayon::prelude::*;
 use serde_json::Value;
 
 pub use crate::schedule::{Settings, Step};
@@ -46,16 +48,31 @@ pub fn run(project: &Project, folder: &Path, job: &mut Job) -> Result<Built> {
 
     job.report_progress(0, steps.len() + 1, "surfaces");
     plan.make_surfaces(&mut built, job)?;
-    for (done, &step) in steps.iter().enumerate() {
-        let name = step.name();
-        job.report_progress(done + 1, steps.len() + 1, name);
-        let is_required = matches!(step, Step::Sections | Step::Stability | Step::Report)
-            || project.has_table(name);
-        match job.attempt(|job| plan.run(step, &mut built, job)) {
-            Err(error) if !is_required => {
-                job.notes.skipped(format!("the {name} step was left out: {error}"));
+    if steps.iter().any(|step| ![Step::Sections, Step::Rhino].contains(step)) {
+        built.boat.prepare();
+    }
+    // The Rhino file and the report are made of the other steps' results, so each waits for those.
+    let (started, total) = (Mutex::new(0), steps.len() + 1);
+    for together in steps.chunk_by(|_, next| ![Step::Rhino, Step::Report].contains(next)) {
+        let one = |&step: &Step| {
+            if let Ok(mut started) = started.lock() {
+                *started += 1;
+                job.report_progress(*started, total, step.name());
             }
-            outcome => outcome.map_err(|error| plan.under(name, error))?,
+            let mut branch = job.branch();
+            (plan.run(step, &built, &mut branch), branch)
+        };
+        let outcomes: Vec<_> = together.par_iter().with_max_len(1).map(one).collect();
+        for (&step, (outcome, branch)) in together.iter().zip(outcomes) {
+            let name = step.name();
+            let is_required = matches!(step, Step::Sections | Step::Stability | Step::Report)
+                || project.has_table(name);
+            match job.join(branch, outcome.map(|keep| keep(&mut built))) {
+                Err(error) if !is_required => {
+                    job.notes.skipped(format!("the {name} step was left out: {error}"));
+                }
+                outcome => outcome.map_err(|error| plan.under(name, error))?,
+            }
         }
     }
     built.summary = report::summary(&built, project, job);
@@ -107,6 +124,9 @@ fn with_outputs(mut project: Project, folder: &Path) -> Project {
     project
 }
 
+/// Puts a step's result in its place.
+type Keep = Box<dyn FnOnce(&mut Built) + Send>;
+
 /// The settings, and where the files go.
 struct Plan<'a> {
     given: &'a Project,
@@ -134,49 +154,55 @@ impl Plan<'_> {
         boat.hull(&mut job.notes).map(drop)
     }
 
-    fn run(&self, step: Step, built: &mut Built, job: &mut Job) -> Result<()> {
+    fn run(&self, step: Step, built: &Built, job: &mut Job) -> Result<Keep> {
         const CUT_FILES: &[&str] = &["dxf", "svg", "pdf", "csv"];
         let (boat, project) = (&built.boat, &self.project);
-        match step {
+        Ok(match step {
             Step::Sections => {
                 let result = sections::run(boat, &project.sections, job)?;
-                built.sections = self.saved(result, "sections", &["igs", "dxf"], job)?;
+                let result = self.saved(result, "sections", &["igs", "dxf"], job)?;
+                Box::new(|built| built.sections = result)
             }
             Step::Offsets => {
                 let result = offsets::run(boat, &project.offsets, job)?;
-                built.offsets = self.saved(result, "offsets", &["csv"], job)?;
+                let result = self.saved(result, "offsets", &["csv"], job)?;
+                Box::new(|built| built.offsets = result)
             }
             Step::Lines => {
                 let result = lines::run(boat, &project.lines, job)?;
-                built.lines = self.saved(result, "lines", &["pdf", "svg", "dxf"], job)?;
+                let result = self.saved(result, "lines", &["pdf", "svg", "dxf"], job)?;
+                Box::new(|built| built.lines = result)
             }
             Step::Hydro => {
                 let result = hydro::run(boat, &project.hydro, job)?;
-                built.hydro = self.saved(result, "hydrostatics", &["csv", "pdf"], job)?;
+                let result = self.saved(result, "hydrostatics", &["csv", "pdf"], job)?;
+                Box::new(|built| built.hydro = result)
             }
             Step::Stability => {
                 let result = stability::run(boat, &self.loading(boat, job)?, job)?;
-                built.stability = self.saved(result, "stability", &["csv", "pdf"], job)?;
+                let result = self.saved(result, "stability", &["csv", "pdf"], job)?;
+                Box::new(|built| built.stability = result)
             }
             Step::Plates => {
                 let result = plates::run_unattended(boat, &self.plating(boat, job)?, job)?;
-                built.plates = self.saved(result, "plates", CUT_FILES, job)?;
+                let result = self.saved(result, "plates", CUT_FILES, job)?;
+                Box::new(|built| built.plates = result)
             }
             Step::Frames => {
                 let result = frames::run(boat, &project.frames, job)?;
-                built.frames = self.saved(result, "frames", CUT_FILES, job)?;
+                let result = self.saved(result, "frames", CUT_FILES, job)?;
+                Box::new(|built| built.frames = result)
             }
             Step::Rhino => {
-                rhino::write(
-                    built,
-                    project.build.output_units,
-                    &self.folder.join("hull.3dm"),
-                    job,
-                )?;
+                let path = self.folder.join("hull.3dm");
+                rhino::write(built, project.build.output_units, &path, job)?;
+                Box::new(|_| ())
             }
-            Step::Report => report::write(built, self.given, self.folder, job)?,
-        }
-        Ok(())
+            Step::Report => {
+                report::write(built, self.given, self.folder, job)?;
+                Box::new(|_| ())
+            }
+        })
     }
 
     /// The settings of the plates, with the further files of a shell if the hull gets one.

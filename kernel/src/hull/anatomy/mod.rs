@@ -21,6 +21,7 @@ mod survey;
 mod wells;
 mod zones;
 
+use std::any::Any;
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
@@ -42,8 +43,8 @@ pub use self::zones::Zone;
 use self::zones::Zones;
 pub(crate) use self::zones::{faces_up, is_transom_wide};
 use super::{Hull, HullError, Placing, Plane, Side};
-use crate::mesh::Fineness;
-use crate::mesh::Mesh;
+use crate::box_tree::BoxTree;
+use crate::mesh::{Fineness, Mesh};
 use crate::{Bounds, Notes, Tolerance};
 
 /// A hull, understood. Positions are in the hull's own axes.
@@ -96,6 +97,7 @@ pub(super) struct Cache(Arc<Parts>);
 struct Parts {
     coarse: OnceLock<Option<Mesh>>,
     placing: OnceLock<Placing>,
+    facet_trees: OnceLock<Vec<BoxTree>>,
     skin: OnceLock<Result<Skin, HullError>>,
     closure: OnceLock<Closure>,
     centreplane: OnceLock<f64>,
@@ -104,6 +106,8 @@ struct Parts {
     main_body: OnceLock<Result<Option<Hull>, HullError>>,
     bow: OnceLock<Result<Option<Bow>, HullError>>,
     features: OnceLock<Features>,
+    /// The closed surface of hydrostatics, whose type a later module defines.
+    floating: OnceLock<Box<dyn Any + Send + Sync>>,
 }
 
 /// All that depends on the knuckle angle.
@@ -139,6 +143,20 @@ impl Hull {
     /// The few triangles on which the hull's lie is judged.
     pub(super) fn coarse_mesh(&self) -> Option<&Mesh> {
         once(&self.cache.0.coarse, || super::coarse::mesh(self)).as_ref()
+    }
+
+    /// A tree of the triangles of each of the model's meshes.
+    pub(super) fn facet_trees(&self) -> &[BoxTree] {
+        let of_mesh =
+            |mesh: &Mesh| BoxTree::new(&Vec::from_iter(mesh.corners().filter_map(Bounds::of)));
+        let make = || self.model().meshes.iter().map(|mesh| of_mesh(&mesh.shape)).collect();
+        once::<Vec<_>>(&self.cache.0.facet_trees, make)
+    }
+
+    /// What hydrostatics has made of the hull, which it then makes only once.
+    pub(crate) fn cached_floating<T: Any + Clone + Send + Sync>(&self, make: impl Fn() -> T) -> T {
+        let made = once(&self.cache.0.floating, || Box::new(make()));
+        made.downcast_ref().cloned().unwrap_or_else(make)
     }
 
     pub(super) fn cached_placing(&self, find: impl FnOnce() -> Placing) -> Placing {

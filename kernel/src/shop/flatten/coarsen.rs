@@ -5,11 +5,13 @@
 
 use glam::DVec3;
 
-use super::patch::{Barriers, Patch, Triangle};
+use super::patch::{Barriers, Patch};
 use crate::planar::distance_to_segment;
 
 /// A mesh with fewer facets than this is flattened as it is, and so exactly if it can be.
 const FEW_FACETS: usize = 6000;
+/// With more edges than this, a pass is slowed most by reaching for them all over memory.
+const MANY_EDGES: usize = 100_000;
 /// No collapse makes a triangle whose widest angle has a smaller sine, unless one was worse before.
 const BLUNTEST: f64 = 0.35;
 
@@ -70,8 +72,11 @@ impl Patch {
 impl Coarsener {
     fn new(patch: Patch, slack: Slack) -> Self {
         let count = patch.vertices.len();
-        let (mut fans, mut rim, mut strayed) =
-            (vec![Vec::new(); count], vec![None; count], vec![0.0; count]);
+        let (mut fans, mut rim, mut strayed) = (
+            Vec::from_iter((0..count).map(|_| Vec::with_capacity(6))),
+            vec![None; count],
+            vec![0.0; count],
+        );
         for (index, triangle) in patch.triangles.iter().enumerate() {
             triangle.corners.iter().for_each(|&corner| fans[corner].push(index));
         }
@@ -99,19 +104,23 @@ impl Coarsener {
 
     /// Tries each edge once, the shortest first, and returns how many went.
     fn pass(&mut self) -> usize {
-        let edges = self
-            .patch
-            .triangles
-            .iter()
-            .filter(|triangle| !triangle.is_collapsed())
-            .flat_map(Triangle::edges);
-        let once = edges.filter(|&[a, b]| a < b || self.rim[a].is_some());
+        let leaving = self.fans.iter().enumerate().flat_map(|(vertex, fan)| {
+            let edges = fan.iter().flat_map(|&index| self.patch.triangles[index].edges());
+            edges.filter(move |edge| edge[0] == vertex)
+        });
+        let once = leaving.filter(|&[a, b]| a < b || self.rim[a].is_some());
         let mut edges: Vec<_> = once
-            .map(|[a, b]| (self.point(a).distance_squared(self.point(b)).to_bits(), a, b))
+            .map(|[a, b]| {
+                (self.point(a).distance_squared(self.point(b)).to_bits(), a as u32, b as u32)
+            })
             .collect();
+        if edges.len() > MANY_EDGES {
+            // By the exponent alone, so that edges of about one length stay in the mesh's order.
+            edges.iter_mut().for_each(|edge| edge.0 >>= 52);
+        }
         edges.sort_unstable();
         let (mut is_touched, mut count) = (vec![false; self.fans.len()], 0);
-        for (_, a, b) in edges {
+        for (a, b) in edges.into_iter().map(|(_, a, b)| (a as usize, b as usize)) {
             if !is_touched[a] && !is_touched[b] && (self.collapse(a, b) || self.collapse(b, a)) {
                 (is_touched[a], is_touched[b], count) = (true, true, count + 1);
             }
@@ -133,7 +142,7 @@ impl Coarsener {
 
     /// The sine of a triangle's widest angle as seen along the normal; negative if it is turned over.
     fn shape(&self, corners: [usize; 3]) -> f64 {
-        let [a, b, c] = corners.map(|corner| self.point(corner));
+        let [a, b, c] = [self.point(corners[0]), self.point(corners[1]), self.point(corners[2])];
         let sides = DVec3::new(a.distance_squared(b), b.distance_squared(c), c.distance_squared(a));
         let normal = corners.iter().map(|&corner| self.normals[corner]).sum::<DVec3>() / 3.0;
         let sine = (b - a).cross(c - a).dot(normal)
@@ -154,8 +163,9 @@ impl Coarsener {
     fn keeps_shape(&self, gone: usize, kept: usize) -> bool {
         let is_close = |other: usize| {
             let length = |from: usize| self.point(from).distance(self.point(other));
-            self.sag(kept, other) <= self.slack.sag.max(1.02 * self.sag(gone, other))
-                && length(kept) <= self.slack.longest_edge.max(1.02 * length(gone))
+            let (sag, reach) = (self.sag(kept, other), length(kept));
+            (sag <= self.slack.sag || sag <= 1.02 * self.sag(gone, other))
+                && (reach <= self.slack.longest_edge || reach <= 1.02 * length(gone))
         };
         let fan = || self.fans[gone].iter().map(|&index| self.patch.triangles[index].corners);
         let moved =

@@ -19,10 +19,11 @@ impl Patch {
         barriers: &mut Barriers,
         mut share: impl FnMut([usize; 2], [DVec3; 2]) -> Option<f64>,
     ) -> usize {
-        let mut made: HashMap<[usize; 2], Option<(usize, f64)>> = HashMap::new();
+        let mut made: HashMap<[usize; 2], (usize, f64)> = HashMap::new();
         let old_count = self.vertices.len();
-        for triangle in std::mem::take(&mut self.triangles) {
-            let mut polygon: Vec<(usize, DVec3)> = Vec::new();
+        let room = Vec::with_capacity(self.triangles.len() * 9 / 8);
+        for triangle in std::mem::replace(&mut self.triangles, room) {
+            let mut polygon: Vec<(usize, DVec3)> = Vec::with_capacity(6);
             for (k, directed) in triangle.edges().into_iter().enumerate() {
                 let (edge, mut normals) =
                     (undirected(directed), [k, (k + 1) % 3].map(|k| triangle.normals[k]));
@@ -30,7 +31,7 @@ impl Patch {
                 if edge != directed {
                     normals.reverse();
                 }
-                let insert = || {
+                let mut insert = || {
                     let ends = edge.map(|end| self.vertices[end]);
                     let share = share(edge, ends.map(|end| end.point))?;
                     self.vertices.push(between(ends, normals, share));
@@ -40,7 +41,8 @@ impl Patch {
                     }
                     Some((vertex, share))
                 };
-                if let Some((vertex, share)) = *made.entry(edge).or_insert_with(insert) {
+                if let Some((vertex, share)) = made.get(&edge).copied().or_else(&mut insert) {
+                    made.insert(edge, (vertex, share));
                     polygon.push((vertex, normals[0].lerp(normals[1], share).normalize_or_zero()));
                 }
             }

@@ -128,7 +128,8 @@ impl Patch {
     }
 
     pub(crate) fn points(&self, triangle: &Triangle) -> [DVec3; 3] {
-        triangle.corners.map(|corner| self.vertices[corner].point)
+        let [a, b, c] = triangle.corners;
+        [self.vertices[a].point, self.vertices[b].point, self.vertices[c].point]
     }
 
     pub(crate) fn area_of(&self, triangle: &Triangle) -> f64 {

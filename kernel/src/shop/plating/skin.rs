@@ -2,10 +2,12 @@
 
 use std::sync::Arc;
 
+use glam::DVec3;
 use rayon::prelude::*;
 
 use super::laps::Landing;
 use super::strakes::strakes;
+use super::symmetry::is_symmetric;
 use super::{PlateOptions, drawn};
 use crate::hull::{Anatomy, Hull, KnuckleAngles, Side};
 use crate::mesh::{Fineness, Mesh, Stitched};
@@ -100,9 +102,11 @@ impl<'a> Piece<'a> {
 pub fn is_doubly_curved(hull: &Hull) -> Result<bool, ShopError> {
     let rough = Tolerance::for_meshes(10.0 * hull.anatomy()?.bounds().size());
     let scale = Scale::new(hull, Some(rough), &Datums::default())?;
-    let pieces = as_given(hull, false, scale, &mut Notes::new())?;
+    let is_halved = !hull.is_half() && is_symmetric(hull.anatomy()?, scale.gap());
+    let pieces = as_given(hull, is_halved, scale, &mut Notes::new())?;
     let curved = pieces.iter().filter(|piece| piece.is_curved());
-    Ok(curved.map(|piece| piece.patch.total_curvature()).sum::<f64>() > ROUND_BILGED)
+    let total: f64 = curved.map(|piece| piece.patch.total_curvature()).sum();
+    Ok(total * if is_halved { 2.0 } else { 1.0 } > ROUND_BILGED)
 }
 
 /// The pieces that seams and strakes make of the skin. With `is_halved`, those of positive y.
@@ -186,7 +190,11 @@ fn as_given<'a>(
     let mut wholes: Vec<Piece<'_>> =
         faces.into_iter().filter_map(Result::transpose).collect::<Result<_, _>>()?;
     for (mesh, source) in model.meshes.iter().zip(model.faces.len()..) {
-        let kept = shell.parts[source].clone().filter_map(|index| {
+        let is_wanted = |&index: &usize| {
+            let reaches = |corner: &DVec3| corner.y > centreplane - scale.fine.metres();
+            !is_halved || shell.all.triangle(index).iter().any(reaches)
+        };
+        let kept = shell.parts[source].clone().filter(is_wanted).filter_map(|index| {
             let [a, b, c] = shell.all.triangles()[index];
             shell.turn(index).map(|is_turned| if is_turned { [a, c, b] } else { [a, b, c] })
         });
@@ -198,8 +206,13 @@ fn as_given<'a>(
             knuckles,
         ));
     }
-    let parted = |whole: &Piece<'a>| {
-        let (mut patch, mut barriers) = (whole.patch.clone(), Barriers::new());
+    let parted = |mut whole: Piece<'a>| {
+        // Only a ruled piece needs its first vertices again.
+        let mut patch = match whole.ruled {
+            Some(_) => whole.patch.clone(),
+            None => std::mem::take(&mut whole.patch),
+        };
+        let mut barriers = Barriers::new();
         if is_halved {
             patch.cut_across(1, centreplane, scale.fine.metres() / 2.0, &mut barriers);
         }
@@ -210,7 +223,7 @@ fn as_given<'a>(
     };
     let is_kept = |piece: &Piece<'_>| !is_halved || piece.patch.bounds().centre().y > centreplane;
     Ok(wholes
-        .par_iter()
+        .into_par_iter()
         .flat_map_iter(parted)
         .filter(is_kept)
         .map(|piece| piece.coarsened(scale))

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use glam::{DVec2, dvec2};
 use hullform_io::Document;
-use hullform_kernel::shop::{self, Forming, Plate, Plating, Shell};
+use hullform_kernel::shop::{Forming, Plate, Plating, Shell};
 use hullform_kernel::table::{Cell, Table};
 
 use super::{MaterialKind, Plates, Settings};
@@ -43,7 +43,7 @@ impl Settings {
         if is_planked || matches!(boat.document(), Document::Chines(_)) {
             return Ok(false);
         }
-        shop::is_doubly_curved(boat.hull(&mut job.notes)?).map_err(|error| boat.source.fault(error))
+        boat.is_doubly_curved(&mut job.notes)
     }
 
     /// The shell, if the hull gets one. Pieces that lap are not laid out as a shell, which is welded.
