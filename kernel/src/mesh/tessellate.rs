@@ -107,6 +107,8 @@ pub(super) struct Builder<'a> {
     /// `sides[axis]` run along that axis, indexed as their first corner is in `corners`.
     sides: [Vec<Side>; 2],
     corners: Vec<Option<u32>>,
+    /// The surface's point at each of those.
+    corner_points: Vec<DVec3>,
     result: FaceMesh,
 }
 
@@ -117,11 +119,14 @@ impl<'a> Builder<'a> {
             let mut before = corner;
             before[1 - axis] = corner[1 - axis].wrapping_sub(1);
             let neighbours = [corner, before].into_iter().filter(|&[i, j]| i < rows && j < columns);
+            let cut = cuts.on_side(corner, axis);
+            if cut.is_empty() && neighbours.clone().all(|block| blocks.cells(block)[axis] == 1) {
+                return Side::new();
+            }
             let inner = |block| {
                 blocks.steps(block, axis).skip(1).take(blocks.cells(block)[axis] as usize - 1)
             };
-            let stops =
-                neighbours.flat_map(inner).chain(cuts.on_side(corner, axis).iter().copied());
+            let stops = neighbours.flat_map(inner).chain(cut.iter().copied());
             let mut stops: Side = stops.map(|stop| (stop, None)).collect();
             stops.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
             stops.dedup();
@@ -134,6 +139,7 @@ impl<'a> Builder<'a> {
             blocks,
             sides,
             corners: vec![None; (rows + 1) * (columns + 1)],
+            corner_points: surface.grid(&blocks.lines[0], &blocks.lines[1]),
             result: FaceMesh::default(),
         }
     }
@@ -158,9 +164,13 @@ impl<'a> Builder<'a> {
     /// The vertex at a point of a block: the shared one if the point is on its rim, else a new one.
     pub(super) fn vertex(&mut self, block: [usize; 2], at: DVec2, position: Option<DVec3>) -> u32 {
         let (low, high) = self.blocks.corners(block);
-        let on_line = [0, 1].map(|axis| at[axis] == low[axis] || at[axis] == high[axis]);
-        let corner =
-            self.index([0, 1].map(|axis| block[axis] + usize::from(at[axis] == high[axis])));
+        let on_line = [at.x == low.x || at.x == high.x, at.y == low.y || at.y == high.y];
+        let corner = self.index([
+            block[0] + usize::from(at.x == high.x),
+            block[1] + usize::from(at.y == high.y),
+        ]);
+        let position =
+            if on_line == [true; 2] { Some(self.corner_points[corner]) } else { position };
         let slot = match on_line {
             [true, true] => Some(&mut self.corners[corner]),
             [false, false] => None,
@@ -185,7 +195,8 @@ impl<'a> Builder<'a> {
 
     /// Adds a triangle, unless a collapsed edge has brought two of its corners together.
     pub(super) fn triangle(&mut self, corners: [u32; 3]) {
-        let [a, b, c] = corners.map(|corner| self.result.mesh.vertices[corner as usize]);
+        let at = |k: usize| self.result.mesh.vertices[corners[k] as usize];
+        let (a, b, c) = (at(0), at(1), at(2));
         let sides = DVec3::new(a.distance_squared(b), b.distance_squared(c), c.distance_squared(a));
         if sides.min_element() > 1e-22 * sides.max_element() {
             self.result.mesh.triangles.push(corners);
@@ -195,7 +206,16 @@ impl<'a> Builder<'a> {
     }
 
     /// Covers a whole block with its grid.
-    fn fill(&mut self, block: [usize; 2]) {
+    fn fill(&mut self, block @ [i, j]: [usize; 2]) {
+        let sides = [(0, block), (0, [i, j + 1]), (1, block), (1, [i + 1, j])];
+        // On a dense net, most blocks are one cell with nothing on its sides.
+        if sides.iter().all(|&(axis, corner)| self.sides[axis][self.index(corner)].is_empty()) {
+            let (low, high) = self.blocks.corners(block);
+            let mut node = |u: f64, v: f64| self.vertex(block, dvec2(u, v), None);
+            let (a, d) = (node(low.x, low.y), node(low.x, high.y));
+            let (b, c) = (node(high.x, low.y), node(high.x, high.y));
+            return self.zip(a, &[b, c], &[d, c], DVec2::ONE);
+        }
         let [us, vs] = [0, 1].map(|axis| self.blocks.steps(block, axis).collect::<Vec<_>>());
         let (rows, columns) = (us.len() - 1, vs.len() - 1);
         let positions = (rows * columns > 4).then(|| self.surface.grid(&us, &vs));

@@ -78,9 +78,15 @@ impl Seams {
             .collect();
         let mut volumes = vec![0.0; parts.len()];
         let centre = bounds.map_or(DVec3::ZERO, Bounds::centre);
+        let mut part = 0;
         for (index, &corners) in mesh.triangles().iter().enumerate() {
-            let (part, [a, b, c]) =
-                (part_of(index as u32), mesh.triangle(index).map(|corner| corner - centre));
+            // A triangle is mostly of the same part as the last.
+            let next = starts.get(part + 1).map_or(u32::MAX, |start| start.1);
+            if !(starts[part].1..next).contains(&sources[index]) {
+                part = part_of(index as u32);
+            }
+            let [a, b, c] = mesh.triangle(index);
+            let (a, b, c) = (a - centre, b - centre, c - centre);
             triangles[part].push((sources[index], corners));
             volumes[patches.patch[part] as usize] +=
                 a.cross(b).dot(c) * if patches.is_turned[part] { -1.0 } else { 1.0 };

@@ -40,7 +40,7 @@ impl SymmetricBand {
     }
 
     /// Adds `weight` times the outer product of `values`, which start at unknown `first`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn add_outer(&mut self, first: usize, values: &[f64], weight: f64) {
         for (offset, value) in values.iter().enumerate() {
             let start = self.index(first + offset, first);

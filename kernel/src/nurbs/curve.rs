@@ -110,6 +110,7 @@ impl Curve {
     fn homogeneous<const ROWS: usize>(&self, t: f64) -> [DVec4; ROWS] {
         match self.knots.degree() {
             ..=3 => self.blend::<4, ROWS>(t),
+            4..=7 => self.blend::<8, ROWS>(t),
             _ => self.blend::<MAX_ORDER, ROWS>(t),
         }
     }

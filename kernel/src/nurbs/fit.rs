@@ -57,7 +57,7 @@ impl Curve {
             });
         }
         let points = match knots.degree() {
-            ..=3 => solve_normal_equations::<4>(&knots, samples),
+            3 => solve_normal_equations::<4>(&knots, samples),
             _ => solve_normal_equations::<MAX_ORDER>(&knots, samples),
         }?;
         Self::new(knots, points, None)
@@ -127,16 +127,24 @@ fn solve_normal_equations<const WIDTH: usize>(
     let origin = samples[0].1;
     let mut matrix = SymmetricBand::zeros(count, knots.degree());
     let mut solution = vec![DVec3::ZERO; count];
+    let mut first = 0;
     for &(t, point, weight) in samples {
-        let (first, [mut basis]) = knots.basis::<WIDTH, 1>(t);
+        // Samples mostly rise, so the span is mostly that of the last one.
+        let t = knots.confine(t);
+        if !(knots.values()[first + order - 1]..knots.values()[first + order]).contains(&t) {
+            first = knots.first_point_at(t);
+        }
+        let [mut basis] = knots.basis_from::<WIDTH, 1>(first, t);
         let mut remainder = point - origin;
-        for (index, held) in held {
+        for &(index, held) in held.iter().filter(|_| first == 0 || first + order == count) {
             if let Some(held) = held.filter(|_| (first..first + order).contains(&index)) {
                 remainder -= (held - origin) * std::mem::take(&mut basis[index - first]);
             }
         }
-        matrix.add_outer(first, &basis[..order], weight);
-        for (sum, factor) in solution[first..first + order].iter_mut().zip(basis) {
+        // For a cubic the order is a constant, and the compiler unrolls both loops.
+        let basis = &basis[..if WIDTH == 4 { 4 } else { order }];
+        matrix.add_outer(first, basis, weight);
+        for (sum, factor) in solution[first..first + basis.len()].iter_mut().zip(basis) {
             *sum += remainder * (factor * weight);
         }
     }

@@ -99,6 +99,7 @@ impl<const ROWS: usize> Bases<ROWS> {
     fn new(knots: &Knots, parameters: &[f64]) -> Self {
         match knots.degree() {
             ..=3 => Self::with_width::<4>(knots, parameters),
+            4..=7 => Self::with_width::<8>(knots, parameters),
             _ => Self::with_width::<MAX_ORDER>(knots, parameters),
         }
     }

@@ -162,7 +162,7 @@ impl Knots {
         t: f64,
     ) -> [[f64; WIDTH]; ROWS] {
         if self.degree != 3 {
-            return cox_de_boor(&self.values[first..], self.degree, t);
+            return basis_of_any_degree(&self.values[first..], self.degree, t);
         }
         let mut rows = [[0.0; WIDTH]; ROWS];
         for (row, cubic) in rows.iter_mut().zip(cubic_basis(&self.values[first..], t)) {
@@ -182,6 +182,22 @@ impl Knots {
             (true, _) => inner.partition_point(|&knot| knot <= t),
             (false, _) => inner.partition_point(|&knot| knot < end),
         }
+    }
+}
+
+/// With the degree a constant, the compiler unrolls the whole recurrence.
+#[inline(never)]
+fn basis_of_any_degree<const WIDTH: usize, const ROWS: usize>(
+    knots: &[f64],
+    degree: usize,
+    t: f64,
+) -> [[f64; WIDTH]; ROWS] {
+    match degree {
+        1 => cox_de_boor(knots, 1, t),
+        2 => cox_de_boor(knots, 2, t),
+        4 if WIDTH == 8 => cox_de_boor(knots, 4, t),
+        5 if WIDTH == 8 => cox_de_boor(knots, 5, t),
+        _ => cox_de_boor(knots, degree, t),
     }
 }
 

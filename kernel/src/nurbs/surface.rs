@@ -188,6 +188,7 @@ impl Surface {
     ) -> [[T; ROWS]; ROWS] {
         match (self.u.degree(), self.v.degree()) {
             (3, 3) => self.blend_bicubic(at, point),
+            (5, 5) => self.blend_span::<T, 8, ROWS>(at, (5, 5), point),
             degrees @ (..=7, ..=7) => self.blend_span::<T, 8, ROWS>(at, degrees, point),
             degrees => self.blend_span::<T, MAX_ORDER, ROWS>(at, degrees, point),
         }
