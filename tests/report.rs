@@ -80,7 +80,7 @@ fn replaced_offsets_are_told_of_and_guessed_plates_are_not_offered() {
 fn the_report_is_in_feet_for_those_who_ask() {
     let html = skiff("", "--unit-system feet-pounds");
     // 3.9 m is 153.54 in, and 6 mm is 0.236 in.
-    assert!(html.contains("12'-9 9/16&quot; long") && html.contains("for 0.236 in plywood"));
+    assert!(html.contains("12'-9\u{a0}9/16&quot; long") && html.contains("for 0.236 in plywood"));
     assert!(html.contains("plywood 0.236 in") && html.contains("bend radius 1.97 ft"));
     for metric in ["(m)", "(mm)", "(m²)", "(m³)", "(kg)", "(t)"] {
         assert!(!html.contains(metric), "{metric}");

@@ -31,14 +31,13 @@ pub(crate) fn brief(notes: &Notes) -> Vec<String> {
     if total > shown.len() {
         let warnings = notes.iter().filter(|note| is_warning(note)).count();
         let rest = match warnings - shown.iter().filter(|group| is_warning(group[0])).count() {
-            0 => "no warning is".to_owned(),
-            1 => "1 more warning is".to_owned(),
-            more => format!("{more} more warnings are"),
+            // Scripts search for the word.
+            0 => String::new(),
+            1 => ", and 1 more warning is among the rest".to_owned(),
+            more => format!(", and {more} more warnings are among the rest"),
         };
         let count = shown.len();
-        lines.push(format!(
-            "That is {count} of {total} notes, and {rest} among the rest; --verbose shows all."
-        ));
+        lines.push(format!("That is {count} of {total} notes{rest}; --verbose shows all."));
     }
     lines
 }
@@ -67,7 +66,7 @@ mod tests {
             "warning: `upper chine` looks wrong",
             "note: passed over line 1 (and 79 more like it)",
             "note: read a table",
-            "That is 4 of 83 notes, and no warning is among the rest; --verbose shows all.",
+            "That is 4 of 83 notes; --verbose shows all.",
         ];
         assert_eq!(brief(&notes), expected);
         assert_eq!(all(&notes).len(), 83);

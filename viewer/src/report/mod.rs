@@ -185,6 +185,7 @@ impl Report {
 
 /// The first column and a range of the others, with numbers set to the right.
 fn part_of_table(headings: &[String], rows: &[Vec<Cell>], others: Range<usize>) -> String {
+    let is_first = others.start == 1;
     let has_numbers =
         |column: usize| rows.iter().any(|row| matches!(row.get(column), Some(Cell::Number(..))));
     let class = |column: usize| if has_numbers(column) { " class=\"number\"" } else { "" };
@@ -192,7 +193,7 @@ fn part_of_table(headings: &[String], rows: &[Vec<Cell>], others: Range<usize>) 
         [0].into_iter().chain(others).map(|column| (column, class(column))).collect();
     let row = |tag: &str, words: &dyn Fn(usize) -> Option<String>| {
         let cell = |&(column, class): &(usize, &str)| {
-            format!("<{tag}{class}>{}</{tag}>", escaped(&words(column).unwrap_or_default()))
+            format!("<{tag}{class}>{}</{tag}>", unbroken(&words(column).unwrap_or_default()))
         };
         format!("<tr>{}</tr>\n", columns.iter().map(cell).collect::<String>())
     };
@@ -201,8 +202,17 @@ fn part_of_table(headings: &[String], rows: &[Vec<Cell>], others: Range<usize>) 
     if headings.iter().any(|heading| !heading.is_empty()) {
         html += &format!("<thead>{}</thead>\n", row("th", &|column| headings.get(column).cloned()));
     }
+    // A short row has nothing for the later parts of a table that is cut.
+    let has_more = |cells: &&Vec<Cell>| {
+        let is_filled = |&(column, _): &(usize, &str)| {
+            cells.get(column).is_some_and(|cell| *cell != Cell::Empty)
+        };
+        is_first || columns[1..].iter().any(is_filled)
+    };
     html.extend(
-        rows.iter().map(|cells| row("td", &|column| cells.get(column).map(Cell::to_string))),
+        rows.iter()
+            .filter(has_more)
+            .map(|cells| row("td", &|column| cells.get(column).map(Cell::to_string))),
     );
     html + "</table>\n"
 }
@@ -219,10 +229,24 @@ fn with_code(words: &str) -> String {
         return escaped(words);
     }
     let part = |(place, part): (usize, &str)| match place % 2 {
-        0 => escaped(part),
+        0 => unbroken(part),
         _ => format!("<code>{}</code>", escaped(part)),
     };
     words.split('`').enumerate().map(part).collect()
+}
+
+/// Escaped words, in which no line can end between inches and their fraction, as in `9 3/16"`.
+fn unbroken(words: &str) -> String {
+    let mut text = String::new();
+    for word in words.split_inclusive(' ') {
+        let is_fraction =
+            word.starts_with(char::is_numeric) && word.contains('/') && word.contains('"');
+        if is_fraction && text.pop().is_some() {
+            text.push('\u{a0}');
+        }
+        text += word;
+    }
+    escaped(&text)
 }
 
 fn escaped(words: &str) -> String {
