@@ -1,5 +1,6 @@
 //! SVG in millimetres, with one group for each layer, and within that one for each part.
 
+use std::collections::BTreeSet;
 use std::fmt::{self, Display, Formatter};
 
 use glam::{DVec2, dvec2};
@@ -53,9 +54,10 @@ impl Display for Picture<'_> {
             "<svg xmlns=\"http://www.w3.org/2000/svg\" \
              xmlns:inkscape=\"http://www.inkscape.org/namespaces/inkscape\" \
              width=\"{width}mm\" height=\"{height}mm\" viewBox=\"0 0 {width} {height}\" \
-             style=\"background:#fff\" fill=\"none\" stroke-linecap=\"round\" \
+             class=\"hullform\" style=\"background:#fff\" fill=\"none\" stroke-linecap=\"round\" \
              stroke-linejoin=\"round\" font-family=\"Helvetica,Arial,'Liberation Sans',sans-serif\">"
         )?;
+        write_screen_pens(out, self.0)?;
         let mut origin = dvec2(0.0, largest.y);
         for (index, sheet) in self.0.iter().enumerate() {
             let title = format!("<title>{}</title>", escaped(&sheet.title));
@@ -68,15 +70,58 @@ impl Display for Picture<'_> {
     }
 }
 
+/// Has a browser draw each pen at a width in pixels, so that no line fades when the picture is small
+/// or swells when it is large. Printers, editors and cutters pass over these rules, and find the true
+/// widths in the attributes.
+///
+/// A rule depends only on the attribute that it selects, so several pictures can share a page.
+fn write_screen_pens(out: &mut Formatter<'_>, sheets: &[Drawing]) -> fmt::Result {
+    let mut rules = BTreeSet::new();
+    for layer in sheets.iter().flat_map(|sheet| &sheet.layers) {
+        let (width, pixels) = (Millimetres(layer.line_width), screen_width(layer.line_width));
+        rules.insert(format!(
+            r#".hullform [stroke-width="{width}"]{{stroke-width:calc({pixels:.2}px*var(--pen,1))}}"#
+        ));
+        if !layer.dashes.is_empty() {
+            // In the proportions that they have to the pen.
+            let on_screen =
+                |dash: &f64| (dash / layer.line_width.max(1e-5) * pixels).clamp(1.0, 30.0);
+            let lengths: Vec<_> =
+                layer.dashes.iter().map(|dash| format!("{:.1}", on_screen(dash))).collect();
+            let (given, lengths) = (dashes(layer), lengths.join(" "));
+            rules.insert(format!(
+                r#".hullform [stroke-width="{width}"][stroke-dasharray="{given}"]{{stroke-dasharray:{lengths}}}"#
+            ));
+        }
+    }
+    writeln!(out, "<style>@supports (vector-effect:non-scaling-stroke){{@media screen{{")?;
+    writeln!(out, ".hullform path{{vector-effect:non-scaling-stroke}}")?;
+    rules.iter().try_for_each(|rule| writeln!(out, "{rule}"))?;
+    // A page that is zoomed out has pixels smaller than the screen's.
+    for (resolution, pen) in [(0.7, 1.5), (0.4, 3.0)] {
+        writeln!(out, "@media (max-resolution:{resolution}dppx){{.hullform{{--pen:{pen}}}}}")?;
+    }
+    writeln!(out, "}}}}</style>")
+}
+
+/// A pen's width on a screen, in pixels: near its true width at 96 to the inch, but always enough
+/// to be seen.
+fn screen_width(metres: f64) -> f64 {
+    (0.45 + 2.7e3 * metres).clamp(0.7, 2.0)
+}
+
+fn dashes(layer: &Layer) -> String {
+    let lengths: Vec<_> = layer.dashes.iter().map(|&dash| Millimetres(dash).to_string()).collect();
+    lengths.join(" ")
+}
+
 /// `origin` is where the sheet's lower left corner lies in the picture, whose y runs downward.
 fn write_layer(out: &mut Formatter<'_>, layer: &Layer, origin: DVec2) -> fmt::Result {
     let (name, colour) = (escaped(&layer.name), hex(layer.colour));
     write!(out, r#"<g inkscape:groupmode="layer" inkscape:label="{name}" stroke="{colour}""#)?;
     write!(out, r#" stroke-width="{}""#, Millimetres(layer.line_width))?;
     if !layer.dashes.is_empty() {
-        let dashes: Vec<_> =
-            layer.dashes.iter().map(|&dash| Millimetres(dash).to_string()).collect();
-        write!(out, r#" stroke-dasharray="{}""#, dashes.join(" "))?;
+        write!(out, r#" stroke-dasharray="{}""#, dashes(layer))?;
     }
     writeln!(out, ">")?;
     for run in layer.paths.chunk_by(|a, b| a.group == b.group) {

@@ -1,10 +1,12 @@
-//! The lines plan and plots, as drawings.
+//! The lines plan, the curves of form and plots, as drawings.
 
+mod curves_of_form;
 mod edges;
 mod lines;
 mod plot;
 mod scale;
 
+pub use curves_of_form::curves_of_form;
 pub use edges::{EdgeKind, EdgeLine, edge_lines};
 pub use lines::{LinesError, LinesOptions, LinesPlan, Particulars, assumed_draft};
 pub use plot::Chart;

@@ -6,7 +6,7 @@ use crate::unit_system::feet_and_inches;
 use crate::{Unit, UnitSystem};
 
 /// The scales of a metric rule, in each decade.
-const METRIC: [f64; 9] = [1.0, 1.25, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 7.5];
+const METRIC: [f64; 10] = [1.0, 1.25, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 7.5];
 /// Architects' scales, from full size to 3/32" = 1'-0".
 const ARCHITECTS: [f64; 14] =
     [1.0, 2.0, 3.0, 4.0, 6.0, 8.0, 12.0, 16.0, 24.0, 32.0, 48.0, 64.0, 96.0, 128.0];

@@ -86,6 +86,7 @@ fn with_outputs(mut project: Project, folder: &Path) -> Project {
     project.develop.lines = moves_lines.then(|| folder.join("moved_lines.csv"));
     project.develop.table = Some(folder.join("developable_offsets.csv"));
     project.hydro.bonjean = true;
+    project.hydro.curves_of_form = vec![folder.join("curves-of-form.pdf")];
     project.plates.report = Some(folder.join("plates-report.csv"));
     project.plates.strain_map = Some(folder.join("plates-strain.svg"));
     project.plates.key_plan = Some(folder.join("key-plan.pdf"));

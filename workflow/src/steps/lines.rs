@@ -47,7 +47,7 @@ settings! {
         diagonal: Vec<(f64, f64)> => many("Z[,ANGLE]", values::diagonal),
         /// A4 to A0, letter, tabloid, ansi-c to ansi-e, or WxH [default: A3, or what the scale needs]
         sheet: Option<DVec2> => one("SHEET", paper),
-        /// The scale on the sheet, such as 1:50 or 3/4in=1ft [default: the largest standard scale that fits]
+        /// The scale of every view, such as 1:50 or 3/4in=1ft [default: the largest standard scale that fits]
         drawing_scale: Option<f64> => one("1:N", ratio),
         /// Which way round the plan is drawn [default: european]
         style: Style = Style::European => choice("STYLE", [
@@ -111,7 +111,11 @@ impl Lines {
         let (sheet, bow) = (drawing.size * 1000.0, values::bow_name(particulars.bow));
         let system = particulars.unit_system;
         let [aft, fore] = particulars.perpendiculars.map(|x| system.length(x));
-        let scale = scale_name(*scale, system);
+        let body = scale_name(self.plan.body_scale, system);
+        let scale = match scale_name(*scale, system) {
+            same if same == body => same,
+            scale => format!("{scale}, with the body plan at {body},"),
+        };
         vec![
             format!(
                 "The lines are drawn at {scale} on a sheet of {:.0} x {:.0} mm.",
@@ -130,6 +134,7 @@ impl Outcome for Lines {
         let (bow, [aft, fore]) = (values::bow_name(particulars.bow), particulars.perpendiculars);
         json!({
         "scale": scale,
+        "body_plan_scale": self.plan.body_scale,
         "sheet": drawing.size,
         "bow": bow,
         "draft": particulars.draft,

@@ -46,7 +46,7 @@ pub struct LinesOptions {
     pub diagonals: Vec<(f64, f64)>,
     /// The sheet's width and height; by default A3, or the smallest that holds the given scale.
     pub sheet: Option<DVec2>,
-    /// N of the scale 1:N; by default, the largest standard scale that fits.
+    /// N of the scale 1:N of every view; by default, the largest standard scale that fits.
     pub scale: Option<f64>,
     /// Whether the bow is drawn to the left.
     pub is_bow_left: bool,
@@ -83,8 +83,10 @@ impl Default for LinesOptions {
 pub struct LinesPlan {
     /// The sheet. Its layer `MASK` holds the white patches behind the labels.
     pub drawing: Drawing,
-    /// N of the scale 1:N.
+    /// N of the scale 1:N of the profile and the half-breadth plan.
     pub scale: f64,
+    /// N of the body plan's scale, which may be larger unless a scale was given.
+    pub body_scale: f64,
     /// What the title block says.
     pub particulars: Particulars,
 }
@@ -149,6 +151,7 @@ impl LinesPlan {
             half_breadth: size.y,
             height: size.z,
             diagonals: reaches.fold(0.0, f64::max),
+            label: views::label_room(&loft),
         };
         let layout = Layout::new(extents, options)?;
 
@@ -158,16 +161,11 @@ impl LinesPlan {
             Views { pen: &mut pen, loft: &loft, layout: &layout, is_bow_left: options.is_bow_left };
         views.profile();
         views.half_breadth_plan(extents.diagonals);
-        views.body_plan(layout.body, layout.scale, "BODY PLAN");
-        if let Some((scale, foot)) = layout.enlarged {
-            views.body_plan(
-                foot,
-                scale,
-                &format!("BODY PLAN  {}", scale_name(scale, options.unit_system)),
-            );
-        }
+        let Layout { scale, body_scale, .. } = layout;
+        let own_scale = format!("BODY PLAN   {}", scale_name(body_scale, options.unit_system));
+        views.body_plan(if body_scale == scale { "BODY PLAN" } else { &own_scale });
         title::draw(&mut pen, &layout, &options.name, &loft, &particulars);
-        Ok(Self { drawing: pen.finish(), scale: layout.scale, particulars })
+        Ok(Self { drawing: pen.finish(), scale, body_scale, particulars })
     }
 }
 

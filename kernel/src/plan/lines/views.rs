@@ -8,7 +8,7 @@ use super::loft::{Line, Loft};
 use super::paper::Layout;
 use super::pen::{Ink, Pen};
 use crate::Bounds;
-use crate::drawing::Anchor;
+use crate::drawing::{Anchor, Text};
 use crate::planar::clip_polyline;
 
 const WATERLINES: &[Ink] = &[Ink::DesignWaterline, Ink::Waterlines];
@@ -66,8 +66,9 @@ impl<'a> Views<'a> {
         self.caption("HALF-BREADTH PLAN AND DIAGONALS", dvec2(left.midpoint(right), top));
     }
 
-    /// The forebody to the right of the centreline, whose foot is at `foot`, and the afterbody left.
-    pub(super) fn body_plan(&mut self, foot: DVec2, scale: f64, caption: &str) {
+    /// The forebody to the right of the centreline, and the afterbody left.
+    pub(super) fn body_plan(&mut self, caption: &str) {
+        let (foot, scale) = (self.layout.body, self.layout.body_scale);
         let (loft, letter) = (self.loft, self.pen.letter);
         let (min, max) = (loft.bounds.min, loft.bounds.max);
         let amidships = loft.perpendiculars[0].midpoint(loft.perpendiculars[1]);
@@ -226,6 +227,12 @@ impl<'a> Views<'a> {
         let at = top + DVec2::Y * 3.4 * self.pen.letter;
         self.pen.label(self.pen.text(words, at, 1.2, Anchor::Middle));
     }
+}
+
+/// The room that the names of the waterlines take beside a view, in letters.
+pub(super) fn label_room(loft: &Loft) -> f64 {
+    let width = |name: &str| Text::new(name, DVec2::ZERO, 0.85, Anchor::Start).width();
+    levels(loft).map(|level| width(level.0)).fold(0.0, f64::max) + 2.0
 }
 
 /// The name, height and ink of the baseline and of each waterline.

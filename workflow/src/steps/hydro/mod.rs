@@ -4,7 +4,7 @@ mod classical;
 mod plots;
 mod tables;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use glam::DVec3;
@@ -17,7 +17,7 @@ use serde_json::{Value, json};
 
 use crate::outcome::merged;
 use crate::output::is_for_charts;
-use crate::settings::{Settings as _, choice, one, settings, switch, values};
+use crate::settings::{Settings as _, choice, one, paths, settings, switch, values};
 use crate::spacing::{end_to_end, tidied};
 use crate::{Boat, Error, Item, Job, Outcome, Result};
 
@@ -43,6 +43,8 @@ settings! {
         stations: usize = 21 => one("N", values::count),
         /// For a table of offsets, also work the classical calculation on its own ordinates
         rule: Option<Rule> => choice("RULE", values::RULES).conflicts(&["displacement", "trim", "heel"]),
+        /// Also draw every curve on one sheet, each with its own scale: .pdf, .svg or .dxf
+        curves_of_form: Vec<PathBuf> => paths("FILE"),
         /// The units of the tables and the curves; a bare number that you give is still metres or tonnes [default: metric]
         unit_system: UnitSystem => choice("SYSTEM", values::UNIT_SYSTEMS),
     }
@@ -67,8 +69,10 @@ pub struct Afloat {
     name: String,
     unit_system: UnitSystem,
     body: Arc<Body>,
+    /// Where the curves of form are to be written.
+    curves_of_form: Vec<PathBuf>,
     /// They take many more waterplanes than the rows do, so they are made when first wanted.
-    sheets: OnceLock<Vec<Drawing>>,
+    sheets: OnceLock<plots::Sheets>,
 }
 
 /// Floats the hull.
@@ -93,8 +97,20 @@ pub fn run(boat: &Boat, settings: &Settings, job: &mut Job) -> Result<Afloat> {
     let xs = end_to_end([body.bounds().min.x, body.bounds().max.x], settings.stations);
     let areas = settings.bonjean.then(|| body.section_areas(&xs, &waterplanes)).transpose()?;
     let (name, body, sheets) = (boat.name(), body.clone(), OnceLock::new());
-    let unit_system = settings.unit_system;
-    Ok(Afloat { density, baseline, rows, xs, areas, classical, name, unit_system, body, sheets })
+    let (unit_system, curves_of_form) = (settings.unit_system, settings.curves_of_form.clone());
+    Ok(Afloat {
+        density,
+        baseline,
+        rows,
+        xs,
+        areas,
+        classical,
+        name,
+        unit_system,
+        body,
+        curves_of_form,
+        sheets,
+    })
 }
 
 impl Outcome for Afloat {
@@ -126,18 +142,15 @@ impl Outcome for Afloat {
     }
 
     fn figures(&self) -> Result<Vec<Drawing>> {
-        if let Some(sheets) = self.sheets.get() {
-            return Ok(sheets.clone());
-        }
-        let sheets = plots::sheets(self)?;
-        Ok(self.sheets.get_or_init(|| sheets).clone())
+        let plots::Sheets { charts, curves_of_form } = self.sheets()?;
+        Ok(charts.iter().chain([curves_of_form]).cloned().collect())
     }
 
     /// The sheets of curves, or the table. Any sectional areas go beside that, as `NAME-bonjean`.
     fn write(&self, path: &Path, job: &mut Job) -> Result<()> {
         let options = WriteOptions::default();
         if is_for_charts(path) {
-            return job.write(path, &Document::Drawings(self.figures()?), &options);
+            return job.write(path, &Document::Drawings(self.sheets()?.charts.to_vec()), &options);
         }
         let table = tables::for_spreadsheets(&self.rows, self.unit_system);
         job.write(path, &Document::Table(table), &options)?;
@@ -146,6 +159,24 @@ impl Outcome for Afloat {
         let beside =
             path.with_file_name(name).with_added_extension(path.extension().unwrap_or_default());
         job.write(&beside, &Document::Table(tables::areas(self, areas)), &options)
+    }
+
+    fn write_all(&self, paths: &[PathBuf], job: &mut Job) -> Result<()> {
+        paths.iter().try_for_each(|path| self.write(path, job))?;
+        self.curves_of_form.iter().try_for_each(|path| {
+            let sheet = Document::Drawings(vec![self.sheets()?.curves_of_form.clone()]);
+            job.write(path, &sheet, &WriteOptions::default())
+        })
+    }
+}
+
+impl Afloat {
+    fn sheets(&self) -> Result<&plots::Sheets> {
+        if let Some(sheets) = self.sheets.get() {
+            return Ok(sheets);
+        }
+        let sheets = plots::sheets(self)?;
+        Ok(self.sheets.get_or_init(|| sheets))
     }
 }
 

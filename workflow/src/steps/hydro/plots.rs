@@ -3,7 +3,7 @@
 use glam::dvec2;
 use hullform_kernel::drawing::Drawing;
 use hullform_kernel::hydro::{Body, Hydrostatics, Waterplane};
-use hullform_kernel::plan::{Chart, round_step};
+use hullform_kernel::plan::{Chart, curves_of_form, round_step};
 use hullform_kernel::{Notes, UnitSystem};
 
 use super::Afloat;
@@ -38,9 +38,17 @@ const CHARTS: [(&str, &str, &[Curve]); 9] = [
     ),
 ];
 
-/// The hydrostatic curves, and the sectional areas. The curves are worked out afresh at close
+/// The drawings of a hull's hydrostatics.
+#[derive(Clone, Debug)]
+pub(super) struct Sheets {
+    /// The hydrostatic curves in separate charts, and the sectional areas.
+    pub(super) charts: [Drawing; 2],
+    pub(super) curves_of_form: Drawing,
+}
+
+/// The curves are worked out afresh at close
 /// drafts over the range of the table, so that they do not depend on how many rows it has.
-pub(super) fn sheets(afloat: &Afloat) -> Result<Vec<Drawing>> {
+pub(super) fn sheets(afloat: &Afloat) -> Result<Sheets> {
     let Afloat { name, body, density, rows, xs, .. } = afloat;
     let system = afloat.unit_system;
     let planes: Vec<Waterplane> = rows
@@ -78,7 +86,15 @@ pub(super) fn sheets(afloat: &Afloat) -> Result<Vec<Drawing>> {
             })
             .converted(system)
     };
-    let title = format!("{name}: hydrostatic curves in {}", water(*density, system));
+    let mut condition = water(*density, system);
+    for (what, degrees) in [("trim", deepest.trim), ("heel", deepest.heel)] {
+        if degrees.abs() >= 0.005 {
+            condition += &format!(", with a {what} of {degrees:.2} deg");
+        }
+    }
+    let curves_of_form =
+        curves_of_form(&format!("{name}: curves of form in {condition}"), &dense, system);
+    let title = format!("{name}: hydrostatic curves in {condition}");
     let curves = Chart::sheet(&title, &CHARTS.iter().map(chart).collect::<Vec<_>>(), 3);
 
     let (first, last) = (body.bounds().min.x, body.bounds().max.x);
@@ -98,7 +114,8 @@ pub(super) fn sheets(afloat: &Afloat) -> Result<Vec<Drawing>> {
         })
         .converted(system);
     let bonjean = bonjean(body, xs, &between(keel).collect::<Vec<_>>(), system)?;
-    Ok(vec![curves, Chart::sheet(&format!("{name}: sectional areas"), &[area_curves, bonjean], 1)])
+    let areas = Chart::sheet(&format!("{name}: sectional areas"), &[area_curves, bonjean], 1);
+    Ok(Sheets { charts: [curves, areas], curves_of_form })
 }
 
 /// Each station's area against draft, set off from the station's own place along the hull.
