@@ -27,6 +27,7 @@ fn the_launch_builds_whole_and_the_same_at_any_thread_count() {
         "sections.dxf",
         "lines.pdf",
         "hydrostatics.csv",
+        "curves-of-form.pdf",
         "plates.dxf",
         "frames.dxf",
         "report.html",

@@ -41,6 +41,9 @@ fn tables_and_sheets_are_written() {
     assert!(scratch.read("table-bonjean.csv").lines().nth(2).unwrap().ends_with("1.5708"));
     scratch.run(&format!("hydro {CYLINDER} -o sheet.svg"));
     assert!(scratch.read("sheet.svg").contains("Bonjean curves"));
+    scratch.run(&format!("hydro {CYLINDER} --curves-of-form form.svg"));
+    assert!(scratch.read("form.svg").contains("width=\"420mm\" height=\"297mm\""));
+    assert!(scratch.read("form.svg").contains(">1 division = 2 t<"));
     scratch.run(&format!("stability {CYLINDER} --displacement 10:20:5 -o cross.svg"));
     assert!(scratch.read("cross.svg").contains("Cross curves"));
 }
@@ -181,4 +184,16 @@ fn displacements_are_given_and_shown_in_pounds_or_long_tons() {
     assert_near(&first(&scratch.read("a.csv"), "GZ (ft)"), wall_sided, 1e-4);
     assert!(printed.contains("400 LT"), "{printed}");
     assert!(printed.lines().any(|line| line.starts_with("GM (ft)") && line.ends_with("3.262")));
+}
+
+#[test]
+fn build_gives_its_unit_system_to_each_step() {
+    let scratch = with_box();
+    let project = "version = 1\n[input]\nfiles = ['box.obj']\nunits = 'm'\n[stability]\nheel = 10\n\
+        [build]\nunit-system = 'feet-long-tons'\nskip = 'plates,frames,rhino,report'\n";
+    scratch.write("box.toml", project);
+    assert_near(&scratch.json("build box.toml -o out")["lines"]["loa"], 30.48, 1e-9);
+    assert_near(&first(&scratch.read("out/hydrostatics.csv"), "draft (ft)"), 1.0, 1e-6);
+    assert!(scratch.read("out/stability.csv").contains("GZ (ft)"));
+    assert!(scratch.read("out/lines.svg").contains(">100'-0&quot;<"));
 }

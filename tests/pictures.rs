@@ -56,6 +56,50 @@ fn the_plan_is_drawn_to_its_scale_in_each_format() {
     assert!(!dxf.contains("MASK"));
 }
 
+/// The boxes round the grids of a plan's views, and the share of the frame that they and the title
+/// block cover. Their lettering is not counted.
+fn views_and_fill(svg: &str) -> (usize, f64) {
+    let mut views: Vec<Vec<[f64; 2]>> = Vec::new();
+    let ends = |points: &[[f64; 2]], axis: usize| {
+        let low = points.iter().map(|point| point[axis]).fold(f64::MAX, f64::min);
+        (low, low + span(points, axis))
+    };
+    for line in paths(svg, "GRID") {
+        let meets = |view: &mut Vec<[f64; 2]>| {
+            let spans = [0, 1].map(|axis| (ends(view, axis), ends(&line, axis)));
+            spans.iter().all(|(one, other)| one.0 <= other.1 && other.0 <= one.1)
+        };
+        let met: Vec<_> = views.extract_if(.., meets).flatten().collect();
+        views.push([met, line].concat());
+    }
+    let area = |points: &Vec<[f64; 2]>| span(points, 0) * span(points, 1);
+    let title = paths(svg, "TITLE");
+    (views.len(), (views.iter().map(area).sum::<f64>() + area(&title[1])) / area(&title[0]))
+}
+
+#[test]
+fn three_views_fill_the_sheet() {
+    let scratch = Scratch::new();
+    for (hull, least) in [("launch.toml", 0.49), ("yacht.csv", 0.55), ("cargo_ship.csv", 0.55)] {
+        scratch.run(&format!("lines fixtures/{hull} -o a.svg"));
+        let (views, fill) = views_and_fill(&scratch.read("a.svg"));
+        assert!(views == 3 && fill > least, "{hull}: {views} views fill {fill}");
+    }
+}
+
+#[test]
+fn a_body_plan_at_its_own_scale_says_so() {
+    let scratch = with_barge();
+    let plan = scratch.json(
+        "lines barge.obj --drawing-scale 1/4in=1ft --body-plan-scale 24 --unit-system feet-pounds -o a.svg",
+    );
+    assert_eq!((&plan["scale"], &plan["body_plan_scale"]), (&48.0.into(), &24.0.into()));
+    let svg = scratch.read("a.svg");
+    assert!(svg.contains(">BODY PLAN   1/2&quot; = 1'-0&quot;<"));
+    assert!((span(&paths(&svg, "STATIONS").concat(), 0) - 4000.0 / 24.0).abs() < 0.02);
+    scratch.refuses("lines barge.obj --sheet A4 --body-plan-scale 2", 1, &["--body-plan-scale"]);
+}
+
 #[test]
 fn a_deck_is_left_out_of_the_stations() {
     let scratch = with_barge();
@@ -64,9 +108,8 @@ fn a_deck_is_left_out_of_the_stations() {
         path.windows(2).map(|side| span(side, 0).hypot(span(side, 1))).sum::<f64>()
     };
     let stations = paths(&scratch.read("a.svg"), "STATIONS");
-    let beside_profile = stations.iter().filter(|path| path[0][1] < 148.0);
     // Across the bottom and up the side: 2 m each.
-    assert!((beside_profile.map(length).fold(0.0, f64::max) - 80.0).abs() < 0.1);
+    assert!((stations.iter().map(length).fold(0.0, f64::max) - 80.0).abs() < 0.1);
 }
 
 #[test]

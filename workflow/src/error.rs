@@ -159,7 +159,7 @@ impl From<LinesError> for Error {
             }
             LinesError::Perpendiculars { .. } => "give --perpendiculars as x in the file",
             LinesError::Sheet { .. } => {
-                "give a --sheet from A4 upward; WxH is in metres, or write 900mmx600mm"
+                "give a --sheet from A4 upward that holds any --body-plan-scale; WxH is in metres, or write 900mmx600mm"
             }
             LinesError::DoesNotFit { .. } => {
                 "leave out --sheet or --drawing-scale, and it is chosen to suit the other"

@@ -83,9 +83,8 @@ fn write_screen_pens(out: &mut Formatter<'_>, sheets: &[Drawing]) -> fmt::Result
             r#".hullform [stroke-width="{width}"]{{stroke-width:calc({pixels:.2}px*var(--pen,1))}}"#
         ));
         if !layer.dashes.is_empty() {
-            // In the proportions that they have to the pen.
-            let on_screen =
-                |dash: &f64| (dash / layer.line_width.max(1e-5) * pixels).clamp(1.0, 30.0);
+            let longest = layer.dashes.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+            let on_screen = |dash: &f64| dash / longest * (3e3 * longest).clamp(3.0, 12.0);
             let lengths: Vec<_> =
                 layer.dashes.iter().map(|dash| format!("{:.1}", on_screen(dash))).collect();
             let (given, lengths) = (dashes(layer), lengths.join(" "));
@@ -107,7 +106,7 @@ fn write_screen_pens(out: &mut Formatter<'_>, sheets: &[Drawing]) -> fmt::Result
 /// A pen's width on a screen, in pixels: near its true width at 96 to the inch, but always enough
 /// to be seen.
 fn screen_width(metres: f64) -> f64 {
-    (0.45 + 2.7e3 * metres).clamp(0.7, 2.0)
+    (0.35 + 2.6e3 * metres).clamp(0.6, 2.0)
 }
 
 fn dashes(layer: &Layer) -> String {

@@ -36,6 +36,20 @@ fn svg_is_in_true_millimetres_with_sheets_side_by_side() {
 }
 
 #[test]
+fn svg_pens_are_in_pixels_on_a_screen_and_true_elsewhere() {
+    let mut sheet = sheet("cut");
+    (sheet.layers[0].line_width, sheet.layers[0].dashes) = (1e-5, vec![0.012, 0.006]);
+    let svg = String::from_utf8(written(&Svg, vec![sheet], &mut Notes::new()).unwrap()).unwrap();
+    let (screen, drawn) = svg.split_once("</style>").unwrap();
+    let (_, rules) = screen.split_once("@media screen{").unwrap();
+    assert!(rules.contains("path{vector-effect:non-scaling-stroke}"));
+    assert!(rules.contains(r#"[stroke-width="0.01"]{stroke-width:calc(0.60px"#));
+    assert!(rules.contains(r#"[stroke-dasharray="12 6"]{stroke-dasharray:12.0 6.0}"#));
+    assert!(drawn.contains(r#"stroke-width="0.01" stroke-dasharray="12 6">"#));
+    assert!(!drawn.contains("vector-effect"));
+}
+
+#[test]
 fn pdf_has_72_points_to_the_inch_and_a_page_for_each_sheet() {
     let (file, page) = pdf(vec![sheet(") Tj \\"), sheet("b")], &mut Notes::new());
     assert_eq!(file.matches("/MediaBox [0 0 720 360]").count(), 2);

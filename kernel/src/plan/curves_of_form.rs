@@ -4,15 +4,14 @@ use std::ops::Range;
 
 use glam::{DVec2, dvec2};
 
-use super::plot::PALETTE;
 use super::scale::{position, step_near};
-use crate::UnitSystem;
 use crate::drawing::{Anchor, Drawing, Layer, Path, Text};
 use crate::hydro::Hydrostatics;
 use crate::model::Colour;
 use crate::numerics::round_up;
-use crate::planar::{distance_to_segment, extremes};
+use crate::planar::{distance_to_segment, extremes, rectangle};
 use crate::table::Cell;
+use crate::{Unit, UnitSystem};
 
 const MM: f64 = 1e-3;
 /// A3, lying on its long side.
@@ -26,6 +25,23 @@ const COLUMNS: u32 = 15;
 const DIVISION: f64 = 20.0 * MM;
 /// From one scale down to the next.
 const ROW: f64 = 8.0 * MM;
+
+/// A colour for each family, dark enough for lettering.
+const COLOURS: [Colour; 9] = [
+    Colour::BLACK,
+    Colour(200, 80, 0),
+    Colour(0, 125, 85),
+    Colour(175, 50, 135),
+    Colour(0, 100, 180),
+    Colour(140, 105, 0),
+    Colour(195, 20, 40),
+    Colour(90, 60, 170),
+    Colour(0, 115, 130),
+];
+/// The dashes and gaps that tell the curves of one family apart, in millimetres.
+const DASHES: [&[f64]; 4] = [&[], &[3.0, 1.2], &[5.0, 1.2, 0.4, 1.2], &[0.8, 1.0]];
+/// The heading of the one scale that need not take in zero, since x may be measured from anywhere.
+const CENTRES: &str = "LCB and LCF, as x (m)";
 
 type Curve = (&'static str, fn(&Hydrostatics) -> Option<f64>);
 
@@ -57,7 +73,7 @@ const FAMILIES: [Family; 9] = [
     Family { heading: "TPC (t/cm)", columns: 4..10, curves: &[("", |row| Some(row.tpc))] },
     Family { heading: "MTC (t m/cm)", columns: 5..12, curves: &[("", |row| row.mtc)] },
     Family {
-        heading: "LCB and LCF, as x (m)",
+        heading: CENTRES,
         columns: 8..12,
         curves: &[("LCB", |row| Some(row.lcb)), ("LCF", |row| row.lcf)],
     },
@@ -82,13 +98,6 @@ struct Scale {
     step: f64,
 }
 
-/// A curve on the sheet, which awaits its name.
-struct Drawn {
-    name: String,
-    layer: usize,
-    runs: Vec<Vec<DVec2>>,
-}
-
 /// Draws the curves of form through some rows of hydrostatics, on an A3 sheet.
 ///
 /// Straight lines join the rows, so these should be at close drafts.
@@ -106,33 +115,31 @@ pub fn curves_of_form(title: &str, rows: &[Hydrostatics], system: UnitSystem) ->
     heading.height *= (GRID.x / heading.width()).min(1.0);
     drawing.layer("axes").texts.push(heading);
 
-    let (mut drawn, mut level) = (Vec::new(), CORNER.y);
-    for (family, colour) in FAMILIES.iter().zip(PALETTE.iter().cycle()) {
+    let (mut curves, mut level) = (Vec::new(), CORNER.y);
+    for (family, colour) in FAMILIES.iter().zip(COLOURS) {
         let (heading, factor) = system.heading(family.heading);
         let (name, unit) = heading.split_once(" (").unwrap_or((&heading, ""));
         let values = family.curves.iter().flat_map(|curve| rows.iter().filter_map(curve.1));
-        let Some(scale) = Scale::covering(values.map(|value| value * factor), &family.columns)
-        else {
-            continue;
-        };
+        let values = values.map(|value| value * factor);
+        let Some(scale) = Scale::covering(values, family) else { continue };
         level -= ROW;
-        let mut layer = Layer::new(name.split(',').next().unwrap_or(name), *colour, 0.35 * MM);
-        scale.draw(&mut layer, level, &heading, unit.trim_end_matches(')'));
-        for &(own, value) in family.curves {
+        let mut rule = Layer::new(format!("scale of {name}").replace(',', ""), colour, 0.25 * MM);
+        scale.draw(&mut rule, level, &heading, unit.trim_end_matches(')'));
+        drawing.layers.push(rule);
+        for (&(own, value), dashes) in family.curves.iter().zip(DASHES) {
+            let mut layer = Layer::new(if own.is_empty() { name } else { own }, colour, 0.35 * MM);
+            layer.dashes = dashes.iter().map(|dash| dash * MM).collect();
             let place = |row: &Hydrostatics| {
                 Some(dvec2(scale.place(value(row)? * factor), height(row.draft)))
             };
             let points: Vec<_> = rows.iter().map(place).collect();
             let runs = points.split(Option::is_none).filter(|run| run.len() > 1);
-            let runs: Vec<Vec<DVec2>> =
-                runs.map(|run| run.iter().flatten().copied().collect()).collect();
-            layer.paths.extend(runs.iter().cloned().map(Path::open));
-            let name = if own.is_empty() { name } else { own }.to_owned();
-            drawn.push(Drawn { name, layer: drawing.layers.len(), runs });
+            layer.paths.extend(runs.map(|run| Path::open(run.iter().flatten().copied())));
+            curves.push(layer);
         }
-        drawing.layers.push(layer);
     }
-    name_curves(&mut drawing, &drawn);
+    name_curves(&mut curves);
+    drawing.layers.extend(curves);
     drawing
 }
 
@@ -160,8 +167,7 @@ fn grid(
         rule(part % parts == 0, DVec2::Y * up, GRID.with_y(0.0));
     }
     let axes = drawing.layer("axes");
-    let corners = [DVec2::ZERO, DVec2::X, DVec2::ONE, DVec2::Y];
-    axes.paths.push(Path::closed(corners.map(|at| CORNER + GRID * at)));
+    axes.paths.push(Path::closed(rectangle(CORNER, CORNER + GRID)));
     for draft in (0..=count as u32).map(|index| (first + f64::from(index)) * step) {
         let sides = [(-1.5 * MM, Anchor::End), (GRID.x + 1.5 * MM, Anchor::Start)];
         axes.texts.extend(sides.map(|(x, anchor)| {
@@ -177,26 +183,31 @@ fn grid(
 
 /// The number of round parts in a round step of draft.
 fn fine_parts(step: f64, system: UnitSystem) -> u32 {
-    let inches = step / crate::Unit::Inch.metres();
+    let inches = step / Unit::Inch.metres();
     let is_round = |parts: &u32| (4.0 * inches / f64::from(*parts) + 1e-6).fract() < 1e-5;
     if system == UnitSystem::Metric { 5 } else { [5, 6].into_iter().find(is_round).unwrap_or(4) }
 }
 
 impl Scale {
-    /// The finest round scale that holds the values, if there are any. It starts at zero unless that
-    /// would crowd them into a third of its length.
-    fn covering(values: impl Iterator<Item = f64>, columns: &Range<u32>) -> Option<Self> {
+    /// The finest round scale that holds the values, if there are any.
+    fn covering(values: impl Iterator<Item = f64>, family: &Family) -> Option<Self> {
         let [low, high] = extremes(values.map(DVec2::splat)).map(|end| end.x);
-        if !(low <= high && (high - low).is_finite()) {
+        if !(high - low).is_finite() {
             return None;
         }
-        let low = if low > 0.0 && low < high * 2.0 / 3.0 { 0.0 } else { low };
-        // A value that hardly changes, such as a box's LCB, must not show its round-off.
-        let span = (high - low).max(0.02 * high.abs().max(low.abs())).max(1e-3);
+        let (low, high) = if family.heading == CENTRES {
+            // A centre that does not move, as a box's, must not show its round-off.
+            let margin = (0.005 * high.abs().max(0.1) - (high - low) / 2.0).max(0.0);
+            (low - margin, high + margin)
+        } else {
+            (low.min(0.0), high.max(0.0))
+        };
+        let (span, columns) = ((high - low).max(1e-9), &family.columns);
         let count = f64::from(columns.end - columns.start);
         let round = |least: f64| round_up(least, &[1.0, 2.0, 2.5, 4.0, 5.0]);
-        let steps =
-            std::iter::successors(Some(round(span / count)), |step| Some(round(1.01 * step)));
+        let steps = std::iter::successors(Some(round(span / (count + 1e-4))), |step| {
+            Some(round(1.01 * step))
+        });
         let scale = |step: f64| Self {
             columns: columns.clone(),
             start: (low / step + 1e-4).floor() * step,
@@ -234,15 +245,14 @@ impl Scale {
 }
 
 /// Writes each curve's name along it, where it is furthest from the other curves and names.
-fn name_curves(drawing: &mut Drawing, curves: &[Drawn]) {
-    let sides = |curve: &Drawn| -> Vec<[DVec2; 2]> {
-        curve.runs.iter().flat_map(|run| run.windows(2)).map(|side| [side[0], side[1]]).collect()
+fn name_curves(curves: &mut [Layer]) {
+    let sides = |curve: &Layer| -> Vec<[DVec2; 2]> {
+        curve.paths.iter().flat_map(|path| path.points.array_windows().copied()).collect()
     };
+    let all: Vec<_> = curves.iter().map(sides).collect();
     let mut names: Vec<[DVec2; 2]> = Vec::new();
-    for (index, curve) in curves.iter().enumerate() {
-        let own = sides(curve);
-        let others = curves.iter().enumerate().filter(|other| other.0 != index);
-        let others: Vec<_> = others.flat_map(|other| sides(other.1)).collect();
+    for (index, (curve, own)) in curves.iter_mut().zip(&all).enumerate() {
+        let others = [all[..index].concat(), all[index + 1..].concat()].concat();
         let clearance = |text: &Text| {
             let [from, to] = midline(text);
             let clear = |point: DVec2| {
@@ -252,7 +262,7 @@ fn name_curves(drawing: &mut Drawing, curves: &[Drawn]) {
                 };
                 let within = (point - CORNER).min(CORNER + GRID - point).min_element();
                 // Its own curve counts only where it bends into the words.
-                let bend = if gap(&own) < 0.6 * LETTER { gap(&own) } else { f64::INFINITY };
+                let bend = if gap(own) < 0.6 * LETTER { gap(own) } else { f64::INFINITY };
                 gap(&others).min(gap(&names) - LETTER / 2.0).min(within).min(bend)
             };
             let count = (from.distance(to) / LETTER).ceil().max(1.0);
@@ -265,7 +275,7 @@ fn name_curves(drawing: &mut Drawing, curves: &[Drawn]) {
         let best = places.map(|text| (clearance(&text), text)).max_by(|a, b| a.0.total_cmp(&b.0));
         if let Some((_, text)) = best {
             names.push(midline(&text));
-            drawing.layers[curve.layer].texts.push(text);
+            curve.texts.push(text);
         }
     }
 }

@@ -11,7 +11,7 @@ const MM: f64 = 1e-3;
 /// The height of capitals in labels.
 const LETTER: f64 = 2.0 * MM;
 /// Okabe and Ito's colours, which colour-blind readers can tell apart, without their yellow.
-pub(super) const PALETTE: [Colour; 7] = [
+const PALETTE: [Colour; 7] = [
     Colour(0, 114, 178),
     Colour(213, 94, 0),
     Colour(0, 158, 115),

@@ -26,9 +26,13 @@ pub(super) fn standard_scale(least: f64, system: UnitSystem) -> f64 {
         return listed.unwrap_or_else(|| (12.0 * feet()).round());
     }
     let decade = 10_f64.powf(least.log10().floor());
-    // 1:12.5 and 1:7.5 are on no rule, though 1:125 and 1:2.5 are.
     let is_standard = |scale: f64| scale.fract() == 0.0 || [2.5, 0.5, 0.2, 0.1].contains(&scale);
-    let mut scales = METRIC.into_iter().map(|digits| digits * decade);
+    let mut scales = METRIC.into_iter().map(|digits| match digits * decade {
+        // These two are on no rule, and boats are drawn at their neighbours.
+        7.5 => 8.0,
+        12.5 => 12.0,
+        scale => scale,
+    });
     scales.find(|&scale| scale >= least && is_standard(scale)).unwrap_or(10.0 * decade)
 }
 
@@ -66,7 +70,8 @@ pub(super) fn step_near(wanted: f64, system: UnitSystem) -> f64 {
 /// The multiples of a round length that lie well between `low` and `high`.
 pub(super) fn levels(step: f64, low: f64, high: f64) -> impl Iterator<Item = f64> {
     // Counted in steps, since a foot has more digits in metres than `multiples` keeps.
-    multiples(1.0, low / step, high / step).map(move |count| count * step)
+    // Rounded, so that three steps of 0.1 are 0.3.
+    multiples(1.0, low / step, high / step).map(move |count| (count * step * 1e12).round() / 1e12)
 }
 
 /// The place of a line, unrounded: in metres with no unit, or in feet and inches.

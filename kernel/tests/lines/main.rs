@@ -5,10 +5,13 @@
 use hullform_kernel::drawing::{Drawing, Layer, Text};
 use hullform_kernel::glam::{DAffine3, DVec2, DVec3, dvec2, dvec3};
 use hullform_kernel::hull::Hull;
+use hullform_kernel::hydro::{Body, Waterplane};
 use hullform_kernel::model::Model;
 use hullform_kernel::nurbs::{Curve, Face, Knots, Surface};
-use hullform_kernel::plan::{Bow, EdgeKind, LinesError, LinesOptions, LinesPlan, edge_lines};
-use hullform_kernel::{Notes, Tolerance};
+use hullform_kernel::plan::{
+    Bow, EdgeKind, LinesError, LinesOptions, LinesPlan, curves_of_form, edge_lines,
+};
+use hullform_kernel::{Notes, Tolerance, UnitSystem};
 
 fn hull_of(surfaces: impl IntoIterator<Item = Surface>, transform: DAffine3) -> Hull {
     let mut model = Model::new();
@@ -78,7 +81,7 @@ fn waterlines_and_diagonals_are_true_to_scale() {
             (Some(1.5), vec![0.5], vec![(1.5, 30.0)]);
     });
     let LinesPlan { drawing, scale, .. } = plan.unwrap();
-    assert_eq!(scale, 75.0);
+    assert_eq!(scale, 60.0);
     let waterline = &layer(&drawing, "WATERLINES").paths[0].points;
     let full_size = |point: &DVec2| (*point - waterline[0]) * scale;
     assert!(waterline.len() > 20);
@@ -96,18 +99,13 @@ fn the_forebody_is_right_of_the_centreline() {
     let plan = draw(&skiff(DAffine3::IDENTITY), |options| options.draft = Some(0.5)).unwrap();
     // The skiff narrows evenly, so a station's breadth tells its number.
     let number = |points: &[DVec2]| {
-        let breadth = (points[points.len() - 1].x - points[0].x) * plan.scale;
+        let breadth = (points[points.len() - 1].x - points[0].x) * plan.body_scale;
         (10.0 - breadth.abs() / 0.15, breadth > 0.0)
     };
-    // The enlarged body plan is at the foot of the sheet.
-    let paths = layer(&plan.drawing, "STATIONS").paths.iter();
-    let stations = paths
-        .filter(|path| path.points[0].y > plan.drawing.size.y / 2.0)
-        .map(|path| number(&path.points));
+    let stations = layer(&plan.drawing, "STATIONS").paths.iter().map(|path| number(&path.points));
     let mut found: Vec<(i64, bool)> =
         stations.map(|(number, is_right)| ((2.0 * number).round() as i64, is_right)).collect();
     found.sort_unstable();
-    found.dedup();
     found.retain(|&(halves, _)| halves < 20);
     let aft = [0, 1, 2, 3, 4, 6, 8, 10].map(|halves| (halves, false));
     let forward = [10, 12, 14, 16, 17, 18, 19].map(|halves| (halves, true));
@@ -183,6 +181,112 @@ fn labels_keep_apart_and_everything_is_on_the_sheet() {
     }
 }
 
+/// The least and greatest coordinates of some points.
+fn extent<'a>(points: impl IntoIterator<Item = &'a DVec2>) -> [DVec2; 2] {
+    let widen = |[low, high]: [DVec2; 2], point: &DVec2| [low.min(*point), high.max(*point)];
+    points.into_iter().fold([DVec2::MAX, DVec2::MIN], widen)
+}
+
+#[test]
+fn views_keep_apart_and_in_the_frame_for_any_proportions() {
+    let sheets = [dvec2(0.297, 0.21), dvec2(0.42, 0.297), dvec2(0.297, 0.42), dvec2(1.5, 0.3)];
+    for stretch in [dvec3(0.3, 1.0, 1.0), DVec3::ONE, dvec3(3.0, 1.0, 1.0), dvec3(1.0, 0.2, 3.0)] {
+        let hull = skiff(DAffine3::from_scale(stretch));
+        for (sheet, system) in sheets.into_iter().flat_map(|sheet| {
+            [UnitSystem::Metric, UnitSystem::FeetPounds].map(|system| (sheet, system))
+        }) {
+            let plan =
+                draw(&hull, |options| (options.sheet, options.unit_system) = (Some(sheet), system));
+            let LinesPlan { drawing, scale, body_scale, .. } = plan.unwrap();
+            assert!(body_scale == scale || 1.5 * body_scale <= scale);
+            let of = |name| layer(&drawing, name).paths.iter().flat_map(|path| &path.points);
+            let title = &layer(&drawing, "TITLE").paths;
+            let [frame, block] = [0, 1].map(|index| extent(&title[index].points));
+            let boxes =
+                [extent(of("STATIONS")), extent(of("BUTTOCKS").chain(of("DIAGONALS"))), block];
+            let meet =
+                |a: [DVec2; 2], b: [DVec2; 2]| a[0].cmplt(b[1]).all() && b[0].cmplt(a[1]).all();
+            assert!(!meet(boxes[0], boxes[1]), "{stretch} {sheet}");
+            for text in &layer(&drawing, "LABELS").texts {
+                let [low, high] = extent(&text.corners());
+                assert!(low.cmpgt(frame[0]).all() && high.cmplt(frame[1]).all(), "{text:?}");
+                assert!(!meet([low, high], block), "{text:?}");
+            }
+            assert!(!meet(boxes[0], block) && !meet(boxes[1], block), "{stretch} {sheet}");
+            let [low, high] = boxes[0];
+            assert!(((high.y - low.y) * body_scale / stretch.z - 1.2).abs() < 1e-6);
+            label(&drawing, "PROFILE");
+        }
+    }
+}
+
+#[test]
+fn an_imperial_plan_has_its_lines_at_round_inches() {
+    let plan = draw(&wigley(DAffine3::IDENTITY), |options| {
+        (options.draft, options.unit_system) = (Some(1.524), UnitSystem::FeetLongTons);
+    });
+    let LinesPlan { drawing, scale, .. } = plan.unwrap();
+    let height = |words| label(&drawing, words).position.y;
+    for (words, inches) in [("9\"", 9.0), ("2'-3\"", 27.0), ("DWL", 60.0)] {
+        assert!(((height(words) - height("BL")) * scale - inches * 0.0254).abs() < 1e-6, "{words}");
+    }
+    assert_eq!(scale, 64.0);
+    let texts = &layer(&drawing, "TITLE").texts;
+    for words in ["3/16\" = 1'-0\"", "65'-7 3/8\"", "5'-0\"", "LT", "Buttocks at 1'-0\", 2'-0\""] {
+        assert!(texts.iter().any(|text| text.content.contains(words)), "{words}");
+    }
+}
+
+#[test]
+fn the_curves_of_form_read_true_on_their_printed_scales() {
+    let notes = &mut Notes::new();
+    let body = Body::new(&wigley(DAffine3::IDENTITY), notes).unwrap();
+    let rows = body.table(&[2.0, 0.5, 1.0].map(Waterplane::level), 1.0, notes).unwrap();
+    let (volume, area, foot) = (160.0 * 4.0 / 9.0, 80.0 * 2.0 / 3.0, 0.3048);
+    let metric = [
+        ("Displacement", "Displacement", volume),
+        ("KB", "KB", 1.25),
+        ("Waterplane area", "Areas", area),
+        ("TPC", "TPC", area / 100.0),
+        ("LCB", "LCB and LCF as x", 10.0),
+        ("Cb", "Coefficients", 4.0 / 9.0),
+    ];
+    let imperial = [
+        ("Displacement", "Displacement", volume / 1.016_046_908_8),
+        ("KB", "KB", 1.25 / foot),
+        ("TPI", "TPI", area * 0.0254 / 1.016_046_908_8),
+    ];
+    for (system, readings) in
+        [(UnitSystem::Metric, &metric[..]), (UnitSystem::FeetLongTons, &imperial)]
+    {
+        let sheet = curves_of_form("Wigley", &rows, system);
+        for &(curve, family, expected) in readings {
+            let texts = &layer(&sheet, &format!("scale of {family}")).texts;
+            let [(x0, v0), (x1, v1)] =
+                [0, 1].map(|at| (texts[at].position.x, texts[at].content.parse::<f64>().unwrap()));
+            let Layer { paths, texts: names, .. } = layer(&sheet, curve);
+            let read = v0 + (v1 - v0) * (paths[0].points[2].x - x0) / (x1 - x0);
+            assert!((read / expected - 1.0).abs() < 1e-3, "{curve}: {read} is not {expected}");
+            let key = texts[texts.len() - 1].content.split(' ').nth(3).unwrap();
+            assert!((key.parse::<f64>().unwrap() / (v1 - v0) - 1.0).abs() < 1e-9);
+            assert_eq!(names[0].content, curve);
+        }
+    }
+    let sheet = curves_of_form("Wigley", &rows, UnitSystem::Metric);
+    let draft = layer(&sheet, "axes").texts.iter().find(|text| text.content == "1").unwrap();
+    let height = layer(&sheet, "KB").paths[0].points[1].y;
+    assert!((draft.position.y + draft.height / 2.0 - height).abs() < 1e-9);
+    for few in [&rows[..0], &rows[..1]] {
+        let layers = curves_of_form("", few, UnitSystem::FeetPounds).layers;
+        assert!(
+            layers
+                .iter()
+                .flat_map(|layer| &layer.paths)
+                .all(|path| path.points.iter().all(|at| at.is_finite()))
+        );
+    }
+}
+
 #[test]
 fn like_ends_are_noted() {
     let mut notes = Notes::new();
@@ -225,6 +329,6 @@ fn what_cannot_be_drawn_is_refused() {
     );
     assert!(
         refusal(|options| (options.sheet, options.scale) = (Some(dvec2(0.42, 0.297)), Some(50.0)))
-            .contains("fit at 1:75")
+            .contains("fit at 1:60")
     );
 }

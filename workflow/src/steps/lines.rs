@@ -49,6 +49,8 @@ settings! {
         sheet: Option<DVec2> => one("SHEET", paper),
         /// The scale of every view, such as 1:50 or 3/4in=1ft [default: the largest standard scale that fits]
         drawing_scale: Option<f64> => one("1:N", ratio),
+        /// A scale for the body plan alone [default: any --drawing-scale, or else the largest that fits]
+        body_plan_scale: Option<f64> => one("1:N", ratio),
         /// Which way round the plan is drawn [default: european]
         style: Style = Style::European => choice("STYLE", [
             ("european", Style::European, "Bow to the right, stations numbered from aft"),
@@ -179,6 +181,7 @@ impl Settings {
         options.buttocks.clone_from(&self.buttocks);
         options.diagonals.clone_from(&self.diagonal);
         (options.sheet, options.scale) = (self.sheet, self.drawing_scale);
+        options.body_scale = self.body_plan_scale;
         options.is_bow_left = self.style == Style::American;
         options.is_numbered_from_forward =
             self.number_from.map_or(options.is_bow_left, |end| end == End::Forward);

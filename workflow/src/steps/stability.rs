@@ -12,7 +12,7 @@ use hullform_kernel::{UnitSystem, limits};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use crate::outcome::{optional, short};
+use crate::outcome::optional;
 use crate::output::is_for_charts;
 use crate::settings::{choice, one, settings, values};
 use crate::{Boat, Error, Item, Job, Outcome, Result};
@@ -120,7 +120,7 @@ fn loading(curve: &Stability, system: UnitSystem) -> String {
     let mass = curve.displacement * factor;
     // A figure that was round in tonnes has endless decimals in pounds.
     let rounded = if factor == 1.0 { mass } else { format!("{mass:.5e}").parse().unwrap_or(mass) };
-    format!("{} {unit}", short(rounded))
+    format!("{rounded} {unit}")
 }
 
 fn summary(curves: &[Stability], system: UnitSystem) -> Table {

@@ -48,6 +48,8 @@ pub struct LinesOptions {
     pub sheet: Option<DVec2>,
     /// N of the scale 1:N of every view; by default, the largest standard scale that fits.
     pub scale: Option<f64>,
+    /// N of a scale for the body plan alone.
+    pub body_scale: Option<f64>,
     /// Whether the bow is drawn to the left.
     pub is_bow_left: bool,
     /// Whether station 0 is the fore perpendicular.
@@ -70,6 +72,7 @@ impl Default for LinesOptions {
             diagonals: Vec::new(),
             sheet: None,
             scale: None,
+            body_scale: None,
             is_bow_left: false,
             is_numbered_from_forward: false,
             unit_system: UnitSystem::Metric,
@@ -85,7 +88,7 @@ pub struct LinesPlan {
     pub drawing: Drawing,
     /// N of the scale 1:N of the profile and the half-breadth plan.
     pub scale: f64,
-    /// N of the body plan's scale, which may be larger unless a scale was given.
+    /// N of the body plan's scale.
     pub body_scale: f64,
     /// What the title block says.
     pub particulars: Particulars,
@@ -152,6 +155,7 @@ impl LinesPlan {
             height: size.z,
             diagonals: reaches.fold(0.0, f64::max),
             label: views::label_room(&loft),
+            body_scale: options.body_scale,
         };
         let layout = Layout::new(extents, options)?;
 
@@ -209,7 +213,8 @@ impl LinesOptions {
         }
         let slopes =
             self.diagonals.iter().map(|&(_, degrees)| ("a diagonal's angle", degrees, 90.0));
-        let scale = self.scale.map(|scale| ("the scale", scale, 1e6));
+        let scale =
+            self.scale.into_iter().chain(self.body_scale).map(|scale| ("the scale", scale, 1e6));
         let mut values = slopes.chain(scale).chain([("the density", self.density, f64::INFINITY)]);
         match values.find(|&(_, value, limit)| !(value > 0.0 && value < limit)) {
             Some((what, value, _)) => Err(LinesError::Value(what, value)),

@@ -27,7 +27,7 @@ const SHARED: f64 = 3.0;
 const ABOVE: f64 = 6.0;
 /// For the names of a view's upright lines.
 const BELOW: f64 = 4.0;
-/// For the scale bar of an enlarged body plan.
+/// For the scale bar of a body plan that has its own scale.
 const BAR: f64 = 4.0;
 /// The views need at least this much each way to be worth drawing.
 const LEAST_ROOM: f64 = 10.0;
@@ -47,8 +47,8 @@ enum Place {
 
 /// Each place, with a shape of title block. Of those that give the largest views, the first is taken.
 const ARRANGEMENTS: [(Place, DVec2); 5] = [
-    (Place::BesideProfile, WIDE),
     (Place::InColumn, TALL),
+    (Place::BesideProfile, WIDE),
     (Place::BesideTitle, WIDE),
     (Place::BesideTitle, TALL),
     (Place::InRow, WIDE),
@@ -63,6 +63,8 @@ pub(super) struct Extents {
     pub(super) diagonals: f64,
     /// The room that the longest name of a waterline takes, in letters.
     pub(super) label: f64,
+    /// N of the body plan's scale, if that is given.
+    pub(super) body_scale: Option<f64>,
 }
 
 /// A sheet with its views placed, in metres.
@@ -120,17 +122,10 @@ impl Layout {
 }
 
 impl Extents {
-    /// Each arrangement, with all its views at one scale.
+    /// Each arrangement, with all its views at one scale unless the body plan has its own.
     fn trials(self, sheet: DVec2, scale: f64) -> [Trial; 5] {
-        let extents = self;
-        ARRANGEMENTS.map(|(place, title)| Trial {
-            extents,
-            sheet,
-            place,
-            title,
-            scale,
-            body_scale: scale,
-        })
+        let (extents, body_scale) = (self, self.body_scale.unwrap_or(scale));
+        ARRANGEMENTS.map(|(place, title)| Trial { extents, sheet, place, title, scale, body_scale })
     }
 
     fn fitting(self, sheet: DVec2, scale: f64) -> impl Iterator<Item = Trial> {
@@ -150,7 +145,8 @@ impl Extents {
     fn sheet_for(self, scale: f64) -> DVec2 {
         let usual = SHEETS.into_iter().find(|&sheet| self.fitting(sheet, scale).next().is_some());
         usual.unwrap_or_else(|| {
-            let [trial, ..] = self.trials(SHEETS[3], scale);
+            // Beside the profile, where a long sheet has room for it.
+            let [_, trial, ..] = self.trials(SHEETS[3], scale);
             let needed = SHEETS[3] - trial.spare().min(DVec2::ZERO) * trial.letter();
             (needed * 100.0 + 1.0).ceil() / 100.0
         })
@@ -172,8 +168,8 @@ impl Trial {
         self.extents.label.max(SIDE)
     }
 
-    fn is_enlarged(self) -> bool {
-        self.body_scale < self.scale
+    fn has_own_scale(self) -> bool {
+        self.body_scale != self.scale
     }
 
     /// The size of the long views together, with their lettering.
@@ -186,7 +182,7 @@ impl Trial {
     /// The size of the body plan, with its lettering.
     fn body(self) -> DVec2 {
         let Extents { half_breadth, height, .. } = self.extents;
-        let bar = if self.is_enlarged() { BAR } else { 0.0 };
+        let bar = if self.has_own_scale() { BAR } else { 0.0 };
         dvec2(2.0 * half_breadth, height) / (self.body_scale * self.letter())
             + dvec2(2.0 * self.side(), ABOVE + BELOW + bar)
     }
@@ -209,12 +205,12 @@ impl Trial {
         self.spare().cmpge(DVec2::ZERO).all()
     }
 
-    /// With the largest body plan that fits.
+    /// With the largest body plan that fits, unless its scale is given.
     fn enlarged(self, system: UnitSystem) -> Self {
         let scales = scales_from(self.extents.height / self.sheet.y, system);
         let larger = scales.take_while(|scale| scale * LEAST_ENLARGEMENT <= self.scale);
         let mut trials = larger.map(|body_scale| Self { body_scale, ..self });
-        trials.find(|trial| trial.fits()).unwrap_or(self)
+        trials.find(|trial| self.extents.body_scale.is_none() && trial.fits()).unwrap_or(self)
     }
 
     /// The lower left and upper right corners of the room for the long views, and for the body plan.
@@ -252,7 +248,7 @@ impl Trial {
             + DVec2::Y * (self.body().y / 2.0 - ABOVE - extents.height / (body_scale * letter));
         // On one baseline, heights can be carried across from one view to the other.
         let can_be_level = (body_room[0].y + BELOW..body_room[1].y).contains(&profile.y);
-        if can_be_level && !self.is_enlarged() {
+        if can_be_level && !self.has_own_scale() {
             body.y = profile.y;
         }
         let [border, body, profile, half_breadth] =

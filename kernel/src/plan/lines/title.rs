@@ -50,8 +50,8 @@ pub(super) fn draw(
 
     block.write(name, first + dvec2(1.5, 4.7), 2.2, Anchor::Start, ROOM);
     let mut subtitle = format!("LINES PLAN   {}", scale_name(layout.scale, system));
-    let is_enlarged = layout.body_scale != layout.scale;
-    if is_enlarged {
+    let has_own_scale = layout.body_scale != layout.scale;
+    if has_own_scale {
         subtitle += &format!("     BODY PLAN   {}", scale_name(layout.body_scale, system));
     }
     block.write(&subtitle, first + dvec2(1.5, 1.6), 1.3, Anchor::Start, ROOM);
@@ -59,7 +59,7 @@ pub(super) fn draw(
     block.scale_bar(bar, ROOM - 4.0, layout.scale);
     block.keys(second, loft);
     block.particulars(second.y, columns, particulars);
-    if is_enlarged {
+    if has_own_scale {
         let width = 2.0 * loft.bounds.max.y / (layout.body_scale * layout.letter);
         block.corner = layout.body;
         block.scale_bar(dvec2(0.0, -5.0), (width + 4.0).clamp(8.0, ROOM), layout.body_scale);

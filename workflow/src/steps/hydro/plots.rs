@@ -15,18 +15,22 @@ type Curve = (&'static str, fn(&Hydrostatics) -> Option<f64>);
 
 /// Each chart's title, its axis, and its curves. Only like quantities share a scale.
 const CHARTS: [(&str, &str, &[Curve]); 9] = [
-    ("Displacement", "displacement (t)", &[("", |row| Some(row.displacement))]),
-    ("Volume", "volume (m³)", &[("", |row| Some(row.volume))]),
+    (
+        "Displacement",
+        "t, m³",
+        &[("displacement", |row| Some(row.displacement)), ("volume", |row| Some(row.volume))],
+    ),
     (
         "Areas",
         "area (m²)",
         &[("waterplane", |row| Some(row.waterplane_area)), ("wetted", |row| Some(row.wetted_area))],
     ),
     ("Centres along the hull", "x (m)", &[("LCB", |row| Some(row.lcb)), ("LCF", |row| row.lcf)]),
+    ("Centre of buoyancy", "KB (m)", &[("", |row| Some(row.kb))]),
     (
-        "Centre of buoyancy and transverse metacentre",
+        "Transverse metacentre",
         "height (m)",
-        &[("KB", |row| Some(row.kb)), ("KMt", |row| Some(row.kmt)), ("BMt", |row| Some(row.bmt))],
+        &[("KMt", |row| Some(row.kmt)), ("BMt", |row| Some(row.bmt))],
     ),
     ("Longitudinal metacentre", "KMl (m)", &[("", |row| Some(row.kml))]),
     ("Weight to immerse", "TPC (t/cm)", &[("", |row| Some(row.tpc))]),
@@ -95,7 +99,12 @@ pub(super) fn sheets(afloat: &Afloat) -> Result<Sheets> {
     let curves_of_form =
         curves_of_form(&format!("{name}: curves of form in {condition}"), &dense, system);
     let title = format!("{name}: hydrostatic curves in {condition}");
-    let curves = Chart::sheet(&title, &CHARTS.iter().map(chart).collect::<Vec<_>>(), 3);
+    let mut charts = CHARTS;
+    if system != UnitSystem::Metric {
+        // Only tonnes and cubic metres are alike enough to share a scale.
+        charts[0] = ("Displacement", "displacement (t)", &CHARTS[0].2[..1]);
+    }
+    let curves = Chart::sheet(&title, &charts.iter().map(chart).collect::<Vec<_>>(), 3);
 
     let (first, last) = (body.bounds().min.x, body.bounds().max.x);
     let along: Vec<f64> =
