@@ -6,7 +6,7 @@ use crate::unit_system::feet_and_inches;
 use crate::{Unit, UnitSystem};
 
 /// The scales of a metric rule, in each decade.
-const METRIC: [f64; 9] = [1.0, 1.25, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 7.5];
+const METRIC: [f64; 10] = [1.0, 1.25, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 7.5];
 /// Architects' scales, from full size to 3/32" = 1'-0".
 const ARCHITECTS: [f64; 14] =
     [1.0, 2.0, 3.0, 4.0, 6.0, 8.0, 12.0, 16.0, 24.0, 32.0, 48.0, 64.0, 96.0, 128.0];
@@ -26,9 +26,13 @@ pub(super) fn standard_scale(least: f64, system: UnitSystem) -> f64 {
         return listed.unwrap_or_else(|| (12.0 * feet()).round());
     }
     let decade = 10_f64.powf(least.log10().floor());
-    // 1:12.5 and 1:7.5 are on no rule, though 1:125 and 1:2.5 are.
     let is_standard = |scale: f64| scale.fract() == 0.0 || [2.5, 0.5, 0.2, 0.1].contains(&scale);
-    let mut scales = METRIC.into_iter().map(|digits| digits * decade);
+    let mut scales = METRIC.into_iter().map(|digits| match digits * decade {
+        // These two are on no rule, and boats are drawn at their neighbours.
+        7.5 => 8.0,
+        12.5 => 12.0,
+        scale => scale,
+    });
     scales.find(|&scale| scale >= least && is_standard(scale)).unwrap_or(10.0 * decade)
 }
 
@@ -66,7 +70,8 @@ pub(super) fn step_near(wanted: f64, system: UnitSystem) -> f64 {
 /// The multiples of a round length that lie well between `low` and `high`.
 pub(super) fn levels(step: f64, low: f64, high: f64) -> impl Iterator<Item = f64> {
     // Counted in steps, since a foot has more digits in metres than `multiples` keeps.
-    multiples(1.0, low / step, high / step).map(move |count| count * step)
+    // Rounded, so that three steps of 0.1 are 0.3.
+    multiples(1.0, low / step, high / step).map(move |count| (count * step * 1e12).round() / 1e12)
 }
 
 /// The place of a line, unrounded: in metres with no unit, or in feet and inches.
