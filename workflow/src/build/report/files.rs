@@ -6,7 +6,7 @@ use crate::Project;
 use crate::build::Built;
 
 /// A file is described by the first of these that its name begins with.
-const PURPOSES: [(&str, &str); 31] = [
+const PURPOSES: &[(&str, &str)] = &[
     ("corrected_offsets", "Your table, with the suspect offsets replaced"),
     ("surfaces_corrected", "Your table, with the suspect offsets replaced"),
     ("surfaces", "The fair surfaces, for CAD"),
@@ -20,6 +20,7 @@ const PURPOSES: [(&str, &str); 31] = [
     ("hydrostatics-bonjean", "Sectional areas at each draft"),
     ("hydrostatics.csv", "Hydrostatics at each draft"),
     ("hydrostatics", "The hydrostatic curves"),
+    ("curves-of-form", "The hydrostatic curves on one grid"),
     ("stability.csv", "Righting levers at each heel"),
     ("stability", "The curves of stability"),
     ("plates-report", "Each plate's size, strain and verdict"),
