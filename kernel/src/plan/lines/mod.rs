@@ -46,8 +46,10 @@ pub struct LinesOptions {
     pub diagonals: Vec<(f64, f64)>,
     /// The sheet's width and height; by default A3, or the smallest that holds the given scale.
     pub sheet: Option<DVec2>,
-    /// N of the scale 1:N; by default, the largest standard scale that fits.
+    /// N of the scale 1:N of every view; by default, the largest standard scale that fits.
     pub scale: Option<f64>,
+    /// N of a scale for the body plan alone.
+    pub body_scale: Option<f64>,
     /// Whether the bow is drawn to the left.
     pub is_bow_left: bool,
     /// Whether station 0 is the fore perpendicular.
@@ -70,6 +72,7 @@ impl Default for LinesOptions {
             diagonals: Vec::new(),
             sheet: None,
             scale: None,
+            body_scale: None,
             is_bow_left: false,
             is_numbered_from_forward: false,
             unit_system: UnitSystem::Metric,
@@ -83,8 +86,10 @@ impl Default for LinesOptions {
 pub struct LinesPlan {
     /// The sheet. Its layer `MASK` holds the white patches behind the labels.
     pub drawing: Drawing,
-    /// N of the scale 1:N.
+    /// N of the scale 1:N of the profile and the half-breadth plan.
     pub scale: f64,
+    /// N of the body plan's scale.
+    pub body_scale: f64,
     /// What the title block says.
     pub particulars: Particulars,
 }
@@ -149,6 +154,8 @@ impl LinesPlan {
             half_breadth: size.y,
             height: size.z,
             diagonals: reaches.fold(0.0, f64::max),
+            label: views::label_room(&loft),
+            body_scale: options.body_scale,
         };
         let layout = Layout::new(extents, options)?;
 
@@ -158,16 +165,11 @@ impl LinesPlan {
             Views { pen: &mut pen, loft: &loft, layout: &layout, is_bow_left: options.is_bow_left };
         views.profile();
         views.half_breadth_plan(extents.diagonals);
-        views.body_plan(layout.body, layout.scale, "BODY PLAN");
-        if let Some((scale, foot)) = layout.enlarged {
-            views.body_plan(
-                foot,
-                scale,
-                &format!("BODY PLAN  {}", scale_name(scale, options.unit_system)),
-            );
-        }
+        let Layout { scale, body_scale, .. } = layout;
+        let own_scale = format!("BODY PLAN   {}", scale_name(body_scale, options.unit_system));
+        views.body_plan(if body_scale == scale { "BODY PLAN" } else { &own_scale });
         title::draw(&mut pen, &layout, &options.name, &loft, &particulars);
-        Ok(Self { drawing: pen.finish(), scale: layout.scale, particulars })
+        Ok(Self { drawing: pen.finish(), scale, body_scale, particulars })
     }
 }
 
@@ -211,7 +213,8 @@ impl LinesOptions {
         }
         let slopes =
             self.diagonals.iter().map(|&(_, degrees)| ("a diagonal's angle", degrees, 90.0));
-        let scale = self.scale.map(|scale| ("the scale", scale, 1e6));
+        let scale =
+            self.scale.into_iter().chain(self.body_scale).map(|scale| ("the scale", scale, 1e6));
         let mut values = slopes.chain(scale).chain([("the density", self.density, f64::INFINITY)]);
         match values.find(|&(_, value, limit)| !(value > 0.0 && value < limit)) {
             Some((what, value, _)) => Err(LinesError::Value(what, value)),

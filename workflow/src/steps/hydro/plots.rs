@@ -3,7 +3,7 @@
 use glam::dvec2;
 use hullform_kernel::drawing::Drawing;
 use hullform_kernel::hydro::{Body, Hydrostatics, Waterplane};
-use hullform_kernel::plan::{Chart, round_step};
+use hullform_kernel::plan::{Chart, curves_of_form, round_step};
 use hullform_kernel::{Notes, UnitSystem};
 
 use super::Afloat;
@@ -15,18 +15,22 @@ type Curve = (&'static str, fn(&Hydrostatics) -> Option<f64>);
 
 /// Each chart's title, its axis, and its curves. Only like quantities share a scale.
 const CHARTS: [(&str, &str, &[Curve]); 9] = [
-    ("Displacement", "displacement (t)", &[("", |row| Some(row.displacement))]),
-    ("Volume", "volume (m³)", &[("", |row| Some(row.volume))]),
+    (
+        "Displacement",
+        "t, m³",
+        &[("displacement", |row| Some(row.displacement)), ("volume", |row| Some(row.volume))],
+    ),
     (
         "Areas",
         "area (m²)",
         &[("waterplane", |row| Some(row.waterplane_area)), ("wetted", |row| Some(row.wetted_area))],
     ),
     ("Centres along the hull", "x (m)", &[("LCB", |row| Some(row.lcb)), ("LCF", |row| row.lcf)]),
+    ("Centre of buoyancy", "KB (m)", &[("", |row| Some(row.kb))]),
     (
-        "Centre of buoyancy and transverse metacentre",
+        "Transverse metacentre",
         "height (m)",
-        &[("KB", |row| Some(row.kb)), ("KMt", |row| Some(row.kmt)), ("BMt", |row| Some(row.bmt))],
+        &[("KMt", |row| Some(row.kmt)), ("BMt", |row| Some(row.bmt))],
     ),
     ("Longitudinal metacentre", "KMl (m)", &[("", |row| Some(row.kml))]),
     ("Weight to immerse", "TPC (t/cm)", &[("", |row| Some(row.tpc))]),
@@ -38,9 +42,17 @@ const CHARTS: [(&str, &str, &[Curve]); 9] = [
     ),
 ];
 
-/// The hydrostatic curves, and the sectional areas. The curves are worked out afresh at close
+/// The drawings of a hull's hydrostatics.
+#[derive(Clone, Debug)]
+pub(super) struct Sheets {
+    /// The hydrostatic curves in separate charts, and the sectional areas.
+    pub(super) charts: [Drawing; 2],
+    pub(super) curves_of_form: Drawing,
+}
+
+/// The curves are worked out afresh at close
 /// drafts over the range of the table, so that they do not depend on how many rows it has.
-pub(super) fn sheets(afloat: &Afloat) -> Result<Vec<Drawing>> {
+pub(super) fn sheets(afloat: &Afloat) -> Result<Sheets> {
     let Afloat { name, body, density, rows, xs, .. } = afloat;
     let system = afloat.unit_system;
     let planes: Vec<Waterplane> = rows
@@ -78,8 +90,21 @@ pub(super) fn sheets(afloat: &Afloat) -> Result<Vec<Drawing>> {
             })
             .converted(system)
     };
-    let title = format!("{name}: hydrostatic curves in {}", water(*density, system));
-    let curves = Chart::sheet(&title, &CHARTS.iter().map(chart).collect::<Vec<_>>(), 3);
+    let mut condition = water(*density, system);
+    for (what, degrees) in [("trim", deepest.trim), ("heel", deepest.heel)] {
+        if degrees.abs() >= 0.005 {
+            condition += &format!(", with a {what} of {degrees:.2} deg");
+        }
+    }
+    let curves_of_form =
+        curves_of_form(&format!("{name}: curves of form in {condition}"), &dense, system);
+    let title = format!("{name}: hydrostatic curves in {condition}");
+    let mut charts = CHARTS;
+    if system != UnitSystem::Metric {
+        // Only tonnes and cubic metres are alike enough to share a scale.
+        charts[0] = ("Displacement", "displacement (t)", &CHARTS[0].2[..1]);
+    }
+    let curves = Chart::sheet(&title, &charts.iter().map(chart).collect::<Vec<_>>(), 3);
 
     let (first, last) = (body.bounds().min.x, body.bounds().max.x);
     let along: Vec<f64> =
@@ -98,7 +123,8 @@ pub(super) fn sheets(afloat: &Afloat) -> Result<Vec<Drawing>> {
         })
         .converted(system);
     let bonjean = bonjean(body, xs, &between(keel).collect::<Vec<_>>(), system)?;
-    Ok(vec![curves, Chart::sheet(&format!("{name}: sectional areas"), &[area_curves, bonjean], 1)])
+    let areas = Chart::sheet(&format!("{name}: sectional areas"), &[area_curves, bonjean], 1);
+    Ok(Sheets { charts: [curves, areas], curves_of_form })
 }
 
 /// Each station's area against draft, set off from the station's own place along the hull.
