@@ -15,6 +15,26 @@ impl Bounds {
         points.into_iter().map(|point| Self { min: point, max: point }).reduce(Self::union)
     }
 
+    /// The cube that reaches `reach` from a point along each axis.
+    pub(crate) fn around(point: DVec3, reach: f64) -> Self {
+        Self { min: point - reach, max: point + reach }
+    }
+
+    #[inline]
+    pub(crate) fn of_triangle([a, b, c]: [DVec3; 3]) -> Self {
+        Self { min: a.min(b).min(c), max: a.max(b).max(c) }
+    }
+
+    /// The image in y = 0.
+    pub(crate) fn mirrored(self) -> Self {
+        Self { min: self.min.with_y(-self.max.y), max: self.max.with_y(-self.min.y) }
+    }
+
+    /// The furthest that it reaches from y = 0, to either side.
+    pub(crate) fn half_breadth(self) -> f64 {
+        self.max.y.max(-self.min.y)
+    }
+
     /// The smallest box that holds both.
     #[must_use]
     pub fn union(self, other: Self) -> Self {

@@ -45,6 +45,13 @@ impl BoxTree {
         Self { boxes, order }
     }
 
+    /// Over points, segments or triangles, each given by its corners.
+    pub(crate) fn of<const CORNERS: usize>(
+        things: impl IntoIterator<Item = [DVec3; CORNERS]>,
+    ) -> Self {
+        Self::new(&Vec::from_iter(things.into_iter().filter_map(Bounds::of)))
+    }
+
     /// A value for every node, by its number: `own` of each thing under it, added up.
     pub(crate) fn totals<T: Copy + Default + std::ops::Add<Output = T>>(
         &self,

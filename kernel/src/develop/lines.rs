@@ -142,7 +142,7 @@ impl Lines {
     }
 
     pub(super) fn half_breadth(&self) -> f64 {
-        self.bounds.max.y.max(-self.bounds.min.y)
+        self.bounds.half_breadth()
     }
 
     /// Puts the keel first, and leaves out lines that bound no panel.

@@ -125,9 +125,8 @@ impl Hull {
 
     /// The image in y = 0 of a whole hull.
     pub(crate) fn mirror_image(&self) -> Self {
-        let (mirror, Bounds { min, max }) = (dvec3(1.0, -1.0, 1.0), self.bounds());
-        let bounds = Bounds { min: min.with_y(-max.y), max: max.with_y(-min.y) };
-        self.with_model(self.model().transformed(DAffine3::from_scale(mirror)), bounds)
+        let mirror = DAffine3::from_scale(dvec3(1.0, -1.0, 1.0));
+        self.with_model(self.model().transformed(mirror), self.bounds.mirrored())
     }
 
     /// Whether the model holds both sides, or which one. A half may run on through y = 0, and a whole
@@ -172,7 +171,7 @@ impl Hull {
     /// The smallest box that holds both sides.
     pub(crate) fn whole_bounds(&self) -> Bounds {
         let Bounds { min, max } = self.bounds;
-        let half_breadth = max.y.max(-min.y);
+        let half_breadth = self.bounds.half_breadth();
         if self.is_half() {
             Bounds { min: min.with_y(-half_breadth), max: max.with_y(half_breadth) }
         } else {

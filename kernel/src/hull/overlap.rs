@@ -21,7 +21,7 @@ impl Covered {
     }
 
     fn holds(&self, point: DVec3, width: f64) -> bool {
-        let spot = Bounds { min: point, max: point }.grown(width);
+        let spot = Bounds::around(point, width);
         let is_near = |arc: &Arc| {
             let reach = arc.start.distance_squared(arc.end) + width * width;
             arc.middle.distance_squared(point) <= 2.0 * reach && arc.nearest(point).1 <= width

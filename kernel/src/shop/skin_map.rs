@@ -36,9 +36,8 @@ impl PartialEq for SkinMap {
 impl Finder {
     fn new(patch: &Patch, place: fn(&Vertex) -> DVec3) -> Self {
         let corners = |triangle: &Triangle| triangle.corners.map(|at| place(&patch.vertices[at]));
-        let boxes: Vec<Bounds> =
-            patch.triangles.iter().filter_map(|triangle| Bounds::of(corners(triangle))).collect();
-        Self { place, tree: BoxTree::new(&boxes), size: patch.bounds().size() }
+        let tree = BoxTree::of(patch.triangles.iter().map(corners));
+        Self { place, tree, size: patch.bounds().size() }
     }
 
     /// The vertex that the nearest triangle's corners blend to at `target`, and how far off that is.
@@ -48,7 +47,7 @@ impl Finder {
         let within = |share: f64| {
             let (reach, mut best) = (share * self.size, None);
             let mut least = reach.min(most);
-            self.tree.near(Bounds { min: target, max: target }.grown(least), |index| {
+            self.tree.near(Bounds::around(target, least), |index| {
                 let distance = distance_to_triangle(target, corners(index));
                 if distance < least {
                     (best, least) = (Some(index), distance);

@@ -76,8 +76,7 @@ impl Scan {
             });
         }
         let spacing = (extent.x * extent.yz().length() / picked.len() as f64).sqrt();
-        let tree =
-            BoxTree::new(&picked.iter().map(|&at| Bounds { min: at, max: at }).collect::<Vec<_>>());
+        let tree = BoxTree::of(picked.iter().map(|&at| [at]));
         let planes: Vec<(usize, DVec3, f64)> =
             picked.par_iter().map(|&at| local_plane(at, &picked, &tree, REACH * spacing)).collect();
         let usual = quantile(planes.iter().map(|plane| plane.0 as f64), 0.5);
@@ -94,7 +93,7 @@ impl Scan {
 /// The number of a point's neighbours, the normal of their plane, and its distance from that plane.
 fn local_plane(point: DVec3, all: &[DVec3], tree: &BoxTree, reach: f64) -> (usize, DVec3, f64) {
     let (mut count, mut sum, mut squares) = (0, DVec3::ZERO, DMat3::ZERO);
-    tree.near(Bounds { min: point - reach, max: point + reach }, |index| {
+    tree.near(Bounds::around(point, reach), |index| {
         let away = all[index] - point;
         if away != DVec3::ZERO && away.length() < reach {
             (count, sum) = (count + 1, sum + away);

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use glam::DVec3;
+
 use super::Shell;
 use crate::Bounds;
 use crate::hull::Hull;
@@ -18,7 +20,7 @@ pub(super) fn centreplane(hull: &Hull, shell: &Shell) -> f64 {
     if hull.is_half() || middle.abs() <= slack {
         return 0.0;
     }
-    let moment = |corners @ [a, b, c]: [glam::DVec3; 3]| {
+    let moment = |corners @ [a, b, c]: [DVec3; 3]| {
         area_vector(corners).length() * ((a + b + c).y / 3.0 - middle)
     };
     let offset = shell.skin.corners().map(moment).sum::<f64>() / shell.skin.area();
@@ -42,13 +44,22 @@ pub(super) fn centreplane(hull: &Hull, shell: &Shell) -> f64 {
     }
 }
 
-pub(super) fn bodies(shell: &Shell) -> Vec<Bounds> {
-    let mut patches: BTreeMap<u32, (f64, Bounds)> = BTreeMap::new();
+/// For each patch of the skin, the sum of what `area` makes of its triangles' area vectors, and its box.
+pub(super) fn measured_patches(
+    shell: &Shell,
+    area: impl Fn(DVec3) -> f64,
+) -> BTreeMap<u32, (f64, Bounds)> {
+    let mut patches = BTreeMap::new();
     for (triangle, corners) in shell.skin.corners().enumerate() {
-        let Some(bounds) = Bounds::of(corners) else { continue };
+        let bounds = Bounds::of_triangle(corners);
         let patch = patches.entry(shell.patch(triangle)).or_insert((0.0, bounds));
-        *patch = (patch.0 + area_vector(corners).length(), patch.1.union(bounds));
+        *patch = (patch.0 + area(area_vector(corners)), patch.1.union(bounds));
     }
+    patches
+}
+
+pub(super) fn bodies(shell: &Shell) -> Vec<Bounds> {
+    let patches = measured_patches(shell, DVec3::length);
     let largest = patches.values().map(|patch| patch.0).fold(0.0, f64::max);
     let mut pieces: Vec<Bounds> = patches
         .values()
@@ -56,11 +67,7 @@ pub(super) fn bodies(shell: &Shell) -> Vec<Bounds> {
         .map(|patch| patch.1)
         .collect();
     if shell.is_half {
-        let image = |&Bounds { min, max }: &Bounds| Bounds {
-            min: min.with_y(-max.y),
-            max: max.with_y(-min.y),
-        };
-        pieces.extend(pieces.iter().map(image).collect::<Vec<_>>());
+        pieces.extend(pieces.clone().into_iter().map(Bounds::mirrored));
     }
     // Pieces that stand over one another, or all but meet at the centreplane, are one body.
     pieces.sort_by(|a, b| a.min.y.total_cmp(&b.min.y));

@@ -46,13 +46,12 @@ pub(super) fn detect(hull: &Hull) -> Result<Option<Bow>, HullError> {
     let (tolerance, extent) = (Tolerance::for_meshes(bounds.size()).scaled(4.0), bounds.extent());
     let pair = |reach: f64| [bounds.min.x + reach * extent.x, bounds.max.x - reach * extent.x];
     let planes: Vec<Plane> = REACHES.into_iter().flat_map(pair).map(Plane::station).collect();
-    let half_breadth = |of: Bounds| of.max.y.max(-of.min.y);
     let scale =
-        DVec3::new(half_breadth(bounds), extent.z, extent.z).max(DVec3::splat(tolerance.metres()));
+        DVec3::new(bounds.half_breadth(), extent.z, extent.z).max(DVec3::splat(tolerance.metres()));
     let likeness_to_bow: Vec<Option<f64>> = (hull.sections(&planes, tolerance)?.iter())
         .map(|section| {
             let cut = section.curves.iter().map(|curve| curve.bounds()).reduce(Bounds::union)?;
-            let cues = DVec3::new(-half_breadth(cut), cut.max.z, -cut.min.z) / scale;
+            let cues = DVec3::new(-cut.half_breadth(), cut.max.z, -cut.min.z) / scale;
             Some(cues.dot(WEIGHTS))
         })
         .collect();

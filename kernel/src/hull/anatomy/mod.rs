@@ -147,9 +147,8 @@ impl Hull {
 
     /// A tree of the triangles of each of the model's meshes.
     pub(super) fn facet_trees(&self) -> &[BoxTree] {
-        let of_mesh =
-            |mesh: &Mesh| BoxTree::new(&Vec::from_iter(mesh.corners().filter_map(Bounds::of)));
-        let make = || self.model().meshes.iter().map(|mesh| of_mesh(&mesh.shape)).collect();
+        let meshes = self.model().meshes.iter();
+        let make = || meshes.map(|mesh| BoxTree::of(mesh.shape.corners())).collect();
         once::<Vec<_>>(&self.cache.0.facet_trees, make)
     }
 

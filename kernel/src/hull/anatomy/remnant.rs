@@ -184,7 +184,7 @@ impl<'a> Chart<'a> {
     fn new(surface: &'a Surface, mesh: &'a FaceMesh, triangles: Vec<[DVec2; 3]>) -> Self {
         let triangles: Vec<[DVec3; 3]> =
             triangles.into_iter().map(|at| at.map(|at| at.extend(0.0))).collect();
-        let tree = BoxTree::new(&Vec::from_iter(triangles.iter().copied().filter_map(Bounds::of)));
+        let tree = BoxTree::of(triangles.iter().copied());
         Self {
             surface,
             projector: SurfaceProjector::new(surface),
@@ -199,7 +199,7 @@ impl<'a> Chart<'a> {
     fn on_surface(&self, at: DVec2) -> DVec2 {
         let ((low, high), flat) = (self.surface.domain(), at.extend(0.0));
         let mut nearest = None;
-        self.tree.near(Bounds { min: flat, max: flat }.grown(RESOLUTION), |triangle| {
+        self.tree.near(Bounds::around(flat, RESOLUTION), |triangle| {
             let distance = distance_to_triangle(flat, self.triangles[triangle]);
             let is_proper = area_vector(self.triangles[triangle]) != DVec3::ZERO;
             if is_proper && distance < nearest.map_or(RESOLUTION, |(least, _)| least) {

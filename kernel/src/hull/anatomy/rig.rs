@@ -1,10 +1,11 @@
 //! Masts, spars, sails and rails, which are no part of the skin.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
+use super::bodies::measured_patches;
 use super::remnant::Remnants;
 use super::{Shell, place};
-use crate::mesh::{area_vector, open_edges};
+use crate::mesh::open_edges;
 use crate::{Bounds, NoteKind, Notes};
 
 /// Seen from above, a piece of rig covers less than this share of what the hull does. A cabin covers more.
@@ -18,12 +19,7 @@ pub(super) fn unrigged(shell: &Shell, notes: &mut Notes) -> Option<Remnants> {
     if (0..shell.sources.len()).all(|triangle| shell.patch(triangle) == first) {
         return None;
     }
-    let mut patches: BTreeMap<u32, (f64, Bounds)> = BTreeMap::new();
-    for (triangle, corners) in shell.skin.corners().enumerate() {
-        let bounds = Bounds::of(corners)?;
-        let patch = patches.entry(shell.patch(triangle)).or_insert((0.0, bounds));
-        *patch = (patch.0 + area_vector(corners).z.abs(), patch.1.union(bounds));
-    }
+    let mut patches = measured_patches(shell, |facing| facing.z.abs());
     let main = *patches.values().max_by(|a, b| a.0.total_cmp(&b.0))?;
     let least = SMALL_IN_PLAN * main.0;
     let rims = open_edges(&shell.skin, true);

@@ -129,15 +129,13 @@ impl Zones {
     pub(super) fn at(&self, shell: &Shell, point: DVec3, tolerance: f64) -> Zone {
         let others = once(&self.others, || {
             let others = shell.skin.corners().zip(&self.of).filter(|(_, zone)| !zone.is_shell());
-            BoxTree::new(&Vec::from_iter(others.filter_map(|(corners, _)| Bounds::of(corners))))
+            BoxTree::of(others.map(|(corners, _)| corners))
         });
-        let near = Bounds { min: point, max: point }.grown(shell.reach + tolerance);
+        let near = Bounds::around(point, shell.reach + tolerance);
         if !others.search(|_, bounds| bounds.overlaps(near), |_| true) {
             return Zone::Shell;
         }
-        let tree = once(&self.tree, || {
-            BoxTree::new(&Vec::from_iter(shell.skin.corners().filter_map(Bounds::of)))
-        });
+        let tree = once(&self.tree, || BoxTree::of(shell.skin.corners()));
         let (mut nearest, margin) = ((f64::INFINITY, Zone::Shell), shell.sag + tolerance);
         tree.near(near, |triangle| {
             let distance = distance_to_triangle(point, shell.skin.triangle(triangle));
@@ -244,7 +242,7 @@ impl Finder<'_> {
         let (of, mut all) = (sets.numbered(), Vec::new());
         for (corners @ [a, b, c], &number) in self.skin.corners().zip(&of) {
             let (facing, centre) = (area_vector(corners), (a + b + c) / 3.0);
-            let bounds = Bounds { min: a.min(b).min(c), max: a.max(b).max(c) };
+            let bounds = Bounds::of_triangle(corners);
             if number == all.len() {
                 let (area, normal, centre, headroom, sharp_boundary) = Default::default();
                 all.push(Region { area, normal, centre, headroom, bounds, sharp_boundary });

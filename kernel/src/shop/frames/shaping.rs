@@ -116,7 +116,7 @@ pub(super) fn add_legs(
     // Legs with less than a leg's width between them are one.
     let places = if stride < width { vec![middle] } else { vec![middle - stride, middle + stride] };
     let mut rings: Vec<Ring> = places.into_iter().filter_map(leg).collect();
-    let half_beam = hull.max.y.max(-hull.min.y).min(hull.extent().y);
+    let half_beam = hull.half_breadth().min(hull.extent().y);
     let half = (stride + width / 2.0).max(STRIDE * half_beam - middle.abs());
     rings.push(rectangle(dvec2(middle - half, datum - width), dvec2(middle + half, datum)));
     rings.extend(part.region.rings.iter().cloned());

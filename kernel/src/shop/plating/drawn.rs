@@ -168,8 +168,8 @@ impl Drawn {
             .flat_map(|(index, line)| line.array_windows().map(move |&ends| (ends, index)));
         let segments: Vec<([DVec3; 2], usize)> =
             each.filter(|([from, to], _)| from != to).collect();
-        let boxes: Vec<Bounds> = segments.iter().filter_map(|own| Bounds::of(own.0)).collect();
-        Self { tree: BoxTree::new(&boxes), segments, reach: REACH * scale.size }
+        let tree = BoxTree::of(segments.iter().map(|own| own.0));
+        Self { tree, segments, reach: REACH * scale.size }
     }
 
     /// Of the segments within `reach` that pass a test, the nearest.
@@ -180,7 +180,7 @@ impl Drawn {
         test: impl Fn(DVec3, DVec3) -> bool,
     ) -> Option<([DVec3; 2], usize)> {
         let (mut best, mut least) = (None, reach);
-        self.tree.near(Bounds { min: point, max: point }.grown(reach), |index| {
+        self.tree.near(Bounds::around(point, reach), |index| {
             let [from, to] = self.segments[index].0;
             let offset = nearest_on_segment(point, from, to) - point;
             if offset.length() < least && test(offset, to - from) {

@@ -87,8 +87,7 @@ impl Neighbours {
                 }
             }
         }
-        let boxes: Vec<Bounds> = edges.iter().filter_map(|edge| Bounds::of(edge.ends)).collect();
-        Self { tree: BoxTree::new(&boxes), edges, gap, centreplane }
+        Self { tree: BoxTree::of(edges.iter().map(|edge| edge.ends)), edges, gap, centreplane }
     }
 
     /// What a plate meets near one end of an edge of its rim, where it has this normal.
@@ -102,7 +101,7 @@ impl Neighbours {
         let (way, place) =
             ((ends[1] - ends[0]).try_normalize()?, ends[end].lerp(ends[1 - end], 0.05));
         let (mut nearest, mut least) = (None, self.gap);
-        self.tree.near(Bounds { min: place, max: place }.grown(self.gap), |index| {
+        self.tree.near(Bounds::around(place, self.gap), |index| {
             let [from, to] = self.edges[index].ends;
             let distance = nearest_on_segment(place, from, to).distance(place);
             if distance < least && (to - from).normalize_or_zero().dot(way) < -ALONGSIDE {

@@ -69,12 +69,10 @@ impl<'a> Sheets<'a> {
         }
         let mut rims = open_edges(&mesh, false);
         rims.sort_unstable_by_key(|edge| (edge.triangle, edge.from));
-        let round = |edge: &OpenEdge| {
-            Bounds::of([edge.from, edge.to].map(|end| mesh.vertices()[end as usize]))
-        };
+        let ends = |edge: &OpenEdge| [edge.from, edge.to].map(|end| mesh.vertices()[end as usize]);
         Some(Self {
-            tree: BoxTree::new(&Vec::from_iter(mesh.corners().filter_map(Bounds::of))),
-            rim_tree: BoxTree::new(&Vec::from_iter(rims.iter().filter_map(round))),
+            tree: BoxTree::of(mesh.corners()),
+            rim_tree: BoxTree::of(rims.iter().map(ends)),
             depth: 2.0 * shell.sag + COINCIDENT * size,
             reach: 2.0 * shell.sag + GAP * size,
             shell,
@@ -96,8 +94,7 @@ impl<'a> Sheets<'a> {
 
     #[inline]
     pub(super) fn bounds_of(&self, triangle: usize) -> Bounds {
-        let [a, b, c] = self.mesh.triangle(triangle);
-        Bounds { min: a.min(b).min(c), max: a.max(b).max(c) }
+        Bounds::of_triangle(self.mesh.triangle(triangle))
     }
 
     /// Whether each sheet is part of a closed solid.
@@ -157,7 +154,7 @@ impl<'a> Sheets<'a> {
 
     /// Whether a point is within `margin` of the edge of a sheet.
     pub(super) fn is_near_rim(&self, point: DVec3, sheet: u32, margin: f64) -> bool {
-        let region = Bounds { min: point, max: point }.grown(margin);
+        let region = Bounds::around(point, margin);
         self.rim_tree.search(
             |_, bounds| bounds.overlaps(region),
             |index| {

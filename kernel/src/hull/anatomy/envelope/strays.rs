@@ -92,8 +92,8 @@ fn borders(sheets: &Sheets<'_>, marks: &Marks, units: &[Unit], is_judged: &[bool
     let cuts: Vec<(u32, [DVec3; 2])> = (marks.iter())
         .flat_map(|(&at, cuts)| cuts.iter().map(move |&cut| (sheets.of[at as usize], cut)))
         .collect();
-    let side_tree = BoxTree::new(&Vec::from_iter(sides.iter().filter_map(|own| Bounds::of(own.1))));
-    let cut_tree = BoxTree::new(&Vec::from_iter(cuts.iter().filter_map(|own| Bounds::of(own.1))));
+    let side_tree = BoxTree::of(sides.iter().map(|own| own.1));
+    let cut_tree = BoxTree::of(cuts.iter().map(|own| own.1));
     let border = |&(unit, [from, to]): &(usize, [DVec3; 2])| {
         let (point, sheet, slack) = (from.midpoint(to), units[unit].sheet, TOUCHING * sheets.depth);
         let is_on = |[from, to]: [DVec3; 2], slack| distance_to_segment(point, from, to) <= slack;
@@ -131,7 +131,7 @@ fn first_near(
     reach: f64,
     find: impl Fn(usize) -> Option<usize>,
 ) -> Option<usize> {
-    let (region, mut found) = (Bounds { min: point, max: point }.grown(reach), None);
+    let (region, mut found) = (Bounds::around(point, reach), None);
     tree.search(
         |_, bounds| bounds.overlaps(region),
         |at| {

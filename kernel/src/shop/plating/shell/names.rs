@@ -20,7 +20,7 @@ pub(super) fn in_strakes(mut pieces: Vec<Piece<'_>>, gap: f64) -> Vec<Vec<Piece<
     for piece in pieces {
         let [start, end] =
             [piece.patch.bounds().min.x, piece.patch.bounds().max.x].map(|x| butt(&piece, x));
-        let middle = start.map(|own| Bounds { min: own.centre(), max: own.centre() }.grown(gap));
+        let middle = start.map(|own| Bounds::around(own.centre(), gap));
         let meets = |(last, strake): &&(Bounds, usize)| {
             strakes[*strake][0].stock.role == piece.stock.role
                 && middle.is_some_and(|own| own.overlaps(*last))
