@@ -8,7 +8,7 @@ use super::rails::Rail;
 use super::trim::Trim;
 use crate::Notes;
 use crate::hull::{Plane, is_transom_wide};
-use crate::numerics::root_between;
+use crate::numerics::{outer_product, root_between};
 
 /// Lines that end within this share of the hull's size of one transom, or of each other, end there.
 pub(super) const FLATNESS: f64 = 2e-3;
@@ -154,7 +154,7 @@ fn cylinder_through(tips: &[DVec3], end: usize, lines: &Lines) -> Option<Trim> {
         for tip in tips {
             let sag = tip.y * tip.y / (1.0 + (1.0 - (curvature * tip.y).powi(2)).sqrt());
             let terms = dvec3(1.0, tip.z - origin.z, -outward * sag / plane.normal().x);
-            matrix += DMat3::from_cols(terms * terms.x, terms * terms.y, terms * terms.z);
+            matrix += outer_product(terms, terms);
             sums += terms * (tip.x - origin.x);
         }
         let found = matrix.inverse() * sums;

@@ -6,6 +6,7 @@ use super::DevelopError;
 use super::rulings::{Rulings, Trade};
 use super::strip::{Strip, tightest};
 use super::surface::face;
+use crate::numerics::angle_between;
 use crate::nurbs::{Curve, Derivatives, Direction, Face, Surface};
 use crate::planar::distance_to_segment;
 
@@ -194,7 +195,7 @@ fn warp(across: &[Derivatives]) -> Extreme {
     let (first, last) = (across[0], across[across.len() - 1]);
     let radians = if across.iter().all(|at| at.dvv.length() <= 1e-6 * at.dv.length()) {
         let [first, second] = [first, last].map(|end| end.du.cross(end.dv));
-        first.cross(second).length().atan2(first.dot(second))
+        angle_between(first, second)
     } else {
         let gaussian = across.iter().filter_map(|at| Some(at.curvature()?.gaussian));
         first.point.distance(last.point)

@@ -11,7 +11,7 @@ use super::lines::Lines;
 use super::rails::corners;
 use crate::Notes;
 use crate::model::{ChineLine, Chines};
-use crate::numerics::{BandedQr, Row, bounded_least_squares};
+use crate::numerics::{BandedQr, Row, bounded_least_squares, median};
 use crate::typos::Digits;
 
 /// No value moves by more than this share of the hull's size: rounder numbers were chosen, not measured.
@@ -101,10 +101,8 @@ fn fairest(nodes: &[Node], count: usize) -> Option<Vec<DVec3>> {
         Row::<4>::of(run.map(|own| (own.3, factor(&own) * own.2))).towards(DVec3::X * -given)
     };
     let rows: Vec<Row<4>> = nodes.array_windows().map(change).collect();
-    let mut sizes: Vec<f64> =
-        rows.iter().map(|row| glam::DVec4::from(row.values).length()).collect();
-    sizes.sort_by(f64::total_cmp);
-    let usual = Some(sizes[sizes.len() / 2]).filter(|&size| size > 0.0)?;
+    let sizes = rows.iter().map(|row| glam::DVec4::from(row.values).length());
+    let usual = Some(median(sizes)).filter(|&size| size > 0.0)?;
     let single = |index: usize, factor: f64| Row::<4>::of([(index, factor)]);
     let bounds: Vec<Row<4>> = (0..count)
         .flat_map(|index| [1.0, -1.0].map(|sign| single(index, sign).towards(DVec3::NEG_X)))

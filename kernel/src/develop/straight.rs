@@ -9,6 +9,7 @@ use crate::Tolerance;
 use crate::hull::{Hull, Plane};
 use crate::mesh::Mesh;
 use crate::model::Model;
+use crate::numerics::min_max;
 use crate::nurbs::Curve;
 
 /// The chords that stand for a rail. They leave it by about a millionth of its length.
@@ -59,12 +60,6 @@ impl Outline {
         };
         Some([crossing(true)?, crossing(false)?])
     }
-
-    fn extent(&self) -> (f64, f64) {
-        self.0
-            .iter()
-            .fold((f64::MAX, f64::MIN), |(low, high), point| (low.min(point.x), high.max(point.x)))
-    }
 }
 
 impl Development {
@@ -109,7 +104,7 @@ impl Development {
     pub fn with_straight_sections(&self) -> Result<Model, DevelopError> {
         let mut model = Model::new();
         for outline in &self.outlines {
-            let (low, high) = outline.extent();
+            let [low, high] = min_max(outline.0.iter().map(|point| point.x));
             let mut places: Vec<f64> =
                 outline.0.iter().map(|point| point.x.min(high - 1e-12 * (high - low))).collect();
             places.sort_by(f64::total_cmp);

@@ -14,7 +14,7 @@ use super::samples::{Sample, Source};
 use super::section::Section;
 use super::sheer::on_the_sheer;
 use super::size::Size;
-use crate::numerics::{interpolate, root_between};
+use crate::numerics::{interpolate, min_max, root_between};
 
 /// The least share of the girth between two seams.
 const NARROWEST: f64 = 0.02;
@@ -103,10 +103,8 @@ impl<'a> Chart<'a> {
             lengths.push(edge.length());
             lengths
         });
-        let spans = outline.edges.each_ref().map(|edge| {
-            let xs = edge.nodes.iter().map(|node| node.at.x);
-            [xs.clone().fold(f64::MAX, f64::min), xs.fold(f64::MIN, f64::max)]
-        });
+        let spans =
+            outline.edges.each_ref().map(|edge| min_max(edge.nodes.iter().map(|node| node.at.x)));
         let ends = spans.map(|[low, high]| low.midpoint(high));
         let length = ends[1] - ends[0];
         let fades =

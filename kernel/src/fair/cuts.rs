@@ -7,6 +7,7 @@ use super::stations::deck_edge;
 use super::{FairError, endings, transom};
 use crate::hull::{Anatomy, FACETING, Hull, Plane, Side, Zone};
 use crate::model::{Offset, OffsetKind, Offsets, Station};
+use crate::numerics::min_max;
 use crate::nurbs::Curve;
 use crate::planar::turn;
 use crate::planar::{Chain, chain_by_distance, clip_polyline, polyline_length};
@@ -106,8 +107,7 @@ impl Offsets {
             )
         };
         let sections = cut(&xs)?;
-        let heights = || sections.iter().flatten().flatten().map(|at| at.y);
-        let (low, high) = (heights().fold(f64::MAX, f64::min), heights().fold(f64::MIN, f64::max));
+        let [low, high] = min_max(sections.iter().flatten().flatten().map(|at| at.y));
         let level = |index: usize| low + (high - low) * (index as f64 + 0.5) / WATERLINES as f64;
         let endings = endings::find(
             &xs,
@@ -223,11 +223,7 @@ fn half_section(
         }
         piece.truncate(sheer(piece) + 1);
     }
-    let heights = |piece: &[DVec2]| {
-        piece
-            .iter()
-            .fold((f64::MAX, f64::MIN), |(low, high), point| (low.min(point.y), high.max(point.y)))
-    };
+    let heights = |piece: &[DVec2]| min_max(piece.iter().map(|point| point.y));
     let area = |piece: &[DVec2]| {
         piece
             .windows(2)
@@ -238,9 +234,9 @@ fn half_section(
     pieces.sort_by(|a, b| area(b).total_cmp(&area(a)));
     let mut outer: Vec<Vec<DVec2>> = Vec::new();
     for piece in pieces {
-        let (low, high) = heights(&piece);
+        let [low, high] = heights(&piece);
         let is_apart =
-            |other: &Vec<DVec2>| low > heights(other).1 - gap || high < heights(other).0 + gap;
+            |other: &Vec<DVec2>| low > heights(other)[1] - gap || high < heights(other)[0] + gap;
         if high - low > gap && outer.iter().all(is_apart) {
             outer.push(piece);
         }

@@ -10,7 +10,7 @@ use super::bounded::{Bounded, Limits};
 use super::samples::{Sample, Source};
 use super::size::Size;
 use super::{FairError, FairOptions, net, penalty};
-use crate::numerics::SymmetricBand;
+use crate::numerics::{SymmetricBand, outer_product};
 use crate::nurbs::{Direction, Knots, Surface};
 
 // These three are shares of the girth.
@@ -164,7 +164,7 @@ impl Fit {
         if is_first {
             return DMat3::IDENTITY * own.powi(-2) * if sample.is_held.any() { 1.0 } else { 0.3 };
         }
-        let onto = |way: DVec3| DMat3::from_cols(way * way.x, way * way.y, way * way.z);
+        let onto = |way: DVec3| outer_product(way, way);
         // A point that is no more than a point has no direction to slide in.
         let unit = |way: DVec3| if way.length() > 1e-6 { way.normalize() } else { DVec3::ZERO };
         let along = match (sample.is_held.x, sample.is_held.y) {

@@ -6,6 +6,7 @@ use super::FairError;
 use crate::model::{OffsetKind, Offsets};
 use crate::numerics::SymmetricBand;
 use crate::nurbs::{Direction, Knots, Surface};
+use crate::spline::greville;
 
 /// Half-breadths at every crossing of some stations and waterlines.
 ///
@@ -161,11 +162,4 @@ fn fit_each(knots: &Knots, sites: &[f64], values: &[f64]) -> Result<Vec<f64>, Fa
         sums.into_iter().enumerate().for_each(|(index, value)| fitted[index * runs + run] = value);
     }
     Ok(fitted)
-}
-
-/// The control values that make a B-spline equal its own parameter.
-fn greville(knots: &Knots) -> Vec<f64> {
-    let runs = knots.values()[1..].windows(knots.degree()).take(knots.point_count());
-    runs.map(|run| run[0] + run.iter().map(|knot| knot - run[0]).sum::<f64>() / run.len() as f64)
-        .collect()
 }

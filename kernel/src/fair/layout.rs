@@ -3,6 +3,7 @@
 use glam::DVec3;
 
 use crate::model::{Notation, Offset, OffsetKind, Offsets, Station};
+use crate::numerics::min_max;
 use crate::table::{Cell, Table};
 
 /// The most waterlines and buttocks that are laid out as a grid.
@@ -178,13 +179,9 @@ impl Offsets {
 
     /// The rows of both profiles. The stern is the end with the wider transom, or else with the lesser x.
     fn profiles(&self) -> Vec<Vec<Cell>> {
-        let xs = || {
-            self.stations
-                .iter()
-                .map(|station| station.x)
-                .chain(self.endings.iter().map(|ending| ending.x))
-        };
-        let middle = xs().fold(f64::MAX, f64::min).midpoint(xs().fold(f64::MIN, f64::max));
+        let stations = self.stations.iter().map(|station| station.x);
+        let [aft, fore] = min_max(stations.chain(self.endings.iter().map(|ending| ending.x)));
+        let middle = aft.midpoint(fore);
         let (mut stern, mut stem): (Vec<DVec3>, Vec<DVec3>) =
             self.endings.iter().partition(|ending| ending.x < middle);
         let widest = |endings: &[DVec3], station: Option<&Station>| {

@@ -45,3 +45,10 @@ pub(crate) fn space_curve(axes: &[Spline; 3]) -> Result<Curve, SplineError> {
     let points = knots.values().windows(5).map(blossom).collect();
     Ok(Curve::new(knots, points, None)?)
 }
+
+/// Greville's abscissae: the control values that make a B-spline equal its own parameter.
+pub(crate) fn greville(knots: &Knots) -> Vec<f64> {
+    let runs = knots.values()[1..].windows(knots.degree()).take(knots.point_count());
+    runs.map(|run| run[0] + run.iter().map(|knot| knot - run[0]).sum::<f64>() / run.len() as f64)
+        .collect()
+}

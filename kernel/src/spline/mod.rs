@@ -18,7 +18,7 @@ mod robust;
 mod samples;
 mod smooth;
 
-pub(crate) use bspline::space_curve;
+pub(crate) use bspline::{greville, space_curve};
 pub use error::SplineError;
 pub use fairness::Fairness;
 pub use fit::{Fit, Suspect};

@@ -2,7 +2,8 @@
 
 use glam::DVec3;
 
-use super::{End, Fairness, Fit, Fitter, Method, SplineError};
+use super::{End, Fairness, Fit, Fitter, Method, SplineError, greville};
+use crate::numerics::angle_between;
 use crate::nurbs::{Curve, CurveProjector};
 
 /// The points taken from a spline describe it to within this share of its size.
@@ -78,10 +79,7 @@ fn is_fairer(curve: &Curve, other: &Curve) -> bool {
 fn samples(original: &Curve, likeness: f64) -> Result<(Vec<DVec3>, Vec<usize>), SplineError> {
     let (clamped, size, corners) =
         (original.clamped()?, original.bounds().size(), corners(original));
-    let (knots, degree) = (clamped.knots().values(), clamped.knots().degree());
-    // Greville's abscissae, one for each control point.
-    let mean = |run: &[f64]| run[0] + run.iter().map(|t| t - run[0]).sum::<f64>() / degree as f64;
-    let mut places: Vec<f64> = knots[1..knots.len() - 1].windows(degree).map(mean).collect();
+    let mut places = greville(clamped.knots());
     loop {
         let mut samples: Vec<_> = places.iter().map(|&t| (t, original.point(t))).collect();
         samples.dedup_by(|a, b| a.1.distance(b.1) <= 1e-7 * size);
@@ -114,7 +112,7 @@ fn corners(curve: &Curve) -> Vec<f64> {
     let (start, end) = curve.domain();
     let turns = |&t: &f64| {
         let [before, after] = [t - 1e-9 * (end - start), t].map(|t| curve.derivatives(t)[1]);
-        before.cross(after).length().atan2(before.dot(after)) > 1_f64.to_radians()
+        angle_between(before, after) > 1_f64.to_radians()
     };
     curve.knots().corners().into_iter().filter(turns).collect()
 }

@@ -5,7 +5,7 @@
 
 use glam::{DVec3, dvec3};
 
-use super::quantile;
+use crate::numerics::median;
 
 /// The three views of a lines plan.
 pub(crate) const PLAN: DVec3 = dvec3(1.0, 1.0, 0.0);
@@ -75,7 +75,7 @@ impl Line {
             chords.difference(0, REACH).length() / chords.gain(REACH)
         };
         let sizes = self.points.windows(REACH + 1).map(size).filter(|size| size.is_finite());
-        quantile(sizes.collect(), 0.5).unwrap_or(0.0) / MEDIAN_DEVIATIONS
+        median(sizes) / MEDIAN_DEVIATIONS
     }
 
     /// Takes a difference not to matter if moving the points by `length` at random would give it.
@@ -88,9 +88,7 @@ impl Line {
         self.floors = (0..self.points.len()).map(floors).collect();
         let chords =
             self.points.windows(2).map(|pair| ((at[pair[1]] - at[pair[0]]) * self.view).length());
-        self.usual_chord = (2.0 * quantile(chords.collect(), 0.5).unwrap_or(0.0))
-            .max(length)
-            .max(f64::MIN_POSITIVE);
+        self.usual_chord = (2.0 * median(chords)).max(length).max(f64::MIN_POSITIVE);
     }
 
     /// The roughness of the differences that the point at `place` takes part in, and the point

@@ -14,6 +14,7 @@ mod slips;
 use glam::DVec3;
 
 use crate::limits;
+use crate::numerics::quantile;
 
 pub(crate) use evidence::{Entry, Typo};
 pub(crate) use line::{BODY_PLAN, Line, PLAN, PROFILE, unit_weights};
@@ -34,14 +35,6 @@ pub(crate) fn may_be_typed(points: &[DVec3]) -> bool {
 
 /// A hull's half-beam plus depth, without the extremes of its points, which may be typos.
 pub(crate) fn girth(points: &[DVec3]) -> f64 {
-    let at = |share: f64, value: fn(&DVec3) -> f64| {
-        quantile(points.iter().map(value).collect(), share).unwrap_or(0.0)
-    };
+    let at = |share: f64, value: fn(&DVec3) -> f64| quantile(points.iter().map(value), share);
     at(0.95, |point| point.y.abs()) + at(0.95, |point| point.z) - at(0.05, |point| point.z)
-}
-
-/// The value that this share of the values lie below.
-pub(crate) fn quantile(mut values: Vec<f64>, share: f64) -> Option<f64> {
-    let place = (share * values.len() as f64) as usize;
-    (place < values.len()).then(|| *values.select_nth_unstable_by(place, f64::total_cmp).1)
 }

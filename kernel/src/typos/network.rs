@@ -7,7 +7,8 @@
 
 use glam::DVec3;
 
-use super::{Entry, Line, quantile};
+use super::{Entry, Line};
+use crate::numerics::median;
 
 /// A difference is too small to matter if it is within this many deviations of the noise,
 const FLOOR_DEVIATIONS: f64 = 2.0;
@@ -152,7 +153,7 @@ impl Indexed {
             let size = |&(index, factor): &(usize, f64)| {
                 (self.network.differences[index].value(at) + factor * change).abs()
             };
-            quantile(own.iter().map(size).collect(), 0.5).unwrap_or(0.0)
+            median(own.iter().map(size))
         };
         if entry.direction.y == 0.0 {
             return 0.0;

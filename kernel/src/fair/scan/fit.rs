@@ -2,11 +2,12 @@
 
 use glam::DVec3;
 
-use super::{Scan, quantile};
+use super::Scan;
 use crate::fair::FairError;
 use crate::fair::fit::Fit;
 use crate::fair::loft::{Loft, placed};
 use crate::fair::samples::{Sample, Source};
+use crate::numerics::quantile;
 
 /// A scanned point is astray if it is further from the surface than this many standard deviations.
 const ASTRAY: f64 = 5.0;

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::FairError;
 use crate::box_tree::BoxTree;
-use crate::numerics::principal_axes;
+use crate::numerics::{median, normal_deviation, outer_product, principal_axes, quantile};
 use crate::{Bounds, limits};
 
 /// The fewest points that show a hull.
@@ -79,9 +79,9 @@ impl Scan {
         let tree = BoxTree::of(picked.iter().map(|&at| [at]));
         let planes: Vec<(usize, DVec3, f64)> =
             picked.par_iter().map(|&at| local_plane(at, &picked, &tree, REACH * spacing)).collect();
-        let usual = quantile(planes.iter().map(|plane| plane.0 as f64), 0.5);
-        // Curvature swells the larger ones. Three tenths of normal noise is within 0.385 deviations.
-        let scatter = quantile(planes.iter().map(|plane| plane.2), 0.3) / 0.385;
+        let usual = median(planes.iter().map(|plane| plane.0 as f64));
+        // Curvature swells the larger ones.
+        let scatter = normal_deviation(planes.iter().map(|plane| plane.2));
         let point = |(&at, &(count, normal, height)): (&DVec3, &(usize, DVec3, f64))| {
             let is_sound = count as f64 > LONELY * usual && height < 4.0 * scatter + 0.3 * spacing;
             Point { at, normal, is_sound }
@@ -97,19 +97,13 @@ fn local_plane(point: DVec3, all: &[DVec3], tree: &BoxTree, reach: f64) -> (usiz
         let away = all[index] - point;
         if away != DVec3::ZERO && away.length() < reach {
             (count, sum) = (count + 1, sum + away);
-            squares += DMat3::from_cols(away * away.x, away * away.y, away * away.z);
+            squares += outer_product(away, away);
         }
     });
     if count < 4 {
         return (count, DVec3::ZERO, reach);
     }
     let mean = sum / count as f64;
-    let normal =
-        principal_axes(squares - DMat3::from_cols(sum * mean.x, sum * mean.y, sum * mean.z))[2];
+    let normal = principal_axes(squares - outer_product(sum, mean))[2];
     (count, normal, normal.dot(mean).abs())
-}
-
-/// The value below which this share of the values lies, or zero if there are none.
-fn quantile(values: impl Iterator<Item = f64>, share: f64) -> f64 {
-    crate::typos::quantile(values.collect(), share).unwrap_or(0.0)
 }

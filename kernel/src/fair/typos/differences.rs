@@ -4,7 +4,8 @@ use glam::DVec3;
 
 use super::table::Table;
 use crate::model::OffsetKind;
-use crate::typos::{Difference, quantile, unit_weights};
+use crate::numerics::normal_deviation;
+use crate::typos::{Difference, unit_weights};
 
 /// The least scatter, as a share of half-beam plus depth.
 const LEAST_SCATTER: f64 = 1e-5;
@@ -81,8 +82,8 @@ impl Table<'_> {
             if 3 * sizes.iter().copied().filter(is_curved).count() > sizes.len() {
                 sizes.retain(is_curved);
             }
-            // Shape and typos swell the larger ones. Three tenths of normal noise is within 0.385 deviations.
-            (sizes.len() >= fewest).then(|| quantile(sizes, 0.3)).flatten().map(|size| size / 0.385)
+            // Shape and typos swell the larger ones.
+            (sizes.len() >= fewest).then(|| normal_deviation(sizes))
         };
         let least = SCATTER_ORDERS.into_iter().filter_map(estimate).reduce(f64::min);
         least.unwrap_or(0.0).max(rounding).max(LEAST_SCATTER * self.size)

@@ -6,6 +6,7 @@ use rayon::prelude::*;
 use super::Shell;
 use crate::hull::Hull;
 use crate::mesh::{Mesh, OpenEdge, area_vector, barycentric, edge_uses};
+use crate::numerics::angle_between;
 use crate::nurbs::Direction;
 
 /// A normal is taken this share of the way into a triangle, so that it is of that side of a corner.
@@ -113,7 +114,7 @@ impl Skin<'_> {
             let [a, b] = sources.map(|source| self.normal(source, from.midpoint(to)));
             // Triangles that run the same way along their edge face opposite ways.
             let b = if one.from == other.from { -b } else { b };
-            crease.turn = a.cross(b).length().atan2(a.dot(b)).to_degrees();
+            crease.turn = angle_between(a, b).to_degrees();
         }
         crease
     }

@@ -13,7 +13,7 @@ use super::{Hull, HullError, Side};
 use crate::Bounds;
 use crate::mesh::{Mesh, area_vector};
 use crate::model::Model;
-use crate::numerics::principal_axes;
+use crate::numerics::{outer_product, principal_axes};
 
 /// A hull is upside down if its [flare](Breadths::flare) is below this. A round or a wall-sided one has
 /// about none, and tumblehome above a round bilge takes away only part.
@@ -101,8 +101,7 @@ fn placing(hull: &Hull, mesh: &Mesh) -> Option<Placing> {
     let principal = principal_axes(covariance(mesh, |_| 1.0));
     // Weighted by breadth, so that a mast or a fin does not tilt the length.
     let frame = |across: DVec3, level: f64| {
-        let flattened = DMat3::IDENTITY
-            - DMat3::from_cols(across * across.x, across * across.y, across * across.z);
+        let flattened = DMat3::IDENTITY - outer_product(across, across);
         let covariance = covariance(mesh, |point| (point.dot(across) - level).abs());
         let length = principal_axes(flattened * covariance * flattened)[0];
         let (length, up) = kept_axes(length, across).unwrap_or((length, length.cross(across)));
@@ -171,7 +170,7 @@ fn kept_axes(length: DVec3, across: DVec3) -> Option<(DVec3, DVec3)> {
 /// The second moments of the surface about its centre.
 fn covariance(mesh: &Mesh, weight: impl Fn(DVec3) -> f64) -> DMat3 {
     let origin = mesh.vertices().first().copied().unwrap_or_default();
-    let square = |point: DVec3| DMat3::from_cols(point * point.x, point * point.y, point * point.z);
+    let square = |point: DVec3| outer_product(point, point);
     let (mut area, mut first, mut second) = (0.0, DVec3::ZERO, DMat3::ZERO);
     for corners in mesh.corners() {
         let (own, [a, b, c]) = (

@@ -7,6 +7,7 @@ use glam::{DVec2, DVec3};
 use crate::Bounds;
 use crate::hull::KnuckleAngles;
 use crate::mesh::{FaceMesh, Mesh};
+use crate::numerics::angle_between;
 use crate::nurbs::{Direction, Surface};
 
 #[derive(Clone, Copy, Debug)]
@@ -170,8 +171,7 @@ impl Patch {
             let points = self.points(triangle);
             for k in 0..3 {
                 let [a, b] = [1, 2].map(|step| points[(k + step) % 3] - points[k]);
-                sums[triangle.corners[k]] +=
-                    triangle.normals[k] * a.cross(b).length().atan2(a.dot(b));
+                sums[triangle.corners[k]] += triangle.normals[k] * angle_between(a, b);
             }
         }
         sums.into_iter().map(DVec3::normalize_or_zero).collect()

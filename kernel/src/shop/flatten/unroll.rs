@@ -6,6 +6,7 @@
 use glam::{DVec2, DVec3};
 
 use super::patch::{Patch, Triangle};
+use crate::numerics::angle_between;
 use crate::nurbs::{Direction, Surface};
 use crate::planar::distance_to_segment;
 
@@ -165,7 +166,7 @@ impl Ruling {
 
     fn warp(&self, span: [f64; 2], size: f64) -> f64 {
         let [Some(a), Some(b)] = span.map(|share| self.sweep(share, size)) else { return 0.0 };
-        a.cross(b).length().atan2(a.dot(b)).to_degrees()
+        angle_between(a, b).to_degrees()
     }
 
     fn strain(&self, share: f64, size: f64) -> f64 {

@@ -6,7 +6,7 @@ use glam::{DAffine2, DMat2, DVec2, DVec3, dvec2};
 
 use super::Flattening;
 use super::skin::{Piece, Stock};
-use crate::numerics::quantile;
+use crate::numerics::weighted_quantile;
 use crate::planar::{Region, chained_keys, extremes, fill, point_along};
 use crate::shop::ShopError;
 use crate::shop::flatten::{
@@ -184,7 +184,8 @@ impl Blank {
                 |k: usize| strains.iter().map(|own| own.values[k]).zip(areas.clone()).collect();
             let share =
                 ((PEAK * method.scale.coarse.metres()).powi(2) / piece.patch.area()).min(0.01);
-            blank.strain_range = [quantile(values(0), share), quantile(values(1), 1.0 - share)];
+            blank.strain_range =
+                [weighted_quantile(values(0), share), weighted_quantile(values(1), 1.0 - share)];
         }
         blank.strains = strains.iter().map(|strain| strain.extreme()).collect();
         // The line of the rolls, at even shares of the area along the piece's length.

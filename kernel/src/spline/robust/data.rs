@@ -2,6 +2,7 @@
 
 use glam::DVec3;
 
+use crate::numerics::median;
 use crate::spline::parametric::arc_lengths;
 
 /// The most spans on which hypotheses are judged. Past it, several points share a span.
@@ -84,13 +85,11 @@ impl Data {
             slope(run[0], run[1]).distance(slope(run[1], run[2])) / (run[2].0 - run[0].0)
         };
         let bends: Vec<f64> = nodes.windows(3).map(bend).collect();
-        let median = |i: usize| {
+        let median_about = |i: usize| {
             let reach = i.min(bends.len() - 1 - i).min(3);
-            let mut near = bends[i - reach..=i + reach].to_vec();
-            near.sort_by(f64::total_cmp);
-            near[reach]
+            median(bends[i - reach..=i + reach].iter().copied())
         };
-        let medians: Vec<f64> = (0..bends.len()).map(median).collect();
+        let medians: Vec<f64> = (0..bends.len()).map(median_about).collect();
         let mean = medians.iter().sum::<f64>() / medians.len() as f64 + LEAST_NOISE;
         nodes[1..]
             .iter()

@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3};
 
 use super::girth::Zone;
-use crate::numerics::{interpolate, quantile};
+use crate::numerics::{interpolate, weighted_quantile};
 
 /// The places for butts are about as far apart as this share of a sheet's length.
 const STEP: f64 = 1.0 / 24.0;
@@ -49,8 +49,8 @@ pub(super) fn butts(zones: &[&Zone], places: &[f64], chosen: &[f64], sheet: DVec
         .collect();
     let (mut runs, mut skews) = (vec![0.0], vec![0.0]);
     for ((lengths, own), [from, to]) in bins.into_iter().zip(ends.array_windows()) {
-        runs.push(runs[runs.len() - 1] + quantile(lengths, 0.9).max(1.0) * (to - from));
-        skews.push(quantile(own, 0.9).min(1.0) * sheet.y / 2.0);
+        runs.push(runs[runs.len() - 1] + weighted_quantile(lengths, 0.9).max(1.0) * (to - from));
+        skews.push(weighted_quantile(own, 0.9).min(1.0) * sheet.y / 2.0);
     }
     let run = |at: f64| interpolate(&ends, &runs, at);
     let length = |from: f64, to: f64| {

@@ -7,7 +7,7 @@ use glam::DVec2;
 use super::girth::Zone;
 use crate::Bounds;
 use crate::hull::KnuckleAngles;
-use crate::numerics::DisjointSets;
+use crate::numerics::{DisjointSets, min_max};
 use crate::shop::flatten::{Barriers, Patch, undirected};
 
 /// A cell under this share of a sheet's width, on the mean, is the tip of a strake that runs out.
@@ -107,8 +107,7 @@ pub(super) fn cells(
         }
     }
     // Strakes that were made narrow to ease their strain must not be joined again.
-    let [low, high] =
-        girths.iter().fold([f64::MAX, f64::MIN], |[low, high], &own| [low.min(own), high.max(own)]);
+    let [low, high] = min_max(girths);
     let edges = [&[low], seams, &[high]].concat();
     let widest = edges.array_windows().map(|[from, to]| to - from).fold(sheet.y / 3.0, f64::max);
     join_narrow(&mut cells, sheet.with_y(widest.min(sheet.y)));

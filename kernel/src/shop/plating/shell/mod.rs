@@ -16,6 +16,7 @@ use self::split::{Splitter, Trial};
 use super::PlateOptions;
 use super::blank::{Blank, Method};
 use super::skin::Piece;
+use crate::numerics::min_max;
 use crate::plan::Bow;
 use crate::shop::ShopError;
 use crate::shop::flatten::Slack;
@@ -79,8 +80,8 @@ impl Shell {
         let Blank { patch, .. } = blank;
         let normal = patch.triangles.iter().map(|own| own.normals[0] * patch.area_of(own));
         let normal = normal.sum::<DVec3>().normalize_or_zero();
-        let heights = || patch.vertices.iter().map(|vertex| vertex.point.dot(normal));
-        let camber = heights().fold(f64::MIN, f64::max) - heights().fold(f64::MAX, f64::min);
+        let [low, high] = min_max(patch.vertices.iter().map(|vertex| vertex.point.dot(normal)));
+        let camber = high - low;
         match blank.strain() > self.rolled_strain {
             true => Forming::Formed,
             false if camber > FLAT * self.sheet.x.min(4.0 * patch.bounds().size()) => {

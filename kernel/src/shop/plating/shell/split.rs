@@ -6,7 +6,7 @@ use glam::{DVec2, DVec3, dvec3};
 use rayon::prelude::*;
 
 use super::Shell;
-use crate::numerics::quantile;
+use crate::numerics::weighted_quantile;
 use crate::planar::perimeter;
 use crate::shop::flatten::{Barriers, Vertex, undirected};
 use crate::shop::plating::blank::{Blank, Method};
@@ -180,5 +180,5 @@ fn level(piece: &Piece<'_>, field: &[f64], share: f64) -> f64 {
             (triangle.corners.map(|corner| field[corner]), piece.patch.area_of(triangle));
         values.map(|value| (value / 2.0 + values.iter().sum::<f64>() / 6.0, area))
     });
-    quantile(samples.collect(), share)
+    weighted_quantile(samples.collect(), share)
 }
