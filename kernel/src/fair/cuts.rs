@@ -9,8 +9,8 @@ use crate::hull::{Anatomy, FACETING, Hull, Plane, Side, Zone};
 use crate::model::{Offset, OffsetKind, Offsets, Station};
 use crate::numerics::min_max;
 use crate::nurbs::Curve;
-use crate::planar::turn;
 use crate::planar::{Chain, chain_by_distance, clip_polyline, polyline_length};
+use crate::planar::{end_points, turn};
 use crate::{Bounds, Notes, Tolerance};
 
 /// How many stations are cut from a hull that is to be fitted afresh.
@@ -248,7 +248,7 @@ fn half_section(
 /// Paths joined end to end wherever they meet.
 fn chained(mut paths: Vec<Vec<DVec2>>, gap: f64) -> Vec<Vec<DVec2>> {
     paths.retain(|path| path.len() >= 2);
-    let ends = |path: &Vec<DVec2>| [path[0], path[path.len() - 1]].map(|end| end.extend(0.0));
+    let ends = |path: &Vec<DVec2>| end_points(path).map(|end| end.extend(0.0));
     let ends: Vec<[DVec3; 2]> = paths.iter().map(ends).collect();
     let chains = chain_by_distance(&ends, gap, |path| polyline_length(&paths[path]));
     let joined = |chain: Chain| {

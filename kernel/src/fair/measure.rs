@@ -9,8 +9,8 @@ use super::endings::{self, Pieces};
 use crate::hull::{Anatomy, Hull, Inset, LineKind, Side, SkinProbe, Zone};
 use crate::model::{GAP, Offset, OffsetKind, Offsets, Station};
 use crate::planar::{
-    corner_near, distance_to_segment, nearest_on_segment, offset_polyline, polyline_length,
-    simplified, subdivided, turn, zero_crossing,
+    corner_near, distance_to_segment, end_points, nearest_on_segment, offset_polyline,
+    polyline_length, simplified, subdivided, turn, zero_crossing,
 };
 use crate::{Bounds, Notes, Tolerance, limits};
 
@@ -191,8 +191,7 @@ fn knuckles(
         let depth = foot.distance(outside);
         // Inside a hollow knuckle, the nearest point is to one side of the corner.
         let corner = corner_near(piece, foot, reach + depth).map_or(foot, |index| piece[index]);
-        let is_at_an_end =
-            [piece[0], piece[piece.len() - 1]].iter().any(|end| end.distance(corner) <= reach);
+        let is_at_an_end = end_points(piece).iter().any(|end| end.distance(corner) <= reach);
         (depth <= reach + FURTHEST_INSIDE * plating && !is_at_an_end).then_some(corner)
     };
     let crossings = anatomy.corners_at(LineKind::Knuckle, x).into_iter().filter(|at| at.x > 0.0);

@@ -5,6 +5,8 @@
 
 use glam::DVec3;
 
+use super::polyline_of;
+
 /// A piece closes on itself only if it is this many times as long as the gap between its ends.
 /// Otherwise any piece shorter than the gap would become a loop, and drop out of its chain.
 const SHORTEST_LOOP: f64 = 3.0;
@@ -94,10 +96,7 @@ pub(crate) fn chain_by_key<K: Copy + Ord>(pieces: &[[K; 2]], is_directed: bool) 
 /// key that it starts with.
 pub(crate) fn chained_keys<K: Copy + Ord>(mut pieces: Vec<[K; 2]>) -> Vec<Vec<K>> {
     pieces.sort_unstable();
-    let keys = |Chain { links, .. }| {
-        let ends = links.iter().map(|link| pieces[link.piece][1]);
-        std::iter::once(pieces[links[0].piece][0]).chain(ends).collect()
-    };
+    let keys = |Chain { links, .. }| polyline_of(links.iter().map(|link| pieces[link.piece]));
     chain_by_key(&pieces, true).into_iter().map(keys).collect()
 }
 

@@ -21,10 +21,11 @@ pub(crate) use intersection::{crossing, crossings};
 pub(crate) use marching_squares::{CellCrossing, Node, marching_squares};
 pub(crate) use offset::{offset_polyline, raw_offset, raw_offset_by_edges};
 pub(crate) use polyline::{
-    corner_near, distance_to_segment, nearest_on_segment, point_along, polyline_length, simplified,
-    subdivided, turn,
+    corner_near, distance_to_segment, end_points, longest_line, nearest_on_segment, point_along,
+    polyline_length, polyline_of, simplified, subdivided, turn,
 };
 pub(crate) use region::Region;
 pub(crate) use ring::{
-    Ring, extremes, perimeter, rectangle, sides, signed_area, simplified_ring, winding,
+    Ring, anticlockwise, extremes, perimeter, rectangle, sides, signed_area, simplified_ring,
+    winding,
 };

@@ -8,6 +8,24 @@ pub(crate) fn polyline_length<P: Point>(line: &[P]) -> f64 {
     line.array_windows().map(|&[from, to]| from.distance(to)).sum()
 }
 
+/// The longest of some lines; of equal ones, the last.
+pub(crate) fn longest_line<L: AsRef<[DVec2]>>(lines: impl IntoIterator<Item = L>) -> Option<L> {
+    let length = |line: &L| polyline_length(line.as_ref());
+    lines.into_iter().max_by(|a, b| length(a).total_cmp(&length(b)))
+}
+
+/// The first and the last point of a line, which must have some.
+pub(crate) fn end_points<P: Copy>(line: &[P]) -> [P; 2] {
+    [line[0], line[line.len() - 1]]
+}
+
+/// The line that is made of segments, each of which starts where the one before ends.
+pub(crate) fn polyline_of<P: Copy>(segments: impl IntoIterator<Item = [P; 2]>) -> Vec<P> {
+    let mut segments = segments.into_iter();
+    let first = segments.next();
+    first.into_iter().flatten().chain(segments.map(|[_, to]| to)).collect()
+}
+
 /// The point at a share of a line's length, and the line's unit direction there.
 pub(crate) fn point_along(line: &[DVec2], share: f64) -> Option<(DVec2, DVec2)> {
     let mut left = polyline_length(line) * share;

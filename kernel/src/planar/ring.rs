@@ -16,6 +16,14 @@ pub(crate) fn signed_area(ring: &[DVec2]) -> f64 {
     sides(ring).map(|[from, to]| (from - ring[0]).perp_dot(to - ring[0])).sum::<f64>() / 2.0
 }
 
+/// The ring, reversed if it runs clockwise.
+pub(crate) fn anticlockwise(mut ring: Ring) -> Ring {
+    if signed_area(&ring) < 0.0 {
+        ring.reverse();
+    }
+    ring
+}
+
 pub(crate) fn perimeter(ring: &[DVec2]) -> f64 {
     sides(ring).map(|[from, to]| from.distance(to)).sum()
 }

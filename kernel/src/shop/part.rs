@@ -12,7 +12,7 @@ use crate::Tolerance;
 use crate::drawing::Text;
 use crate::mesh::Flattened;
 use crate::planar::{
-    Region, Ring, crossings, extremes, fill, perimeter, polyline_length, sides, signed_area,
+    Region, anticlockwise, crossings, extremes, fill, longest_line, perimeter, sides,
 };
 
 /// A flat part in its own coordinates, in metres. Its grain, if it has one, runs along x.
@@ -109,10 +109,7 @@ impl Part {
     /// outline may run either way round, and does not repeat its first corner.
     pub fn from_outline(name: impl Into<String>, outline: &[DVec2]) -> Result<Self, ShopError> {
         check_places("corner of an outline", outline.iter().flat_map(DVec2::to_array))?;
-        let (name, mut ring): (String, Ring) = (name.into(), outline.to_vec());
-        if signed_area(&ring) < 0.0 {
-            ring.reverse();
-        }
+        let (name, ring) = (name.into(), anticlockwise(outline.to_vec()));
         let [low, high] = extremes(outline.iter().copied());
         let size = low.distance(high);
         let tolerance = Tolerance::for_curves(size).metres();
@@ -220,8 +217,7 @@ impl Part {
         name: &str,
     ) -> Option<Vec<DVec2>> {
         let pieces = self.region.clip(line);
-        let longest =
-            pieces.iter().max_by(|a, b| polyline_length(a).total_cmp(&polyline_length(b))).cloned();
+        let longest = longest_line(&pieces).cloned();
         let mark = |points| Mark { kind, points, name: name.to_owned() };
         self.marks.extend(pieces.into_iter().map(mark));
         longest

@@ -9,7 +9,7 @@ use super::knuckles::{CORNER, SHORTEST};
 use super::zones::{Zone, Zones};
 use super::{Anatomy, Closure, RimKind, Shell};
 use crate::model::GAP;
-use crate::planar::{chain_by_key, polyline_length};
+use crate::planar::{chain_by_key, polyline_length, polyline_of};
 
 /// A line that runs less than this share of its length along x lies in a station, and crosses none.
 const IN_A_STATION: f64 = 0.05;
@@ -150,10 +150,10 @@ pub(super) fn trace(
             };
             let corner = sides.array_windows().position(|[a, b]| !runs_on(a, b));
             sides.rotate_left(corner.filter(|_| chain.is_closed).map_or(0, |before| before + 1));
-            lines.extend(sides.chunk_by(runs_on).map(|run| {
-                let points =
-                    [run[0][0]].into_iter().chain(run.iter().map(|side| side[1])).collect();
-                Line { kind, is_open, points }
+            lines.extend(sides.chunk_by(runs_on).map(|run| Line {
+                kind,
+                is_open,
+                points: polyline_of(run.iter().copied()),
             }));
         }
     }

@@ -45,6 +45,7 @@ pub(crate) use self::zones::{faces_up, is_transom_wide};
 use super::{Hull, HullError, Placing, Plane, Side};
 use crate::box_tree::BoxTree;
 use crate::mesh::{Fineness, Mesh};
+use crate::planar::polyline_of;
 use crate::{Bounds, Notes, Tolerance};
 
 /// A hull, understood. Positions are in the hull's own axes.
@@ -336,8 +337,7 @@ impl<'a> Anatomy<'a> {
         let sides: Vec<(bool, &[DVec3; 2])> =
             line.array_windows().map(|side| (is_kept(side), side)).collect();
         let kept = sides.chunk_by(|a, b| a.0 == b.0).filter(|run| run[0].0);
-        kept.map(|run| [run[0].1[0]].into_iter().chain(run.iter().map(|side| side.1[1])).collect())
-            .collect()
+        kept.map(|run| polyline_of(run.iter().map(|side| *side.1))).collect()
     }
 
     /// The (y, z) at which corners of one kind cross a station of the centred skin, on both sides.

@@ -12,7 +12,10 @@ use crate::hull::{Hull, HullError};
 use crate::mesh::{FaceMesh, Mesh, area_vector, barycentric, distance_to_triangle};
 use crate::model::Object;
 use crate::nurbs::{Curve, Edge, Face, Surface, SurfaceProjector};
-use crate::planar::{Ring, fill, polyline_length, raw_offset, signed_area, simplified_ring};
+use crate::planar::{
+    Ring, anticlockwise, fill, polyline_length, polyline_of, raw_offset, signed_area,
+    simplified_ring,
+};
 
 /// As a share of a face's domain, or of a triangle: pieces are grown by this much, so that they overlap where they meet.
 const OVERLAP: f64 = 1e-9;
@@ -163,10 +166,8 @@ fn blend<P: std::ops::Mul<f64, Output = P> + std::ops::Add<Output = P>>(
     a * weights.x + b * weights.y + c * weights.z
 }
 
-fn grown(mut ring: Ring) -> Ring {
-    if signed_area(&ring) < 0.0 {
-        ring.reverse();
-    }
+fn grown(ring: Ring) -> Ring {
+    let mut ring = anticlockwise(ring);
     ring.dedup_by(|a, b| a.distance(*b) < OVERLAP);
     raw_offset(&ring, &vec![[OVERLAP; 2]; ring.len()])
 }
@@ -240,7 +241,7 @@ impl<'a> Chart<'a> {
         let sides: Vec<[DVec2; 2]> = corners.array_windows().copied().collect();
         let runs = sides.chunk_by(|a, b| !is_isocurve(a) && !is_isocurve(b));
         let edge = |run: &[[DVec2; 2]]| {
-            let points = [run[0][0]].into_iter().chain(run.iter().map(|side| side[1]));
+            let points = polyline_of(run.iter().copied()).into_iter();
             Curve::polyline(points.map(|at| at.extend(0.0)).collect()).ok().map(Edge::new)
         };
         runs.map(edge).collect()

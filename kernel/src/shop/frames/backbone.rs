@@ -12,7 +12,7 @@ use super::profile::Profile;
 use super::shaping::open_inside;
 use crate::hull::{Hull, Plane, Zone};
 use crate::plan::Bow;
-use crate::planar::{Region, common, fill, raw_offset, sides};
+use crate::planar::{Region, common, fill, polyline_of, raw_offset, sides};
 use crate::shop::joints::Division;
 use crate::shop::scale::Scale;
 use crate::shop::{MarkKind, Part, ShopError};
@@ -106,9 +106,7 @@ pub(super) fn patterns(
         let top = all.iter().position(|side| !below(side)).unwrap_or(0);
         all.rotate_left(top);
         for run in all.chunk_by(|a, b| below(a) == below(b)).filter(|run| below(&run[0])) {
-            let line: Vec<DVec2> =
-                [run[0][0]].into_iter().chain(run.iter().map(|side| side[1])).collect();
-            whole.mark(MarkKind::Bevel, &line, "bevel");
+            whole.mark(MarkKind::Bevel, &polyline_of(run.iter().copied()), "bevel");
         }
     }
     whole.whole_mut().cuts = knees(&whole.region, KNEE * (depth + siding));

@@ -4,7 +4,7 @@ use std::f64::consts::FRAC_1_SQRT_2;
 
 use glam::{DVec2, dvec2};
 
-use crate::planar::{Region, Ring, perimeter, point_along, rectangle, signed_area};
+use crate::planar::{Region, Ring, anticlockwise, perimeter, point_along, rectangle};
 
 /// The notches to cut in each frame. Each size is a width along the edge and a depth into the
 /// frame, in metres.
@@ -81,11 +81,7 @@ impl Girth {
         let way = (end - start).normalize_or(DVec2::X);
         let (start, end) = (start - way * overrun, start + way * (to - from).abs());
         let inward = way.perp() * (to - from).signum() * depth;
-        let mut ring = vec![start - inward, end - inward, end + inward, start + inward];
-        if signed_area(&ring) < 0.0 {
-            ring.reverse();
-        }
-        ring
+        anticlockwise(vec![start - inward, end - inward, end + inward, start + inward])
     }
 }
 

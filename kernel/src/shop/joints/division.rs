@@ -2,7 +2,7 @@
 
 use glam::{DVec2, dvec2};
 
-use crate::planar::{Region, Ring, polyline_length, rectangle};
+use crate::planar::{Region, Ring, end_points, polyline_length, rectangle};
 
 /// A straight joint.
 #[derive(Clone, Debug)]
@@ -32,8 +32,7 @@ pub(in crate::shop) struct Division {
 
 impl Cut {
     fn new(line: [DVec2; 2], region: &Region) -> Self {
-        let ends = |run: Vec<DVec2>| [run[0], run[run.len() - 1]];
-        Self { line, spans: region.clip(&line).into_iter().map(ends).collect() }
+        Self { line, spans: region.clip(&line).iter().map(|run| end_points(run)).collect() }
     }
 
     pub(super) fn way(&self) -> DVec2 {

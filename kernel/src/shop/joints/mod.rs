@@ -11,7 +11,7 @@ pub(super) use self::division::Division;
 pub(super) use self::place::{Approach, Place};
 pub(super) use self::puzzle::shortest_puzzle;
 use super::{MarkKind, Part};
-use crate::planar::{distance_to_segment, polyline_length};
+use crate::planar::{distance_to_segment, end_points, polyline_length};
 
 /// Where two pieces of a part are joined.
 #[derive(Clone, Debug, PartialEq)]
@@ -31,9 +31,8 @@ pub struct Joint {
 
 /// Whether the laps of any two of a plate's chosen joints would touch.
 pub(super) fn are_crowded(part: &Part, lap: f64) -> bool {
-    let ends = |run: Vec<DVec2>| [run[0], run[run.len() - 1]];
-    let spans: Vec<[DVec2; 2]> =
-        part.whole.cuts.iter().flat_map(|line| part.region.clip(line)).map(ends).collect();
+    let runs = part.whole.cuts.iter().flat_map(|line| part.region.clip(line));
+    let spans: Vec<[DVec2; 2]> = runs.map(|run| end_points(&run)).collect();
     let is_near = |own: [DVec2; 2], [from, to]: [DVec2; 2]| {
         own.iter().any(|&end| distance_to_segment(end, from, to) < lap + 10.0 * part.tolerance)
     };

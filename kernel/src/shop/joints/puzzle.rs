@@ -5,7 +5,7 @@ use std::f64::consts::{FRAC_PI_2, PI};
 use glam::{DVec2, dvec2};
 
 use super::division::{Cut, Division, Piece};
-use crate::planar::{Region, Ring, distance_to_segment, signed_area};
+use crate::planar::{Region, Ring, anticlockwise, distance_to_segment};
 
 /// The radius of a head, of the fillet at its neck, and the distance between teeth, all in laps.
 /// With the usual lap on 6 mm plywood, a 10 mm cutter goes round the fillet.
@@ -79,9 +79,5 @@ impl Division {
 /// The anticlockwise ring between a cut's toothed line and a straight one at `distance` to its left.
 fn far_side(cut: &Cut, line: &[DVec2], distance: f64) -> Ring {
     let corners = [dvec2(cut.reach(), distance), dvec2(0.0, distance)];
-    let mut ring: Ring = line.iter().chain(&corners).map(|&local| cut.point(local)).collect();
-    if signed_area(&ring) < 0.0 {
-        ring.reverse();
-    }
-    ring
+    anticlockwise(line.iter().chain(&corners).map(|&local| cut.point(local)).collect())
 }

@@ -12,8 +12,8 @@ use crate::model::{Colour, Label, Model, Object};
 use crate::numerics::round_up;
 use crate::nurbs::Curve;
 use crate::planar::{
-    chain_by_distance, chained_keys, clip_polyline, extremes, nearest_on_segment, rectangle,
-    simplified,
+    chain_by_distance, chained_keys, clip_polyline, end_points, extremes, nearest_on_segment,
+    rectangle, simplified,
 };
 use crate::shop::skin_map::SkinMap;
 
@@ -276,7 +276,7 @@ impl Plating {
 
 /// Lines joined end to end, wherever the cosine of the turn between them is above the one given.
 fn joined(lines: Vec<Vec<DVec3>>, gap: f64, cosine: f64) -> Vec<Vec<DVec3>> {
-    let ends: Vec<[DVec3; 2]> = lines.iter().map(|line| [line[0], line[line.len() - 1]]).collect();
+    let ends: Vec<[DVec3; 2]> = lines.iter().map(|line| end_points(line)).collect();
     let mut all: Vec<Vec<DVec3>> = Vec::new();
     for chain in chain_by_distance(&ends, gap, |_| 0.0) {
         let mut heading: Option<DVec3> = None;

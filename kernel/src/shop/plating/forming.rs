@@ -7,7 +7,7 @@ use glam::{DVec2, DVec3};
 
 use super::blank::Blank;
 use super::{Forming, Plating};
-use crate::planar::{fill, point_along, polyline_length, signed_area, simplified};
+use crate::planar::{anticlockwise, fill, longest_line, point_along, polyline_length, simplified};
 use crate::shop::datums::level_name;
 use crate::shop::scale::Scale;
 use crate::shop::{Datums, MarkKind, Part};
@@ -55,8 +55,7 @@ impl Templates {
         let (field, seen): (Vec<f64>, Vec<DVec2>) =
             inner.iter().map(|&at| (at[axis], in_plane(at, axis))).unzip();
         let edge = |level: f64| {
-            let lines = patch.contours(&field, level, &seen, &[]).into_iter();
-            let longest = lines.max_by(|a, b| polyline_length(a).total_cmp(&polyline_length(b)))?;
+            let longest = longest_line(patch.contours(&field, level, &seen, &[]))?;
             (polyline_length(&longest) > 3.0 * scale.lettering)
                 .then(|| (level, simplified(&longest, scale.coarse.metres() / 10.0)))
         };
@@ -120,10 +119,8 @@ impl Templates {
                 }
             };
             outline.extend([DVec2::X * reach(last, first), DVec2::X * reach(first, last)]);
-            if signed_area(&outline) < 0.0 {
-                outline.reverse();
-            }
-            let region = fill(&[outline], scale.coarse.metres()).into_iter().next()?;
+            let region =
+                fill(&[anticlockwise(outline)], scale.coarse.metres()).into_iter().next()?;
             let mut part = Part::new(
                 format!("{plate} at {name}"),
                 region,

@@ -10,7 +10,9 @@ use super::{Forming, PlateOptions, forming};
 use crate::hull::Hull;
 use crate::nurbs::Curve;
 use crate::plan::Bow;
-use crate::planar::{offset_polyline, point_along, polyline_length, simplified};
+use crate::planar::{
+    end_points, longest_line, offset_polyline, point_along, polyline_length, simplified,
+};
 use crate::shop::frames::stringers;
 use crate::shop::part::Mark;
 use crate::shop::scale::Scale;
@@ -162,11 +164,8 @@ fn add_joints(
     scale: Scale,
 ) {
     let lines = levels(blank, 0, 0.0, scale);
-    let longest = |x: &f64| {
-        lines(*x).into_iter().max_by(|a, b| polyline_length(a).total_cmp(&polyline_length(b)))
-    };
-    let mut chords: Vec<[DVec2; 2]> =
-        stations.iter().filter_map(longest).map(|line| [line[0], line[line.len() - 1]]).collect();
+    let longest = stations.iter().filter_map(|&x| longest_line(lines(x)));
+    let mut chords: Vec<[DVec2; 2]> = longest.map(|line| end_points(&line)).collect();
     chords.extend(drawn.iter().filter_map(|line| chord(part, line, scale)));
     let reach = part.size().length();
     let across = |[from, to]: [DVec2; 2]| {

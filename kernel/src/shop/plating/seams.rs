@@ -9,7 +9,7 @@ use super::fit::Fit;
 use super::{PlateOptions, Seam, Stitches};
 use crate::Bounds;
 use crate::box_tree::BoxTree;
-use crate::planar::{Chain, chain_by_distance, polyline_length};
+use crate::planar::{Chain, chain_by_distance, polyline_length, polyline_of};
 use crate::shop::flatten::Patch;
 use crate::shop::scale::Scale;
 use crate::shop::{MarkKind, Part};
@@ -72,10 +72,7 @@ fn overlap([a, b]: [DVec3; 2], [c, d]: [DVec3; 2], gap: f64) -> Option<[[f64; 2]
 /// The lines on the hull that the contacts of two patches make up.
 pub(super) fn runs(contacts: &[Contact], gap: f64) -> Vec<Vec<DVec3>> {
     let ends: Vec<[DVec3; 2]> = contacts.iter().map(|contact| contact.ends).collect();
-    let line = |chain: Chain| {
-        let steps = chain.links.iter().map(|link| link.ends(&ends)[1]);
-        [chain.links[0].ends(&ends)[0]].into_iter().chain(steps).collect::<Vec<_>>()
-    };
+    let line = |chain: Chain| polyline_of(chain.links.iter().map(|link| link.ends(&ends)));
     let chains = chain_by_distance(&ends, gap, |_| 0.0).into_iter();
     chains.map(line).filter(|line| polyline_length(line) > gap).collect()
 }
