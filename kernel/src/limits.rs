@@ -1,5 +1,7 @@
 //! Sizes far above real use. Past one, work is refused before memory is allocated for it.
 
+use glam::DVec3;
+
 /// The highest degree of a curve, or of a surface in either direction.
 pub const DEGREE: usize = 31;
 /// The most control points in one curve or surface.
@@ -24,3 +26,13 @@ pub const CHINE_LINES: usize = 100;
 pub const EVALUATIONS: usize = 30_000_000;
 /// The most points in a line that is faired robustly.
 pub const FAIRED_POINTS: usize = 20_000;
+
+/// Whether a value is a number, and within [`COORDINATE`].
+pub(crate) fn is_coordinate(value: f64) -> bool {
+    value.abs() <= COORDINATE
+}
+
+/// Whether all three of a point's values are.
+pub(crate) fn is_point(point: DVec3) -> bool {
+    point.to_array().into_iter().all(is_coordinate)
+}

@@ -58,3 +58,8 @@ impl std::fmt::Display for Cell {
         }
     }
 }
+
+/// A number with no more decimals than it needs, and `decimals` at most, which must not be zero.
+pub(crate) fn trimmed(value: f64, decimals: usize) -> String {
+    Cell::Number(value, decimals).to_string().trim_end_matches('0').trim_end_matches('.').to_owned()
+}

@@ -2,6 +2,10 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+/// The foot and the inch in metres, by their definitions.
+pub(crate) const FOOT: f64 = 0.3048;
+pub(crate) const INCH: f64 = 0.0254;
+
 /// A unit of length that a file or a table is written in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -35,8 +39,8 @@ impl Unit {
             Self::Metre => 1.0,
             Self::Centimetre => 0.01,
             Self::Millimetre => 0.001,
-            Self::Foot => 0.3048,
-            Self::Inch => 0.0254,
+            Self::Foot => FOOT,
+            Self::Inch => INCH,
         }
     }
 

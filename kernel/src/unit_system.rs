@@ -1,9 +1,7 @@
 //! The units in which results are shown. Results themselves are always in metres and tonnes.
 
 use crate::table::{Cell, Table};
-
-const FOOT: f64 = 0.3048;
-const INCH: f64 = 0.0254;
+use crate::unit::{FOOT, INCH};
 
 /// The units of drawings and tables.
 ///

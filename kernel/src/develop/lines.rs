@@ -187,8 +187,8 @@ pub(super) fn matches_in(a: &ChineLine, b: &ChineLine, axes: DVec3, round_off: f
 }
 
 fn check_numbers(line: &ChineLine) -> Result<(), DevelopError> {
-    let is_usable = |vector: &DVec3| vector.abs().cmple(DVec3::splat(limits::COORDINATE)).all();
-    if line.points.iter().chain(line.end_tangents.iter().flatten()).all(is_usable) {
+    let mut vectors = line.points.iter().chain(line.end_tangents.iter().flatten());
+    if vectors.all(|&vector| limits::is_point(vector)) {
         Ok(())
     } else {
         Err(DevelopError::NotFinite(line.name.clone()))

@@ -1,8 +1,9 @@
 //! The size of a table's hull, and whether its numbers can be a hull at all.
 
 use super::FairError;
+use crate::Bounds;
+use crate::limits::{is_coordinate, is_point};
 use crate::model::{Offset, OffsetKind, Offsets};
-use crate::{Bounds, limits};
 
 /// The size of the hull, from which every threshold is scaled.
 #[derive(Clone, Copy, Debug)]
@@ -15,20 +16,18 @@ pub(super) struct Size {
 
 impl Size {
     pub(super) fn of(offsets: &Offsets) -> Result<Self, FairError> {
-        let is_length = |value: f64| value.abs() <= limits::COORDINATE;
         for (index, station) in offsets.stations.iter().enumerate() {
-            let is_usable =
-                |offset: &Offset| is_length(offset.y) && is_length(offset.z) && offset.y >= 0.0;
-            if !(is_length(station.x) && station.offsets.iter().all(is_usable)) {
+            let is_usable = |offset: &Offset| {
+                is_coordinate(offset.y) && is_coordinate(offset.z) && offset.y >= 0.0
+            };
+            if !(is_coordinate(station.x) && station.offsets.iter().all(is_usable)) {
                 return Err(FairError::NotALength { x: station.x });
             }
             if index > 0 && station.x <= offsets.stations[index - 1].x {
                 return Err(FairError::StationOrder { x: station.x });
             }
         }
-        if let Some(ending) =
-            offsets.endings.iter().find(|at| !at.to_array().into_iter().all(is_length))
-        {
+        if let Some(ending) = offsets.endings.iter().find(|&&at| !is_point(at)) {
             return Err(FairError::NotALength { x: ending.x });
         }
         let with_hull = offsets

@@ -1,7 +1,7 @@
 use glam::{DAffine3, DVec3, dvec3};
 
 use crate::Unit;
-use crate::table::Cell;
+use crate::table::{Cell, trimmed};
 
 /// Measured points of one side of a hull, station by station, in metres.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -158,9 +158,8 @@ impl Notation {
         if self == Self::Eighths && is_whole(metres / Unit::Inch.metres() * 16.0) {
             return self.cell(metres).to_string();
         }
-        let text = Cell::Number(metres / self.unit().metres(), 6).to_string();
-        let text = text.trim_end_matches('0').trim_end_matches('.');
-        if self == Self::Eighths { format!("{text}ft") } else { text.to_owned() }
+        let text = trimmed(metres / self.unit().metres(), 6);
+        if self == Self::Eighths { format!("{text}ft") } else { text }
     }
 
     /// The metres that one of the last digit stands for.

@@ -10,6 +10,7 @@ pub use curves_of_form::curves_of_form;
 pub use edges::{EdgeKind, EdgeLine, edge_lines};
 pub use lines::{LinesError, LinesOptions, LinesPlan, Particulars, assumed_draft};
 pub use plot::Chart;
+pub(crate) use scale::METRIC_SCALES;
 pub use scale::scale_name;
 
 pub use crate::hull::Bow;

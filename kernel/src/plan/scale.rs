@@ -1,12 +1,12 @@
 //! Scales, spacings and their names, in metres or in feet and inches.
 
 use crate::numerics::{multiples, round_step, round_up};
-use crate::table::Cell;
+use crate::table::trimmed;
 use crate::unit_system::feet_and_inches;
 use crate::{Unit, UnitSystem};
 
 /// The scales of a metric rule, in each decade.
-const METRIC: [f64; 10] = [1.0, 1.25, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 7.5];
+pub(crate) const METRIC_SCALES: [f64; 10] = [1.0, 1.25, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 7.5];
 /// Architects' scales, from full size to 3/32" = 1'-0".
 const ARCHITECTS: [f64; 14] =
     [1.0, 2.0, 3.0, 4.0, 6.0, 8.0, 12.0, 16.0, 24.0, 32.0, 48.0, 64.0, 96.0, 128.0];
@@ -27,7 +27,7 @@ pub(super) fn standard_scale(least: f64, system: UnitSystem) -> f64 {
     }
     let decade = 10_f64.powf(least.log10().floor());
     let is_standard = |scale: f64| scale.fract() == 0.0 || [2.5, 0.5, 0.2, 0.1].contains(&scale);
-    let mut scales = METRIC.into_iter().map(|digits| match digits * decade {
+    let mut scales = METRIC_SCALES.into_iter().map(|digits| match digits * decade {
         // These two are on no rule, and boats are drawn at their neighbours.
         7.5 => 8.0,
         12.5 => 12.0,
@@ -81,7 +81,7 @@ pub(super) fn position(metres: f64, system: UnitSystem) -> String {
 
 /// A number with no more decimals than it needs, and four at most.
 pub(super) fn figure(value: f64) -> String {
-    Cell::Number(value, 4).to_string().trim_end_matches('0').trim_end_matches('.').to_owned()
+    trimmed(value, 4)
 }
 
 #[cfg(test)]

@@ -4,7 +4,7 @@ use super::ShopError;
 use crate::Notes;
 use crate::hull::Hull;
 use crate::plan::Bow;
-use crate::table::Cell;
+use crate::table::trimmed;
 
 /// The lines that plates and frames share, by which they are set up.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -26,8 +26,7 @@ pub struct Datums {
 
 /// `x=1.25`, to the millimetre.
 pub(super) fn level_name(axis: char, level: f64) -> String {
-    let digits = Cell::Number(level, 3).to_string();
-    format!("{axis}={}", digits.trim_end_matches('0').trim_end_matches('.'))
+    format!("{axis}={}", trimmed(level, 3))
 }
 
 impl Datums {

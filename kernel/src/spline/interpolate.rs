@@ -1,7 +1,8 @@
 //! Splines through every point.
 
-use super::samples::{Samples, is_usable, steps_and_slopes};
+use super::samples::{Samples, steps_and_slopes};
 use super::{Piece, Spline, SplineError};
+use crate::limits::is_coordinate;
 
 /// What settles a spline at one of its ends.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -21,7 +22,8 @@ pub enum End {
 
 /// Refuses ends that do not suit each other or the points. Says whether they are periodic.
 pub(super) fn check_ends(ends: [End; 2], samples: &mut Samples) -> Result<bool, SplineError> {
-    let is_bad = |end| matches!(end, End::Slope(value) | End::Second(value) if !is_usable(value));
+    let is_bad =
+        |end| matches!(end, End::Slope(value) | End::Second(value) if !is_coordinate(value));
     match ends {
         [End::Periodic, End::Periodic] => samples.close().map(|()| true),
         [End::Periodic, _] | [_, End::Periodic] => Err(SplineError::PeriodicAtOneEnd),

@@ -2,7 +2,7 @@
 
 use glam::{DMat3, DVec3};
 
-use super::samples::{check_count, is_usable};
+use super::samples::check_count;
 use super::{End, Fit, Fitter, Method, Spline, SplineError, classical, robust};
 use crate::nurbs::chord_lengths;
 use crate::{Bounds, limits};
@@ -15,9 +15,7 @@ impl Fitter {
     pub fn parametric(&self, points: &[DVec3]) -> Result<Fit, SplineError> {
         check_count(points.len(), limits::CONTROL_POINTS)?;
         self.check(points.len())?;
-        if let Some(index) =
-            points.iter().position(|point| !point.to_array().into_iter().all(is_usable))
-        {
+        if let Some(index) = points.iter().position(|&point| !limits::is_point(point)) {
             return Err(SplineError::NotFinite { index });
         }
         let (along, last) = (chord_lengths(points), points.len() - 1);

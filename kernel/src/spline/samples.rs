@@ -1,7 +1,7 @@
 //! Points of a function, checked and put in order.
 
 use super::SplineError;
-use crate::limits;
+use crate::limits::{self, is_coordinate};
 
 /// At least three finite points, with x rising.
 pub(super) struct Samples {
@@ -9,10 +9,6 @@ pub(super) struct Samples {
     pub(super) y: Vec<f64>,
     /// Whether they were given with x falling.
     pub(super) is_reversed: bool,
-}
-
-pub(super) fn is_usable(value: f64) -> bool {
-    value.abs() <= limits::COORDINATE
 }
 
 pub(super) fn check_count(count: usize, limit: usize) -> Result<(), SplineError> {
@@ -41,7 +37,9 @@ impl Samples {
             return Err(SplineError::Count { what: "values", expected: x.len(), found: y.len() });
         }
         check_count(x.len(), limits::CONTROL_POINTS)?;
-        if let Some(index) = x.iter().zip(y).position(|(&x, &y)| !(is_usable(x) && is_usable(y))) {
+        if let Some(index) =
+            x.iter().zip(y).position(|(&x, &y)| !(is_coordinate(x) && is_coordinate(y)))
+        {
             return Err(SplineError::NotFinite { index });
         }
         // By a vote, so that the one misplaced point is blamed even if it is the first or the last.

@@ -29,8 +29,7 @@ const MOST_TYPED: usize = 50_000;
 
 /// Whether the points are lengths, and few enough to have been typed.
 pub(crate) fn may_be_typed(points: &[DVec3]) -> bool {
-    let is_length = |point: &DVec3| point.abs().cmple(DVec3::splat(limits::COORDINATE)).all();
-    points.len() <= MOST_TYPED && points.iter().all(is_length)
+    points.len() <= MOST_TYPED && points.iter().copied().all(limits::is_point)
 }
 
 /// A hull's half-beam plus depth, without the extremes of its points, which may be typos.

@@ -1,6 +1,7 @@
 //! The slips that people make in copying a number, and the chance of each.
 
-const FOOT: f64 = 0.3048;
+use crate::unit::FOOT;
+
 const INCHES_IN_A_FOOT: f64 = 12.0;
 const EIGHTHS_IN_A_FOOT: f64 = 96.0;
 /// The chance that a typo is one given wrong digit: about half of all typos, shared among nine

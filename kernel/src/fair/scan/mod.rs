@@ -49,9 +49,7 @@ impl Point {
 
 impl Scan {
     pub(super) fn new(points: &[DVec3]) -> Result<Self, FairError> {
-        if let Some(point) =
-            points.iter().find(|at| !at.abs().cmple(DVec3::splat(limits::COORDINATE)).all())
-        {
+        if let Some(point) = points.iter().find(|&&at| !limits::is_point(at)) {
             return Err(FairError::NotALength { x: point.x });
         }
         if points.len() < FEWEST {

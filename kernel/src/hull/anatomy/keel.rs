@@ -7,7 +7,7 @@ use crate::hull::Hull;
 use crate::mesh::{area_vector, cut_triangle};
 use crate::numerics::round_step;
 use crate::planar::clip_segment;
-use crate::table::Cell;
+use crate::table::trimmed;
 use crate::{Bounds, NoteKind, Notes};
 
 /// The keel is looked for within this share of the length from amidships. That holds the deepest
@@ -62,8 +62,7 @@ impl Keel {
                 "that is about half the depth",
             )
         };
-        let height = Cell::Number(draft, 4).to_string();
-        let height = height.trim_end_matches('0').trim_end_matches('.');
+        let height = trimmed(draft, 4);
         let note = format!(
             "no draft was given, so the design waterline is taken {height} m above the baseline: {reason}"
         );

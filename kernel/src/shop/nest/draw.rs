@@ -9,7 +9,7 @@ use crate::drawing::{Drawing, Layer, Path, Text};
 use crate::model::Colour;
 use crate::planar::{Ring, rectangle, signed_area};
 use crate::shop::Part;
-use crate::table::Cell;
+use crate::table::trimmed;
 
 impl Layout {
     /// One drawing for each sheet at full size. `CUT` holds one closed path for each outline and
@@ -56,8 +56,7 @@ impl Layout {
 }
 
 pub(super) fn millimetres(length: f64) -> String {
-    let digits = Cell::Number(1e3 * length, 2).to_string();
-    digits.trim_end_matches('0').trim_end_matches('.').to_owned()
+    trimmed(1e3 * length, 2)
 }
 
 fn pens(has_holes: bool) -> Vec<Layer> {

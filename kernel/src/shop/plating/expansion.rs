@@ -11,6 +11,7 @@ use crate::drawing::{Anchor, Drawing, Layer, Path, Text};
 use crate::model::{Colour, Label, Model, Object};
 use crate::numerics::round_up;
 use crate::nurbs::Curve;
+use crate::plan::METRIC_SCALES;
 use crate::planar::{
     chain_by_distance, chained_keys, clip_polyline, end_points, extremes, nearest_on_segment,
     rectangle, simplified,
@@ -148,7 +149,7 @@ impl Plating {
             ),
         ];
         let least = bounds.extent().x.max(bounds.size() / 2.0) / (WIDTH - 2.0 * MARGIN);
-        let scale = round_up(least, &[1.0, 1.25, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 7.5]).recip();
+        let scale = round_up(least, &METRIC_SCALES).recip();
         let mut drawing = Drawing::new(format!("{title}: shell expansion"), DVec2::ZERO);
         let pens = [
             ("FORMING", Colour::BLACK, 0.0),
