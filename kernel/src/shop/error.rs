@@ -53,13 +53,20 @@ pub enum ShopError {
     Tolerance(#[from] ToleranceError),
 }
 
+/// Refuses the first setting that is not usable. Each is its name, its value and whether it is.
+pub(super) fn check_settings(
+    settings: impl IntoIterator<Item = (&'static str, f64, bool)>,
+) -> Result<(), ShopError> {
+    let unusable = settings.into_iter().find(|&(.., is_usable)| !is_usable);
+    unusable.map_or(Ok(()), |(name, value, _)| Err(ShopError::Setting { name, value }))
+}
+
 /// Refuses the first value that is negative, not a number, or beyond any real length.
 pub(super) fn check_lengths(
     lengths: impl IntoIterator<Item = (&'static str, f64)>,
 ) -> Result<(), ShopError> {
-    let mut unusable =
-        lengths.into_iter().filter(|(_, value)| !(0.0..=limits::COORDINATE).contains(value));
-    unusable.next().map_or(Ok(()), |(name, value)| Err(ShopError::Setting { name, value }))
+    let usable = 0.0..=limits::COORDINATE;
+    check_settings(lengths.into_iter().map(|(name, value)| (name, value, usable.contains(&value))))
 }
 
 /// Refuses the first place that is not a number.
@@ -67,6 +74,5 @@ pub(super) fn check_places(
     name: &'static str,
     places: impl IntoIterator<Item = f64>,
 ) -> Result<(), ShopError> {
-    let unusable = places.into_iter().find(|value| !value.is_finite());
-    unusable.map_or(Ok(()), |value| Err(ShopError::Setting { name, value }))
+    check_settings(places.into_iter().map(|value| (name, value, value.is_finite())))
 }

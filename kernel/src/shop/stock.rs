@@ -4,7 +4,7 @@ use std::f64::consts::{FRAC_PI_2, PI};
 
 use glam::DVec2;
 
-use super::error::check_lengths;
+use super::error::{check_lengths, check_settings};
 use super::joints::shortest_puzzle;
 use super::{Part, ShopError};
 use crate::planar::Region;
@@ -109,8 +109,7 @@ impl CutOptions {
             ("kerf on so small a sheet", self.kerf, 2.0 * self.border + 6.0 * self.kerf),
             ("scarf on so small a sheet", scarf, 2.0 * (self.border + scarf) + 6.0 * self.kerf),
         ];
-        let too_much = taken.into_iter().find(|&(.., taken)| taken >= side);
-        too_much.map_or(Ok(()), |(name, value, _)| Err(ShopError::Setting { name, value }))
+        check_settings(taken.map(|(name, value, taken)| (name, value, taken < side)))
     }
 }
 

@@ -12,10 +12,10 @@ use rayon::prelude::*;
 use self::backbone::Backbone;
 use self::notches::Girth;
 use self::profile::Profile;
-use self::stringers::Stringer;
 pub(super) use self::stringers::stringers;
+use self::stringers::{MOST_STRINGERS, Stringer};
 use super::datums::level_name;
-use super::error::{check_lengths, check_places};
+use super::error::{check_lengths, check_places, check_settings};
 use super::scale::Scale;
 use super::{Datums, MarkKind, Part, ShopError};
 use crate::hull::{Anatomy, Hull, Inset, LineKind, Plane, Section, SkinProbe};
@@ -25,6 +25,9 @@ use crate::table::Cell;
 use crate::{Notes, Tolerance};
 
 pub use notches::Notches;
+
+/// The greatest camber: a crown as high as that of a half circle.
+const MOST_CAMBER: f64 = 0.5;
 
 /// How [`frames`] are to be made. Lengths are metres.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -158,10 +161,11 @@ impl FrameOptions {
         check_lengths(self.transom_plating.map(|own| ("plating", own)))?;
         check_places("height of a strongback", self.strongback)?;
         check_places("place of a station or a waterline", self.datums.places())?;
-        let stringers = self.notches.stringers.map_or(0.0, |(count, _)| count as f64);
-        let ranges = [("camber", self.camber, 0.5), ("number of stringers", stringers, 200.0)];
-        let unusable = ranges.into_iter().find(|(_, value, most)| !(0.0..=*most).contains(value));
-        unusable.map_or(Ok(()), |(name, value, _)| Err(ShopError::Setting { name, value }))
+        let stringers = self.notches.stringers.map_or(0, |(count, _)| count);
+        check_settings([
+            ("camber", self.camber, (0.0..=MOST_CAMBER).contains(&self.camber)),
+            ("number of stringers", stringers as f64, stringers <= MOST_STRINGERS),
+        ])
     }
 }
 

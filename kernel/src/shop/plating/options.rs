@@ -6,7 +6,7 @@ use super::Shell;
 use crate::Tolerance;
 use crate::hull::Hull;
 use crate::nurbs::Curve;
-use crate::shop::error::{check_lengths, check_places};
+use crate::shop::error::{check_lengths, check_places, check_settings};
 use crate::shop::{Datums, ShopError};
 
 /// The most strakes on one side.
@@ -88,6 +88,18 @@ impl Stitches {
     pub fn every(spacing: f64) -> Self {
         Self { spacing, diameter: 0.002, inset: 0.01 }
     }
+
+    /// Refuses holes that do not suit each other, or a hull that is `size` long.
+    fn check(self, size: f64) -> Result<(), ShopError> {
+        let Self { spacing, diameter, inset } = self;
+        let least = (2.0 * diameter).max(size / crate::limits::LIST_LENGTH as f64);
+        let is_near_edge = inset > diameter && inset < size / 20.0;
+        check_settings([
+            ("diameter of a stitch hole", diameter, diameter > 0.0),
+            ("spacing in metres of such stitch holes", spacing, spacing > least && spacing < size),
+            ("distance in metres of such a hole from the edge", inset, is_near_edge),
+        ])
+    }
 }
 
 /// How a plate is flattened if it does not unroll. One that does is always unrolled exactly.
@@ -112,50 +124,17 @@ impl PlateOptions {
             lengths.into_iter().chain(others.map(|(name, own)| (name, own.unwrap_or(0.0)))),
         )?;
         check_places("place of a joint", self.joints.iter().copied())?;
-        if let Some(lap) = self.lap.filter(|&lap| lap == 0.0 || lap > hull.bounds().size() / 20.0) {
-            return Err(ShopError::Setting {
-                name: "lap in metres on so small a hull",
-                value: lap,
-            });
-        }
-        if let Some(Stitches { spacing, diameter, inset }) = self.stitches {
-            let size = hull.bounds().size();
-            let least = (2.0 * diameter).max(size / crate::limits::LIST_LENGTH as f64);
-            let faults = [
-                ("diameter of a stitch hole", diameter, diameter > 0.0),
-                (
-                    "spacing in metres of such stitch holes",
-                    spacing,
-                    spacing > least && spacing < size,
-                ),
-                (
-                    "distance in metres of such a hole from the edge",
-                    inset,
-                    inset > diameter && inset < size / 20.0,
-                ),
-            ];
-            if let Some((name, value, _)) = faults.into_iter().find(|fault| !fault.2) {
-                return Err(ShopError::Setting { name, value });
-            }
-        }
+        let size = hull.bounds().size();
+        check_settings(self.lap.map(|lap| {
+            ("lap in metres on so small a hull", lap, lap > 0.0 && lap <= size / 20.0)
+        }))?;
+        self.stitches.map_or(Ok(()), |stitches| stitches.check(size))?;
         check_places("place of a station or a waterline", self.datums.places())?;
-        if thickest > hull.bounds().size() / 10.0 {
-            return Err(ShopError::Setting {
-                name: "thickness in metres of so small a hull",
-                value: thickest,
-            });
-        }
-        if self.margin > hull.bounds().size() / 4.0 {
-            return Err(ShopError::Setting {
-                name: "margin in metres of so small a hull",
-                value: self.margin,
-            });
-        }
-        match self.strakes.filter(|count| !(1..=MOST_STRAKES).contains(count)) {
-            Some(count) => {
-                Err(ShopError::Setting { name: "number of strakes", value: count as f64 })
-            }
-            None => Ok(()),
-        }
+        let strakes = self.strakes.unwrap_or(1);
+        check_settings([
+            ("thickness in metres of so small a hull", thickest, thickest <= size / 10.0),
+            ("margin in metres of so small a hull", self.margin, self.margin <= size / 4.0),
+            ("number of strakes", strakes as f64, (1..=MOST_STRAKES).contains(&strakes)),
+        ])
     }
 }

@@ -19,6 +19,7 @@ use super::skin::Piece;
 use crate::numerics::min_max;
 use crate::plan::Bow;
 use crate::shop::ShopError;
+use crate::shop::error::check_settings;
 use crate::shop::flatten::Slack;
 use crate::shop::stock::Room;
 use crate::{Bounds, Notes, limits};
@@ -101,7 +102,7 @@ impl Shell {
     }
 
     pub(super) fn check(&self, area: f64) -> Result<(), ShopError> {
-        let faults = [
+        check_settings([
             ("side of a sheet", self.sheet.y, self.sheet.is_finite() && self.sheet.y > 0.0),
             ("limit of strain", self.max_strain, self.max_strain > 0.0),
             (
@@ -109,14 +110,11 @@ impl Shell {
                 self.spare,
                 (0.0..self.sheet.y / 8.0).contains(&self.spare),
             ),
-        ];
-        match faults.into_iter().find(|fault| !fault.2) {
-            Some((name, value, _)) => Err(ShopError::Setting { name, value }),
-            None if area > limits::LIST_LENGTH as f64 / 2.0 * self.sheet.element_product() => {
-                Err(ShopError::TooManyPieces { part: "the shell".to_owned() })
-            }
-            None => Ok(()),
+        ])?;
+        if area > limits::LIST_LENGTH as f64 / 2.0 * self.sheet.element_product() {
+            return Err(ShopError::TooManyPieces { part: "the shell".to_owned() });
         }
+        Ok(())
     }
 }
 
