@@ -5,7 +5,7 @@ use glam::{DVec2, DVec3};
 use super::flatten::{Barriers, Patch, Triangle, Vertex};
 use crate::Bounds;
 use crate::box_tree::BoxTree;
-use crate::mesh::{Flattened, Mesh, barycentric, distance_to_triangle};
+use crate::mesh::{Flattened, barycentric, distance_to_triangle};
 use crate::planar::{Region, nearest_on_segment};
 
 /// A plate's triangles on the hull. The parameters of each vertex are its place on the flat.
@@ -104,29 +104,25 @@ impl SkinMap {
         joints: &[HalfPlane],
         region: &Region,
     ) -> Option<Flattened> {
-        let centre = |patch: &Patch, triangle: &Triangle| {
-            triangle.corners.iter().map(|&at| patch.vertices[at].parameters).sum::<DVec2>() / 3.0
-        };
         let mut patch = self.patch.clone();
         for &(point, inward) in joints {
             let height = |place: DVec2| (place - point).dot(inward);
             let mut field = patch.vertices.iter().map(|at| height(at.parameters)).collect();
             patch.cut(&mut field, 0.0, &mut Barriers::new());
-            let kept = patch.triangles.iter().filter(|own| height(centre(&patch, own)) > 0.0);
+            let kept =
+                patch.triangles.iter().filter(|own| height(patch.middle_parameters(own)) > 0.0);
             patch = patch.part(kept.copied());
         }
         let covered = |piece: &Patch| -> f64 {
             let sample = piece.triangles.iter().step_by(piece.triangles.len() / 50 + 1);
             let (inside, count) = sample.fold((0.0, 0.0), |(inside, count), own| {
-                (inside + f64::from(region.contains(centre(piece, own))), count + 1.0)
+                (inside + f64::from(region.contains(piece.middle_parameters(own))), count + 1.0)
             });
             piece.area() * inside / count
         };
         let pieces = patch.pieces(|_, _, _| true).into_iter().map(|own| (covered(&own), own));
         let (_, piece) = pieces.max_by(|a, b| a.0.total_cmp(&b.0))?;
-        let triangles = piece.triangles.iter().map(|own| own.corners.map(|at| at as u32));
-        let (points, flat) = piece.vertices.iter().map(|at| (at.point, at.parameters)).unzip();
-        let mesh = Mesh::new(points, triangles.collect()).ok()?;
-        Some(Flattened { name: name.to_owned(), mesh, flat })
+        let flat = piece.vertices.iter().map(|at| at.parameters).collect();
+        Some(Flattened { name: name.to_owned(), mesh: piece.to_mesh()?, flat })
     }
 }

@@ -89,6 +89,25 @@ impl Element {
         Self { corners, gradients, weight: doubled.abs() / 2.0 * trust * trust, lengths, axes }
     }
 
+    pub(crate) fn normal(&self) -> DVec3 {
+        self.axes[0].cross(self.axes[1])
+    }
+
+    /// The part of a vector that lies in the element's plane, on that plane's axes.
+    pub(crate) fn in_plane(&self, vector: DVec3) -> DVec2 {
+        DVec2::from(self.axes.map(|axis| axis.dot(vector)))
+    }
+
+    /// Each corner with the factor on its value in a field's slope along `way`.
+    pub(crate) fn slope_terms(&self, way: DVec2) -> [(usize, [f64; 1]); 3] {
+        [0, 1, 2].map(|k| (self.corners[k], [self.gradients[k].dot(way)]))
+    }
+
+    /// How the normals turn across it, given that at each vertex of the patch.
+    fn shape_operator(&self, normals: &[DVec3]) -> DMat2 {
+        self.derivative(self.corners.map(|corner| self.in_plane(normals[corner])))
+    }
+
     fn derivative(&self, values: [DVec2; 3]) -> DMat2 {
         let column =
             |axis: usize| (1..3).map(move |k| (values[k] - values[0]) * self.gradients[k][axis]);
@@ -155,9 +174,7 @@ impl Patch {
     pub(crate) fn estimate_curvature(&mut self) {
         let (normals, mut sums) = (self.vertex_normals(), vec![DVec2::ZERO; self.vertices.len()]);
         for element in Element::all(self) {
-            let tilt =
-                |corner: usize| DVec2::from(element.axes.map(|axis| axis.dot(normals[corner])));
-            let own = Principal::of(element.derivative(element.corners.map(tilt))).extreme().abs();
+            let own = Principal::of(element.shape_operator(&normals)).extreme().abs();
             element.corners.iter().for_each(|&at| sums[at] += dvec2(own, 1.0) * element.weight);
         }
         for (vertex, sum) in self.vertices.iter_mut().zip(sums).filter(|(_, sum)| sum.y > 0.0) {
@@ -169,8 +186,5 @@ impl Patch {
 /// The curvatures at each vertex, from how the normals turn, with their direction on the flat.
 pub(crate) fn bending(patch: &Patch, elements: &[Element], flat: &[DVec2]) -> Vec<Principal> {
     let normals = patch.vertex_normals();
-    about_vertices(elements, flat, |element, _| {
-        let tilt = |corner: usize| DVec2::from(element.axes.map(|axis| axis.dot(normals[corner])));
-        element.derivative(element.corners.map(tilt))
-    })
+    about_vertices(elements, flat, |element, _| element.shape_operator(&normals))
 }

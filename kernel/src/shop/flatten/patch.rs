@@ -142,6 +142,28 @@ impl Patch {
         self.triangles.iter().map(|triangle| self.area_of(triangle)).sum()
     }
 
+    /// The sum of the triangles' normals, each as long as its area.
+    pub(crate) fn area_vector(&self) -> DVec3 {
+        self.triangles.iter().map(|own| own.normals[0] * self.area_of(own)).sum()
+    }
+
+    /// The area over the length.
+    pub(crate) fn mean_width(&self) -> f64 {
+        self.area() / self.bounds().size()
+    }
+
+    /// The mean of the parameters of a triangle's corners.
+    pub(crate) fn middle_parameters(&self, triangle: &Triangle) -> DVec2 {
+        triangle.corners.iter().map(|&at| self.vertices[at].parameters).sum::<DVec2>() / 3.0
+    }
+
+    /// Its points and triangles alone, unless they are past the limits of a mesh.
+    pub(crate) fn to_mesh(&self) -> Option<Mesh> {
+        let points = self.vertices.iter().map(|vertex| vertex.point);
+        let triangles = self.triangles.iter().map(|own| own.corners.map(|at| at as u32));
+        Mesh::new(points.collect(), triangles.collect()).ok()
+    }
+
     pub(crate) fn bounds(&self) -> Bounds {
         let nothing = Bounds { min: DVec3::ZERO, max: DVec3::ZERO };
         Bounds::of(self.vertices.iter().map(|vertex| vertex.point)).unwrap_or(nothing)

@@ -51,9 +51,7 @@ type Offset<'a> = &'a dyn Fn(DVec3) -> f64;
 /// Unrolls a layer outside a patch of a surface, if that is ruled and not greatly warped.
 pub(crate) fn unroll(surface: &Surface, patch: &Patch, offset: Offset<'_>) -> Option<Unrolled> {
     let agreement = |triangle: &Triangle| {
-        let middle =
-            triangle.corners.iter().map(|&at| patch.vertices[at].parameters).sum::<DVec2>() / 3.0;
-        surface.normal(middle).dot(triangle.normals[0])
+        surface.normal(patch.middle_parameters(triangle)).dot(triangle.normals[0])
     };
     let sense = patch.triangles.iter().take(16).map(agreement).sum::<f64>().signum();
     let offset = |point: DVec3| sense * offset(point);

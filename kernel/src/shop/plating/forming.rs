@@ -38,12 +38,7 @@ impl Templates {
     /// For a blank whose inner face lies `depth` below the drawn one.
     fn new(blank: &Blank, datums: &Datums, depth: f64, scale: Scale) -> Option<Self> {
         let (patch, normals) = (&blank.patch, blank.patch.vertex_normals());
-        let outward = patch
-            .triangles
-            .iter()
-            .map(|own| own.normals[0] * patch.area_of(own))
-            .sum::<DVec3>()
-            .try_normalize()?;
+        let outward = patch.area_vector().try_normalize()?;
         // A plate that faces along the hull is cut more squarely by waterlines.
         let axis = if outward.x.abs() > outward.z.abs().max(0.8) { 2 } else { 0 };
         let inner: Vec<DVec3> = patch

@@ -281,10 +281,7 @@ fn joined<'a>(
 
 /// The patch with the cracks between its faces closed.
 fn stitched(patch: &Patch, scale: Scale) -> Patch {
-    let points = patch.vertices.iter().map(|vertex| vertex.point).collect();
-    let corners =
-        patch.triangles.iter().map(|triangle| triangle.corners.map(|corner| corner as u32));
-    let Ok(mesh) = Mesh::new(points, corners.collect()) else { return patch.clone() };
+    let Some(mesh) = patch.to_mesh() else { return patch.clone() };
     let closed = Stitched::new(mesh, scale.coarse.metres(), scale.gap());
     let triangle = |(corners, &source): (&[u32; 3], &u32)| {
         let whole = &patch.triangles[source as usize];
@@ -299,9 +296,8 @@ fn stitched(patch: &Patch, scale: Scale) -> Patch {
 /// The widest of the doubly curved pieces gets `count` strakes, and the others in proportion.
 fn lined_off(pieces: Vec<Piece<'_>>, count: usize, scale: Scale) -> Vec<Piece<'_>> {
     let largest = pieces.iter().map(|piece| piece.patch.area()).fold(0.0, f64::max);
-    let width = |piece: &Piece<'_>| piece.patch.area() / piece.patch.bounds().size();
-    let widths: Vec<f64> =
-        pieces.par_iter().map(|piece| if piece.is_curved() { width(piece) } else { 0.0 }).collect();
+    let width = |piece: &Piece<'_>| if piece.is_curved() { piece.patch.mean_width() } else { 0.0 };
+    let widths: Vec<f64> = pieces.par_iter().map(width).collect();
     let is_long = |piece: &Piece<'_>| {
         piece.patch.area() > largest / 4.0 && piece.patch.bounds().extent().max_position() == 0
     };

@@ -45,11 +45,9 @@ impl Plating {
             .filter(|_| self.is_mirrored)
             .map(|own| own.mirrored(self.centreplane));
         let strained = |Blank { patch, strains, rim, .. }: Blank| {
-            let points: Vec<DVec3> = patch.vertices.iter().map(|vertex| vertex.point).collect();
-            let rim = rim.into_iter().map(|edge| edge.map(|end| points[end])).collect();
-            let triangles = patch.triangles.iter().map(|own| own.corners.map(|at| at as u32));
-            let mesh = Mesh::new(points, triangles.collect()).ok()?;
-            Some(Strained { mesh, normals: patch.vertex_normals(), strains, rim })
+            let rim =
+                rim.into_iter().map(|edge| edge.map(|end| patch.vertices[end].point)).collect();
+            Some(Strained { mesh: patch.to_mesh()?, normals: patch.vertex_normals(), strains, rim })
         };
         self.originals.iter().cloned().chain(images).filter_map(strained).collect()
     }

@@ -58,8 +58,7 @@ fn across(patch: &Patch) -> Option<Vec<f64>> {
     for element in Element::all(patch) {
         let forward = DVec2::from(element.axes.map(|axis| axis.x));
         for (way, stiffness) in [(DVec2::X, 1.0), (DVec2::Y, 1.0), (forward, STIFFENING - 1.0)] {
-            let terms = [0, 1, 2].map(|k| (element.corners[k], [element.gradients[k].dot(way)]));
-            system.add(terms, 0.0, element.weight * stiffness);
+            system.add(element.slope_terms(way), 0.0, element.weight * stiffness);
         }
     }
     for (edge, level) in edges.iter().zip([0.0, 1.0]) {

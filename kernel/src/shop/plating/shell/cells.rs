@@ -76,9 +76,7 @@ pub(super) fn cells(
     for ((index, triangle), &owner) in patch.triangles.iter().enumerate().zip(&owners) {
         let Some(bounds) = Bounds::of(patch.points(triangle)) else { continue };
         if owner == cells.len() {
-            let middle =
-                triangle.corners.iter().map(|&at| patch.vertices[at].parameters).sum::<DVec2>()
-                    / 3.0;
+            let middle = patch.middle_parameters(triangle);
             let [strake, bay] = [(seams, middle.x), (butts, middle.y)]
                 .map(|(all, at)| all.partition_point(|&own| own < at));
             cells.push(Cell {

@@ -52,28 +52,30 @@ impl Zone {
         sheet: DVec2,
     ) -> Option<Self> {
         let (elements, ordering) = (Element::all(&patch), Ordering::new(&patch)?);
-        let normal = |element: &Element| element.axes[0].cross(element.axes[1]);
-        let facing: f64 = elements.iter().map(|own| own.weight * (normal(own).x.abs() - 0.8)).sum();
+        let facing: f64 =
+            elements.iter().map(|own| own.weight * (own.normal().x.abs() - 0.8)).sum();
         let axis = usize::from(facing > 0.0);
         let sense = match axis {
             // The side that it faces, which on a catamaran may be inboard; for a deck, that it is on.
             0 => {
                 let side = 0.1 * (patch.bounds().centre().y - centreplane).signum();
-                elements.iter().map(|own| own.weight * (normal(own).y + side)).sum::<f64>().signum()
+                elements
+                    .iter()
+                    .map(|own| own.weight * (own.normal().y + side))
+                    .sum::<f64>()
+                    .signum()
             }
-            _ => -elements.iter().map(|own| own.weight * normal(own).x).sum::<f64>().signum(),
+            _ => -elements.iter().map(|own| own.weight * own.normal().x).sum::<f64>().signum(),
         };
-        let in_plane =
-            |own: &Element, vector: DVec3| DVec2::from(own.axes.map(|axis| axis.dot(vector)));
         let mut targets: Vec<DVec2> = elements
             .iter()
-            .map(|own| in_plane(own, DVec3::AXES[axis].cross(normal(own)) * sense))
+            .map(|own| own.in_plane(DVec3::AXES[axis].cross(own.normal()) * sense))
             .collect();
         let knuckles = knuckles(&patch, angles, axis, sheet.x / 2.0);
         for direction in [1.0, DIRECTION, DIRECTION] {
             let mut system = System::<1>::new(&ordering);
             for (element, target) in elements.iter().zip(&targets) {
-                let slope = normal(element)[axis].abs();
+                let slope = element.normal()[axis].abs();
                 // Where the skin faces along the hull, it has no way round a frame.
                 let trust = target.length_squared().clamp(0.01, 1.0);
                 let (rate, stiffness) = if slope < PARALLEL {
@@ -86,9 +88,7 @@ impl Zone {
                 for (way, value, weight) in
                     [(way, rate, stiffness), (way.perp(), 0.0, straightness)]
                 {
-                    let terms =
-                        [0, 1, 2].map(|k| (element.corners[k], [element.gradients[k].dot(way)]));
-                    system.add(terms, value, element.weight * trust * weight);
+                    system.add(element.slope_terms(way), value, element.weight * trust * weight);
                 }
             }
             for &[a, b] in knuckles.iter().flat_map(|line| line.array_windows()) {
@@ -102,7 +102,7 @@ impl Zone {
                 .zip(girths)
                 .for_each(|(vertex, [girth])| vertex.parameters.x = girth);
             for (element, target) in elements.iter().zip(&mut targets) {
-                if normal(element)[axis].abs() >= PARALLEL {
+                if element.normal()[axis].abs() >= PARALLEL {
                     *target = gradient(&patch, element).normalize_or(*target);
                 }
             }

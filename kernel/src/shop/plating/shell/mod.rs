@@ -7,7 +7,7 @@ mod girth;
 mod names;
 mod split;
 
-use glam::{DVec2, DVec3};
+use glam::DVec2;
 use rayon::prelude::*;
 
 use self::girth::Zone;
@@ -79,8 +79,7 @@ impl Shell {
 
     pub(super) fn forming(&self, blank: &Blank) -> Forming {
         let Blank { patch, .. } = blank;
-        let normal = patch.triangles.iter().map(|own| own.normals[0] * patch.area_of(own));
-        let normal = normal.sum::<DVec3>().normalize_or_zero();
+        let normal = patch.area_vector().normalize_or_zero();
         let [low, high] = min_max(patch.vertices.iter().map(|vertex| vertex.point.dot(normal)));
         let camber = high - low;
         match blank.strain() > self.rolled_strain {

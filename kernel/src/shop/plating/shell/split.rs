@@ -36,7 +36,7 @@ pub(super) struct Trial<'a> {
 impl Trial<'_> {
     /// Its mean width.
     fn width(&self) -> f64 {
-        let on_hull = || self.piece.patch.area() / self.piece.patch.bounds().size();
+        let on_hull = || self.piece.patch.mean_width();
         let flat = |own: &Blank| 2.0 * own.region.area() / perimeter(own.region.outline());
         self.blank.as_ref().map_or_else(on_hull, flat)
     }
