@@ -107,6 +107,18 @@ impl Drawing {
         });
         &mut self.layers[index]
     }
+
+    /// Adds level lettering to the layer of this name.
+    pub(crate) fn write(
+        &mut self,
+        layer: &str,
+        words: impl Into<String>,
+        at: DVec2,
+        height: f64,
+        anchor: Anchor,
+    ) {
+        self.layer(layer).texts.push(Text::new(words, at, height, anchor));
+    }
 }
 
 impl Layer {

@@ -148,7 +148,7 @@ impl Chart {
             chart.draw(&mut drawing, dvec2(margin, top) + cell * place, cell);
         }
         let position = dvec2(margin, top + 4.0 * MM);
-        drawing.layer("axes").texts.push(Text::new(title, position, 1.8 * LETTER, Anchor::Start));
+        drawing.write("axes", title, position, 1.8 * LETTER, Anchor::Start);
         drawing
     }
 
@@ -166,12 +166,7 @@ impl Chart {
         let (left, below) = (17.0 * MM, 13.0 * MM);
         let width = size.x - left - 5.0 * MM;
         let title = corner + dvec2(left, size.y - 4.0 * MM);
-        drawing.layer("axes").texts.push(Text::new(
-            &self.title,
-            title,
-            1.25 * LETTER,
-            Anchor::Start,
-        ));
+        drawing.write("axes", &self.title, title, 1.25 * LETTER, Anchor::Start);
         let keys = self.legend(width);
         let depth = keys.iter().flatten().map(|key| -key.y).fold(0.0, f64::max) + 2.5 * MM;
         let height = (title.y - depth - corner.y - below).max(10.0 * MM);
@@ -290,7 +285,7 @@ impl Frame {
                     0 => (dvec2(0.0, -1.5 * MM - LETTER), Anchor::Middle),
                     _ => (dvec2(-1.2 * MM, -LETTER / 2.0), Anchor::End),
                 };
-                drawing.layer("axes").texts.push(Text::new(text, foot + offset, LETTER, anchor));
+                drawing.write("axes", text, foot + offset, LETTER, anchor);
             }
         }
         let axes = drawing.layer("axes");

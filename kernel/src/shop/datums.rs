@@ -2,8 +2,7 @@
 
 use super::ShopError;
 use crate::Notes;
-use crate::hull::Hull;
-use crate::plan::Bow;
+use crate::hull::{Bow, Hull};
 use crate::table::trimmed;
 
 /// The lines that plates and frames share, by which they are set up.

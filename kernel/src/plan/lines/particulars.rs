@@ -1,9 +1,8 @@
 //! The principal dimensions, and the waterline and perpendiculars that they are measured from.
 
 use super::{LinesError, LinesOptions};
-use crate::hull::{Hull, HullError, Plane};
+use crate::hull::{Bow, Hull, HullError, Plane};
 use crate::hydro::{Body, Hydrostatics, Waterplane};
-use crate::plan::Bow;
 use crate::plan::scale::position;
 use crate::table::{Cell, Table};
 use crate::{Bounds, Notes, Tolerance, UnitSystem};

@@ -128,12 +128,7 @@ impl Layout {
                 let first = place.y + LETTERS * (0.7 * lines.len() as f64 - 1.2);
                 for (words, row) in lines.into_iter().zip(0..) {
                     let at = place.with_y(first - 1.4 * LETTERS * f64::from(row));
-                    plan.layer("TEXT").texts.push(Text::new(
-                        words,
-                        at,
-                        0.85 * LETTERS,
-                        Anchor::Middle,
-                    ));
+                    plan.write("TEXT", words, at, 0.85 * LETTERS, Anchor::Middle);
                 }
             }
         }
@@ -141,12 +136,7 @@ impl Layout {
             "Each part put together, with the number of each piece and its sheet",
             reached.y + MARGIN * 0.2,
         );
-        plan.layer("TEXT").texts.push(Text::new(
-            words,
-            dvec2(MARGIN, top),
-            1.3 * LETTERS,
-            Anchor::Start,
-        ));
+        plan.write("TEXT", words, dvec2(MARGIN, top), 1.3 * LETTERS, Anchor::Start);
         top + MARGIN
     }
 }
@@ -219,7 +209,7 @@ fn draw_view(
                 name.to_owned()
             };
             let place = on_page(view(a)) - DVec2::Y * 0.4 * LETTERS;
-            plan.layer("TEXT").texts.push(Text::new(words, place, 0.85 * LETTERS, Anchor::Middle));
+            plan.write("TEXT", words, place, 0.85 * LETTERS, Anchor::Middle);
         }
     }
     let top = on_page(high).y + LETTERS;
@@ -227,13 +217,8 @@ fn draw_view(
         let line = [foot - LETTERS, top].map(|y| dvec2(on_page(dvec2(x, 0.0)).x, y));
         plan.layer("STATIONS").paths.push(Path::open(line));
         let below = line[0] - DVec2::Y * 1.3 * LETTERS;
-        plan.layer("STATIONS").texts.push(Text::new(name, below, 0.85 * LETTERS, Anchor::Middle));
+        plan.write("STATIONS", name, below, 0.85 * LETTERS, Anchor::Middle);
     }
-    plan.layer("TEXT").texts.push(Text::new(
-        heading,
-        dvec2(MARGIN, top + LETTERS),
-        1.3 * LETTERS,
-        Anchor::Start,
-    ));
+    plan.write("TEXT", heading, dvec2(MARGIN, top + LETTERS), 1.3 * LETTERS, Anchor::Start);
     top + 1.4 * MARGIN
 }

@@ -172,22 +172,18 @@ impl Plating {
             if heading.is_empty() {
                 self.draw_frames(&mut drawing, |x| on_page(dvec2(x, 0.0)).x, [foot - LETTERS, top]);
             }
-            drawing.layer("TEXT").texts.push(Text::new(
+            drawing.write(
+                "TEXT",
                 *heading,
                 dvec2(MARGIN, top + LETTERS),
                 1.3 * LETTERS,
                 Anchor::Start,
-            ));
+            );
             foot = top + MARGIN;
         }
         drawing.layer("TEXT").texts.retain(|text| !text.content.is_empty());
         let heading = format!("{}, 1:{}", drawing.title, scale.recip() as f32);
-        drawing.layer("TEXT").texts.push(Text::new(
-            heading,
-            dvec2(MARGIN, foot),
-            2.5 * LETTERS,
-            Anchor::Start,
-        ));
+        drawing.write("TEXT", heading, dvec2(MARGIN, foot), 2.5 * LETTERS, Anchor::Start);
         for ((forming, tint), place) in
             TINTS.into_iter().zip(0..).filter(|_| self.options.shell.is_some())
         {
@@ -195,12 +191,13 @@ impl Plating {
             let swatch = Path::closed(rectangle(corner, corner + 2.0 * LETTERS));
             drawing.layer("FORMING").paths.push(Path { fill: Some(tint), ..swatch.clone() });
             drawing.layer("TEXT").paths.push(swatch);
-            drawing.layer("TEXT").texts.push(Text::new(
+            drawing.write(
+                "TEXT",
                 forming.name(),
                 corner + dvec2(3.0, 0.5) * LETTERS,
                 LETTERS,
                 Anchor::Start,
-            ));
+            );
         }
         drawing.size = dvec2(WIDTH, foot + MARGIN);
         drawing

@@ -7,9 +7,8 @@ use super::fit::{Fit, Layer, Neighbours};
 use super::laps::{GAIN, Lap};
 use super::skin::Role;
 use super::{Forming, PlateOptions, forming};
-use crate::hull::Hull;
+use crate::hull::{Bow, Hull};
 use crate::nurbs::Curve;
-use crate::plan::Bow;
 use crate::planar::{
     end_points, longest_line, offset_polyline, point_along, polyline_length, simplified,
 };

@@ -8,8 +8,7 @@ use super::PlateOptions;
 use super::blank::Blank;
 use super::skin::{Piece, Role, Stock};
 use crate::Notes;
-use crate::hull::{Anatomy, Hull, Side, Zone};
-use crate::plan::Bow;
+use crate::hull::{Anatomy, Bow, Hull, Side, Zone};
 use crate::shop::scale::Scale;
 
 /// Names what the file did not, and numbers those on one side that share a name. Each is also given

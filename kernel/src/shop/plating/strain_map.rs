@@ -130,18 +130,14 @@ fn add_key(drawing: &mut Drawing) {
                 .layer("STRAIN")
                 .paths
                 .extend(filled(&[rectangle(at(from, 0.0), at(to, 1.0))], shade(deepest, index)));
-            drawing.layer("TEXT").texts.push(Text::new(
+            drawing.write(
+                "TEXT",
                 (sign * level).to_string(),
                 at(from, -0.8),
                 0.003,
                 Anchor::Middle,
-            ));
+            );
         }
-        drawing.layer("TEXT").texts.push(Text::new(
-            format!("{name} (%)"),
-            at(sign * 7.6, 0.25),
-            0.003,
-            Anchor::Middle,
-        ));
+        drawing.write("TEXT", format!("{name} (%)"), at(sign * 7.6, 0.25), 0.003, Anchor::Middle);
     }
 }

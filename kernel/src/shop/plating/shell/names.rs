@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use crate::Bounds;
-use crate::plan::Bow;
+use crate::hull::Bow;
 use crate::shop::plating::skin::{Piece, Role};
 
 /// The letters of strakes. I and O would be taken for digits.
