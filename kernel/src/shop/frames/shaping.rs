@@ -1,9 +1,9 @@
-//! What is made of a solid frame: a ring or an open frame, futtocks, and a mould on legs.
+//! What is made of a solid frame: a cambered top, a ring or an open frame, futtocks, and legs.
 
 use glam::{DVec2, DVec3, dvec2};
 
 use super::FrameOptions;
-use super::notches::Girth;
+use super::girth::Girth;
 use crate::Bounds;
 use crate::hull::faces_up;
 use crate::planar::{Region, Ring, extremes, fill, raw_offset, rectangle, sides};
@@ -128,4 +128,28 @@ pub(super) fn add_legs(
         let inboard = DVec2::X * (middle - sheer.x).signum() * width;
         part.mark(MarkKind::Chine, &[sheer, sheer + inboard - DVec2::Y * width], "");
     }
+}
+
+/// Raises the side of an outline that lies along a deck line into a parabola, and returns its ends.
+pub(super) fn crown(
+    region: &mut Region,
+    [a, b]: [DVec2; 2],
+    camber: f64,
+    tolerance: f64,
+) -> Option<[DVec2; 2]> {
+    let is_on_deck = |point: &DVec2| {
+        (b - a).normalize_or_zero().perp_dot(point - a).abs() <= tolerance
+            && (point - a).dot(point - b) <= tolerance * a.distance(b)
+    };
+    let along_deck =
+        sides(region.outline()).enumerate().filter(|(_, ends)| ends.iter().all(is_on_deck));
+    let (index, [from, to]) =
+        along_deck.max_by(|(_, a), (_, b)| a[0].distance(a[1]).total_cmp(&b[0].distance(b[1])))?;
+    let height = camber * from.distance(to);
+    let steps = 2 * (height / tolerance).sqrt().ceil() as usize;
+    let shares = (1..steps).map(|step| step as f64 / steps as f64);
+    let arch =
+        shares.map(|share| from.lerp(to, share) + DVec2::Y * 4.0 * height * share * (1.0 - share));
+    region.rings[0].splice(index + 1..index + 1, arch);
+    Some([from, to])
 }

@@ -6,7 +6,7 @@
 use glam::{DVec2, DVec3, dvec3};
 
 use super::FrameOptions;
-use super::notches::Girth;
+use super::girth::Girth;
 use super::profile::Profile;
 use crate::hull::{Anatomy, Bow, Hull, LineKind, Plane, Section};
 use crate::planar::{fill, offset_polyline};
@@ -56,7 +56,7 @@ impl HalfGirth {
             let reach = anatomy.shell().reach + scale.gap();
             let on_it = |kind: LineKind| {
                 let corners = anatomy.corners_at(kind, x).into_iter();
-                corners.filter(|&at| own.point(own.nearest(at)).distance(at) <= reach)
+                corners.filter(|&at| own.distance(at) <= reach)
             };
             let count = profile.corners.len();
             let open = profile.deck().into_iter().flat_map(|at| [at, (at + 1) % count]);
