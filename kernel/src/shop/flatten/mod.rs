@@ -10,7 +10,7 @@ mod system;
 mod unroll;
 
 pub(super) use coarsen::Slack;
-pub(super) use element::{Element, bending, strains};
+pub(super) use element::{Element, Principal, bending, strains};
 pub(super) use patch::{Barriers, Patch, Triangle, Vertex, undirected};
 pub(super) use relax::{Demand, relax};
 pub use strain::face_strain;

@@ -2,8 +2,9 @@
 
 use glam::{DVec2, DVec3, dvec2};
 
+use super::Layout;
 use super::draw::millimetres;
-use super::{Layout, rows};
+use super::rows::rows;
 use crate::drawing::{Anchor, Drawing, Layer, Path, Text};
 use crate::model::Colour;
 use crate::planar::{Region, extremes, simplified, subdivided};

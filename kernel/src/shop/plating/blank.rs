@@ -10,7 +10,8 @@ use crate::numerics::weighted_quantile;
 use crate::planar::{Region, chained_keys, extremes, fill, point_along};
 use crate::shop::ShopError;
 use crate::shop::flatten::{
-    Demand, Element, Ordering, Patch, Triangle, Unrolled, bending, relax, strains, unroll,
+    Demand, Element, Ordering, Patch, Principal, Triangle, Unrolled, bending, relax, strains,
+    unroll,
 };
 use crate::shop::scale::Scale;
 
@@ -188,31 +189,7 @@ impl Blank {
                 [weighted_quantile(values(0), share), weighted_quantile(values(1), 1.0 - share)];
         }
         blank.strains = strains.iter().map(|strain| strain.extreme()).collect();
-        // The line of the rolls, at even shares of the area along the piece's length.
-        let (axis, area) = (piece.patch.bounds().extent().max_position(), piece.patch.area());
-        let (bounds, width) = (piece.patch.bounds(), area / piece.patch.bounds().size());
-        let count = (bounds.size() / width).clamp(1.0, 12.0) as usize;
-        let field: Vec<f64> =
-            piece.patch.vertices.iter().map(|vertex| vertex.point[axis]).collect();
-        for index in 0..count {
-            let level = bounds.min[axis] + bounds.size() * (index as f64 + 0.5) / count as f64;
-
-            let girths = piece.patch.contours(&field, level, &blank.flat, &[]);
-            let Some((middle, _)) = girths.first().and_then(|girth| point_along(girth, 0.5)) else {
-                continue;
-            };
-            let near = blank
-                .flat
-                .iter()
-                .zip(&bending)
-                .min_by(|a, b| a.0.distance(middle).total_cmp(&b.0.distance(middle)));
-            if let Some((_, bend)) =
-                near.filter(|(_, bend)| bend.extreme().abs() * width > BETWEEN_RULINGS / 10.0)
-            {
-                let way = if bend.extreme() > 0.0 { bend.direction.perp() } else { bend.direction };
-                blank.bends.push([-0.35, 0.35].map(|share| middle + way * share * width));
-            }
-        }
+        blank.bends = roll_lines(&piece.patch, &blank.flat, &bending);
         blank
     }
 
@@ -332,4 +309,22 @@ impl Blank {
         whole.bends.extend(image.bends);
         whole.outlined(scale)
     }
+}
+
+/// The line of the rolls at even steps along a patch, wherever it bends.
+fn roll_lines(patch: &Patch, flat: &[DVec2], bending: &[Principal]) -> Vec<[DVec2; 2]> {
+    let (bounds, width) = (patch.bounds(), patch.mean_width());
+    let axis = bounds.extent().max_position();
+    let count = (bounds.size() / width).clamp(1.0, 12.0) as usize;
+    let field: Vec<f64> = patch.vertices.iter().map(|vertex| vertex.point[axis]).collect();
+    let line = |index: usize| {
+        let level = bounds.min[axis] + bounds.size() * (index as f64 + 0.5) / count as f64;
+        let (middle, _) = point_along(patch.contours(&field, level, flat, &[]).first()?, 0.5)?;
+        let distances = flat.iter().map(|place| place.distance(middle));
+        let (_, bend) = distances.zip(bending).min_by(|a, b| a.0.total_cmp(&b.0))?;
+        let way = if bend.extreme() > 0.0 { bend.direction.perp() } else { bend.direction };
+        (bend.extreme().abs() * width > BETWEEN_RULINGS / 10.0)
+            .then(|| [-0.35, 0.35].map(|share| middle + way * share * width))
+    };
+    (0..count).filter_map(line).collect()
 }

@@ -1,20 +1,18 @@
-//! The layout of the plates: as a shell expansion drawing, and as curves on the hull.
+//! The layout of the plates as a shell expansion drawing.
 
 use glam::{DVec2, DVec3, dvec2};
 
 use super::blank::Blank;
-use super::seams::{contacts, runs};
+use super::seams::joined;
 use super::skin::Role;
 use super::{Forming, Plating};
 use crate::Bounds;
 use crate::drawing::{Anchor, Drawing, Layer, Path, Text};
-use crate::model::{Colour, Label, Model, Object};
+use crate::model::Colour;
 use crate::numerics::round_up;
-use crate::nurbs::Curve;
 use crate::plan::METRIC_SCALES;
 use crate::planar::{
-    chain_by_distance, chained_keys, clip_polyline, end_points, extremes, nearest_on_segment,
-    rectangle, simplified,
+    chained_keys, clip_polyline, extremes, nearest_on_segment, rectangle, simplified,
 };
 use crate::shop::skin_map::SkinMap;
 
@@ -184,20 +182,8 @@ impl Plating {
         drawing.layer("TEXT").texts.retain(|text| !text.content.is_empty());
         let heading = format!("{}, 1:{}", drawing.title, scale.recip() as f32);
         drawing.write("TEXT", heading, dvec2(MARGIN, foot), 2.5 * LETTERS, Anchor::Start);
-        for ((forming, tint), place) in
-            TINTS.into_iter().zip(0..).filter(|_| self.options.shell.is_some())
-        {
-            let corner = dvec2(WIDTH - MARGIN - 0.04 * f64::from(3 - place), foot);
-            let swatch = Path::closed(rectangle(corner, corner + 2.0 * LETTERS));
-            drawing.layer("FORMING").paths.push(Path { fill: Some(tint), ..swatch.clone() });
-            drawing.layer("TEXT").paths.push(swatch);
-            drawing.write(
-                "TEXT",
-                forming.name(),
-                corner + dvec2(3.0, 0.5) * LETTERS,
-                LETTERS,
-                Anchor::Start,
-            );
+        if self.options.shell.is_some() {
+            draw_key(&mut drawing, foot);
         }
         drawing.size = dvec2(WIDTH, foot + MARGIN);
         drawing
@@ -247,54 +233,23 @@ impl Plating {
             }
         }
     }
-
-    /// The seams and the butts of one side as curves on the hull, on the layers `Seams` and `Butts`.
-    /// Given as [`PlateOptions::seams`](super::PlateOptions::seams), they make the same plates again.
-    pub fn curves(&self) -> Model {
-        let rims: Vec<_> =
-            self.originals.iter().map(|blank| (&blank.patch, &blank.rim[..])).collect();
-        let (gap, mut kinds) = (self.scale.gap(), [Vec::new(), Vec::new()]);
-        for line in contacts(&rims, gap).into_values().flat_map(|own| runs(&own, gap)) {
-            let is_butt = line.iter().all(|point| (point.x - line[0].x).abs() < gap);
-            kinds[usize::from(is_butt)].push(line);
-        }
-        let mut model = Model::new();
-        for (lines, (layer, name)) in kinds.into_iter().zip([("Seams", "seam"), ("Butts", "butt")])
-        {
-            for (line, number) in joined(lines, gap, 0.7).into_iter().zip(1..) {
-                let label = Label::new(format!("{name} {number}"), layer);
-                model
-                    .curves
-                    .extend(Curve::polyline(line).ok().map(|shape| Object { shape, label }));
-            }
-        }
-        model
-    }
 }
 
-/// Lines joined end to end, wherever the cosine of the turn between them is above the one given.
-fn joined(lines: Vec<Vec<DVec3>>, gap: f64, cosine: f64) -> Vec<Vec<DVec3>> {
-    let ends: Vec<[DVec3; 2]> = lines.iter().map(|line| end_points(line)).collect();
-    let mut all: Vec<Vec<DVec3>> = Vec::new();
-    for chain in chain_by_distance(&ends, gap, |_| 0.0) {
-        let mut heading: Option<DVec3> = None;
-        for link in chain.links {
-            let mut line = lines[link.piece].clone();
-            if link.is_reversed {
-                line.reverse();
-            }
-            let way = (line[line.len() - 1] - line[0]).normalize_or_zero();
-            match all
-                .last_mut()
-                .filter(|_| heading.replace(way).is_some_and(|before| before.dot(way) > cosine))
-            {
-                Some(last) => last.extend(&line[1..]),
-                None => all.push(line),
-            }
-            heading = Some(way);
-        }
+/// Names each tint, at the right of the heading.
+fn draw_key(drawing: &mut Drawing, foot: f64) {
+    for ((forming, tint), place) in TINTS.into_iter().zip(0..) {
+        let corner = dvec2(WIDTH - MARGIN - 0.04 * f64::from(3 - place), foot);
+        let swatch = Path::closed(rectangle(corner, corner + 2.0 * LETTERS));
+        drawing.layer("FORMING").paths.push(Path { fill: Some(tint), ..swatch.clone() });
+        drawing.layer("TEXT").paths.push(swatch);
+        drawing.write(
+            "TEXT",
+            forming.name(),
+            corner + dvec2(3.0, 0.5) * LETTERS,
+            LETTERS,
+            Anchor::Start,
+        );
     }
-    all
 }
 
 /// The point of a blank that is nearest to its centre on the flat.

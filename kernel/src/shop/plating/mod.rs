@@ -1,9 +1,11 @@
 //! A hull's skin as flat plates, marked and measured.
 
 mod blank;
+mod curves;
 mod drawn;
 mod expansion;
 mod fit;
+mod flattening;
 mod forming;
 mod laps;
 mod marks;
@@ -17,22 +19,19 @@ mod strain_map;
 mod strakes;
 mod symmetry;
 
-use std::collections::HashSet;
-
 use glam::DVec3;
 use rayon::prelude::*;
 
 use self::blank::{Blank, Method};
 use self::fit::{Fit, Neighbours};
+use self::flattening::flatten;
 use self::marks::Marker;
 use self::names::{name, omit, sided};
-use self::seams::contacts;
-use self::skin::{Piece, pieces};
-use super::flatten::Barriers;
+use self::skin::pieces;
 use super::scale::Scale;
 use super::{Part, ShopError};
 use crate::Notes;
-use crate::hull::{Anatomy, Hull, Side};
+use crate::hull::{Anatomy, Bow, Hull, Side};
 use crate::nurbs::Curve;
 
 pub use laps::Lap;
@@ -41,9 +40,6 @@ pub use options::{Flattening, PlateOptions, Stitches, TransomFit};
 pub use shell::{Forming, Shell};
 pub use skin::is_doubly_curved;
 pub use strain_map::Strained;
-
-/// How often a plate that lies over itself is halved before it is given up.
-const HALVINGS: usize = 4;
 
 /// The plates of a hull.
 #[derive(Clone, Debug)]
@@ -166,22 +162,10 @@ pub fn plates(
     options.omit.iter().for_each(|words| omit(&mut pieces, words, notes));
     let (originals, failures) = flatten(&pieces, anatomy, method, notes);
     let is_mirrored = is_half && !options.one_side;
-    let doubled = |blank: &Blank| {
-        blank
-            .doubled(anatomy.centreplane(), scale)
-            .filter(|whole| options.shell.is_none_or(|shell| shell.fits(whole)))
-    };
-    let blanks =
-        originals.par_iter().flat_map_iter(|blank| match is_mirrored.then(|| doubled(blank)) {
-            Some(Some(whole)) => vec![whole],
-            Some(None) => {
-                let [own, mut image] = [blank.clone(), blank.mirrored(anatomy.centreplane())]
-                    .map(|blank| sided(blank, anatomy, bow));
-                image.image_of = Some(own.name.clone());
-                vec![own, image]
-            }
-            None => vec![sided(blank.clone(), anatomy, bow)],
-        });
+    let blanks = originals.par_iter().flat_map_iter(|blank| match is_mirrored {
+        true => for_both_sides(blank, options.shell, anatomy, bow, scale),
+        false => vec![sided(blank.clone(), anatomy, bow)],
+    });
     let marker = Marker::new(hull, options, &joints, bow, scale)?;
     let made: Vec<_> = blanks.map(|blank| marker.part(blank, &neighbours, &laps)).collect();
     let mut cut = Vec::new();
@@ -198,21 +182,7 @@ pub fn plates(
         notes.warn("none of the chosen joints crosses a plate; give --joints as x along the hull");
     }
     let seams = seams::join(&mut cut, options, scale);
-    let spare = |blank: &Blank| {
-        let formed = options.shell.filter(|shell| shell.forming(blank) == Forming::Formed);
-        formed.map_or(0.0, |shell| shell.spare)
-    };
-    let plate = |(blank, _, part): (Blank, Fit, Part)| Plate {
-        area: part.area(),
-        part: marks::add_spare(part, options.margin, spare(&blank)),
-        forming: options.shell.map(|shell| shell.forming(&blank)),
-        min_strain: blank.strain_range[0],
-        max_strain: blank.strain_range[1],
-        warp: blank.warp,
-        tip_warp: blank.warp.filter(|&warp| blank.tip_warp > warp).map(|_| blank.tip_warp),
-        min_bend_radius: Some(blank.tightest.0.recip()).filter(|radius| *radius < 1e3 * scale.size),
-        tightest_at: blank.tightest.1,
-    };
+    let plate = |(blank, _, part): (Blank, Fit, Part)| Plate::new(&blank, part, options, scale);
     Ok(Plating {
         plates: cut.into_par_iter().map(plate).collect(),
         seams,
@@ -226,77 +196,43 @@ pub fn plates(
     })
 }
 
+/// One blank that spans the centreplane, or else the blank and its mirror image.
+fn for_both_sides(
+    blank: &Blank,
+    shell: Option<Shell>,
+    anatomy: Anatomy<'_>,
+    bow: Bow,
+    scale: Scale,
+) -> Vec<Blank> {
+    let fits = |whole: &Blank| shell.is_none_or(|shell| shell.fits(whole));
+    if let Some(whole) = blank.doubled(anatomy.centreplane(), scale).filter(fits) {
+        return vec![whole];
+    }
+    let both = [blank.clone(), blank.mirrored(anatomy.centreplane())];
+    let [own, mut image] = both.map(|blank| sided(blank, anatomy, bow));
+    image.image_of = Some(own.name.clone());
+    vec![own, image]
+}
+
+impl Plate {
+    fn new(blank: &Blank, part: Part, options: &PlateOptions, scale: Scale) -> Self {
+        let forming = options.shell.map(|shell| shell.forming(blank));
+        let formed = options.shell.filter(|_| forming == Some(Forming::Formed));
+        Self {
+            area: part.area(),
+            part: marks::add_spare(part, options.margin, formed.map_or(0.0, |shell| shell.spare)),
+            forming,
+            min_strain: blank.strain_range[0],
+            max_strain: blank.strain_range[1],
+            warp: blank.warp,
+            tip_warp: blank.warp.filter(|&warp| blank.tip_warp > warp).map(|_| blank.tip_warp),
+            min_bend_radius: Some(blank.tightest.0.recip())
+                .filter(|radius| *radius < 1e3 * scale.size),
+            tightest_at: blank.tightest.1,
+        }
+    }
+}
+
 fn runs_athwartships(seam: &Curve) -> bool {
     seam.bounds().extent().x < seam.length() / 2.0
-}
-
-fn flatten(
-    pieces: &[Piece<'_>],
-    anatomy: Anatomy<'_>,
-    method: Method,
-    notes: &mut Notes,
-) -> (Vec<Blank>, Vec<ShopError>) {
-    let rims: Vec<Vec<[usize; 2]>> = pieces.par_iter().map(|piece| piece.patch.rim()).collect();
-    let borrowed: Vec<_> =
-        pieces.iter().zip(&rims).map(|(piece, rim)| (&piece.patch, &rim[..])).collect();
-    let mut seams = vec![HashSet::new(); pieces.len()];
-    for (pair, contacts) in contacts(&borrowed, method.scale.gap()) {
-        (0..2).for_each(|side| {
-            seams[pair[side]].extend(contacts.iter().map(|contact| contact.edges[side]))
-        });
-    }
-    let each = pieces.par_iter().with_max_len(1).zip(&seams);
-    let results: Vec<_> = each
-        .map(|(piece, seams)| flatten_or_halve(piece, anatomy, seams, method, HALVINGS))
-        .collect();
-    let (mut blanks, mut failures) = (Vec::new(), Vec::new());
-    for (piece, results) in pieces.iter().zip(results) {
-        if results.len() > 1 {
-            notes.repaired(format!(
-                "`{}` would lie over itself if flattened whole, so it is made in {} pieces",
-                piece.name,
-                results.len()
-            ));
-        }
-        for result in results {
-            result.map(|blank| blanks.push(blank)).unwrap_or_else(|failure| failures.push(failure));
-        }
-    }
-    (blanks, failures)
-}
-
-fn flatten_or_halve(
-    piece: &Piece<'_>,
-    anatomy: Anatomy<'_>,
-    seams: &HashSet<[usize; 2]>,
-    method: Method,
-    halvings: usize,
-) -> Vec<Result<Blank, ShopError>> {
-    let result = Blank::new(piece, seams, method);
-    if method.is_shell {
-        // The layout has divided it as far as is of use.
-        let (at, area) = (piece.patch.bounds().centre(), piece.patch.area());
-        return vec![result.map_err(|_| ShopError::Folds { part: piece.name.clone(), at, area })];
-    }
-    if halvings == 0 || !matches!(result, Err(ShopError::Overlaps { .. })) {
-        return vec![result];
-    }
-    let (mut patch, mut barriers, bounds) =
-        (piece.patch.clone(), Barriers::new(), piece.patch.bounds());
-    let axis =
-        if anatomy.side_of(bounds) == Side::Both { 1 } else { bounds.extent().max_position() };
-    let level = if anatomy.side_of(bounds) == Side::Both {
-        anatomy.centreplane()
-    } else {
-        bounds.centre()[axis]
-    };
-    patch.cut_across(axis, level, method.scale.fine.metres(), &mut barriers);
-    let mut halves = piece.divided(patch, &barriers);
-    halves.iter_mut().zip(1..).for_each(|(half, number)| half.name += &format!(".{number}"));
-    halves
-        .par_iter()
-        .flat_map_iter(|half| {
-            flatten_or_halve(half, anatomy, &HashSet::new(), method, halvings - 1)
-        })
-        .collect()
 }

@@ -9,7 +9,7 @@ use super::fit::Fit;
 use super::{PlateOptions, Seam, Stitches};
 use crate::Bounds;
 use crate::box_tree::BoxTree;
-use crate::planar::{Chain, chain_by_distance, polyline_length, polyline_of};
+use crate::planar::{Chain, chain_by_distance, end_points, polyline_length, polyline_of};
 use crate::shop::flatten::Patch;
 use crate::shop::scale::Scale;
 use crate::shop::{MarkKind, Part};
@@ -75,6 +75,29 @@ pub(super) fn runs(contacts: &[Contact], gap: f64) -> Vec<Vec<DVec3>> {
     let line = |chain: Chain| polyline_of(chain.links.iter().map(|link| link.ends(&ends)));
     let chains = chain_by_distance(&ends, gap, |_| 0.0).into_iter();
     chains.map(line).filter(|line| polyline_length(line) > gap).collect()
+}
+
+/// Lines joined end to end, wherever the cosine of the turn between them is above the one given.
+pub(super) fn joined(lines: Vec<Vec<DVec3>>, gap: f64, cosine: f64) -> Vec<Vec<DVec3>> {
+    let ends: Vec<[DVec3; 2]> = lines.iter().map(|line| end_points(line)).collect();
+    let mut all: Vec<Vec<DVec3>> = Vec::new();
+    for chain in chain_by_distance(&ends, gap, |_| 0.0) {
+        let mut heading: Option<DVec3> = None;
+        for link in chain.links {
+            let mut line = lines[link.piece].clone();
+            if link.is_reversed {
+                line.reverse();
+            }
+            let way = (line[line.len() - 1] - line[0]).normalize_or_zero();
+            match all.last_mut().filter(|_| heading.is_some_and(|before| before.dot(way) > cosine))
+            {
+                Some(last) => last.extend(&line[1..]),
+                None => all.push(line),
+            }
+            heading = Some(way);
+        }
+    }
+    all
 }
 
 impl Contact {
