@@ -3,16 +3,14 @@
 //! Each is found by halving the gap between a station that has the line and one that has not. So the
 //! endings agree with the stations, whatever has been left out of those or taken off for plating.
 
-use glam::{DVec2, DVec3, dvec3};
+use glam::{DVec3, dvec3};
 
 use super::FairError;
 use super::ends::STEEP;
+use super::half_sections::Pieces;
 use super::sheer::LEAST_FALL;
 use crate::Bounds;
 use crate::planar::zero_crossing;
-
-/// One side of a station, as pieces from the keel up.
-pub(super) type Pieces = Vec<Vec<DVec2>>;
 
 /// How often each gap is halved.
 const HALVINGS: i32 = 16;

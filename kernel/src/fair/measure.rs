@@ -3,16 +3,15 @@
 use glam::{DVec2, dvec2};
 use rayon::prelude::*;
 
-use super::FairError;
-use super::cuts::half_sections;
-use super::endings::{self, Pieces};
+use super::half_sections::{Pieces, half_sections, off_the_ends};
+use super::{FairError, endings};
 use crate::hull::{Anatomy, Hull, Inset, LineKind, Side, SkinProbe, Zone};
 use crate::model::{GAP, Offset, OffsetKind, Offsets, Station};
 use crate::planar::{
     corner_near, distance_to_segment, end_points, nearest_on_segment, offset_polyline,
     polyline_length, simplified, subdivided, turn, zero_crossing,
 };
-use crate::{Bounds, Notes, Tolerance, limits};
+use crate::{Notes, Tolerance, limits};
 
 /// Where a hull is to be measured.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -93,20 +92,6 @@ impl Offsets {
         }
         Ok(Self { endings, ..Self::new(stations) })
     }
-}
-
-/// Where the stations are cut.
-pub(super) fn off_the_ends(xs: &[f64], bounds: Bounds, tolerance: Tolerance) -> Vec<f64> {
-    // In the very plane of a transom, the cut would be its rim.
-    let inset = (2.0 * tolerance.metres()).min(1e-4 * bounds.extent().x);
-    let within = |&x: &f64| {
-        if x > bounds.min.x - inset && x < bounds.max.x + inset {
-            x.clamp(bounds.min.x + inset, bounds.max.x - inset)
-        } else {
-            x
-        }
-    };
-    xs.iter().map(within).collect()
 }
 
 fn sections(

@@ -19,6 +19,7 @@ mod fairing;
 mod fit;
 mod flanks;
 mod grid;
+mod half_sections;
 mod knuckles;
 mod layout;
 mod loft;

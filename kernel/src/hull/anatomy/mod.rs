@@ -6,6 +6,7 @@
 mod bodies;
 mod bow;
 mod close;
+mod closed_mesh;
 mod creases;
 mod envelope;
 mod keel;
