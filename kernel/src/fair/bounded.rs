@@ -139,9 +139,9 @@ impl EdgeLimits {
             let nodes = &edge.nodes[foot..=top];
             let x = transom::x_at(nodes, 0.0)?;
             let rake = transom::x_at(nodes, 1.0)? - x;
-            let is_plane = nodes
-                .iter()
-                .all(|node| (x + rake * node.at.z - node.at.x).abs() <= 2.0 * near + node.doubt);
+            let is_plane = nodes.iter().all(|node| {
+                (x + rake * node.at.z - node.at.x).abs() <= 2.0 * near + node.uncertainty
+            });
             is_plane.then(|| Transom { range: [v(foot), v(top)], x, rake })
         };
         Self {

@@ -26,7 +26,7 @@ const LEAST_FADE: f64 = 0.15;
 /// How many chords are drawn from each edge to the nearest station,
 const CHORDS: usize = 24;
 /// and the standard error of their points as a share of their length.
-const CHORD_DOUBT: f64 = 0.15;
+const CHORD_UNCERTAINTY: f64 = 0.15;
 
 /// The samples, in the lines that they make.
 pub(super) struct Rows {
@@ -151,7 +151,7 @@ impl<'a> Chart<'a> {
                 let at = self.place(nose.unrolled, self.v_on_edge(end, edge.lengths[nose.node]));
                 let is_held =
                     BVec2::new(false, nose.node + 1 == edge.nodes.len() && at.y == self.top());
-                Sample::new(nose.point, Source::Estimate, nose.doubt, at, is_held)
+                Sample::new(nose.point, Source::Estimate, nose.uncertainty, at, is_held)
             };
             noses::rows(edge, sections).map(|row| row.into_iter().map(one).collect())
         });
@@ -214,14 +214,14 @@ impl<'a> Chart<'a> {
                 stations.iter().filter_map(crossing).min_by(|a, b| away(a).total_cmp(&away(b)))?;
             let from = Some(self.on_edge(end, v)).filter(|from| from.y == 0.0)?;
             let one = move |share: f64| {
-                let (at, doubt) = (
+                let (at, uncertainty) = (
                     dvec2(self.ends[end], v).lerp(at, share),
-                    CHORD_DOUBT * share.sqrt() * from.distance(point),
+                    CHORD_UNCERTAINTY * share.sqrt() * from.distance(point),
                 );
                 Sample::new(
                     from.lerp(point, share),
                     Source::Chord,
-                    doubt.max(0.01 * self.top()),
+                    uncertainty.max(0.01 * self.top()),
                     at,
                     BVec2::TRUE,
                 )
@@ -303,7 +303,7 @@ impl<'a> Chart<'a> {
             let next = on_seams.partition_point(|seam| seam.0 < index);
             let below = on_seams[..next].last().map_or(0.0, |seam| seam.1);
             let above = on_seams.get(next).map_or(f64::MAX, |seam| seam.1);
-            let sample = Sample::new(section.point(mark), source, mark.doubt(), at, is_held);
+            let sample = Sample::new(section.point(mark), source, mark.uncertainty(), at, is_held);
             Sample { range: [below, above - 1e-9 * self.top()], ..sample }
         };
         // An estimate would only blur an edge that is given.
@@ -320,6 +320,6 @@ impl<'a> Chart<'a> {
 }
 
 fn sample(node: &Node, at: DVec2, is_held: BVec2) -> Sample {
-    let source = if node.doubt == 0.0 { Source::Point } else { Source::Estimate };
-    Sample::new(node.at, source, node.doubt, at, is_held)
+    let source = if node.uncertainty == 0.0 { Source::Point } else { Source::Estimate };
+    Sample::new(node.at, source, node.uncertainty, at, is_held)
 }

@@ -109,8 +109,8 @@ fn mark_seam(section: &mut Section, z: f64, seam: usize, size: Size) {
     let at = section.marks.partition_point(|mark| mark.z < z - size.resolution());
     let Some(above) = section.marks.get(at).filter(|_| at > 0) else { return };
     if above.z > z + size.resolution() || above.seam.is_some() {
-        let doubt = 0.05 * (above.z - section.marks[at - 1].z);
-        section.marks.insert(at, Mark::new(section.breadth_at(z), z, Role::Estimate(doubt)));
+        let uncertainty = 0.05 * (above.z - section.marks[at - 1].z);
+        section.marks.insert(at, Mark::new(section.breadth_at(z), z, Role::Estimate(uncertainty)));
     }
     section.marks[at].seam = Some(seam);
 }

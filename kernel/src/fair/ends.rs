@@ -22,14 +22,14 @@ const STRAIGHT: f64 = 3.0;
 /// An end is carried up to the sheer by no more than this length for each unit of height.
 const MOST_RAKE: f64 = 3.0;
 /// The standard error of a point on a line that is carried straight on, as a share of the distance.
-pub(super) const DOUBT: f64 = 0.02;
+pub(super) const UNCERTAINTY: f64 = 0.02;
 
 /// A point of the outline.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Node {
     pub(super) at: DVec3,
     /// Its standard error, or zero if the table gives it.
-    pub(super) doubt: f64,
+    pub(super) uncertainty: f64,
     /// Whether it is a mark of a station, and so is fitted with that station.
     pub(super) is_mark: bool,
     /// Whether the outline has a corner there.
@@ -72,13 +72,13 @@ impl Node {
         Self::estimate(at, 0.0)
     }
 
-    pub(super) fn estimate(at: DVec3, doubt: f64) -> Self {
-        Self { at, doubt, is_mark: false, is_corner: false }
+    pub(super) fn estimate(at: DVec3, uncertainty: f64) -> Self {
+        Self { at, uncertainty, is_mark: false, is_corner: false }
     }
 
     pub(super) fn of(section: &Section, mark: &Mark) -> Self {
         let is_corner = mark.seam.is_some();
-        Self { at: section.point(mark), doubt: mark.doubt(), is_mark: true, is_corner }
+        Self { at: section.point(mark), uncertainty: mark.uncertainty(), is_mark: true, is_corner }
     }
 }
 
@@ -180,7 +180,7 @@ impl Half {
             let x = if x > last.x && x < next.x { x } else { last.x };
             return Some(Node::estimate(
                 extrapolate::sheer_at(sheer, x),
-                DOUBT * (next.x - last.x),
+                UNCERTAINTY * (next.x - last.x),
             ));
         }
         let mut rising: Vec<DVec3> =
@@ -201,13 +201,13 @@ impl Half {
         }
         let x = (top.x + way.x.clamp(-MOST_RAKE, MOST_RAKE) * rise).max(last.x);
         let head = extrapolate::sheer_at(sheer, x);
-        let doubt = DOUBT * head.distance(top);
+        let uncertainty = UNCERTAINTY * head.distance(top);
         if is_transom {
-            transom.push(Node::estimate(head, doubt));
+            transom.push(Node::estimate(head, uncertainty));
             return None;
         }
         let x = if x > last.x { x } else { extrapolate::head(self).at.x };
-        Some(Node::estimate(dvec3(x, 0.0, head.z.max(top.z)), doubt))
+        Some(Node::estimate(dvec3(x, 0.0, head.z.max(top.z)), uncertainty))
     }
 
     /// The keel in order of x, and from the corner on the end in order of height.
@@ -281,7 +281,7 @@ fn spread_flats(nodes: &mut [Node], feet: &[Node]) -> Vec<DVec3> {
             node.at.y = 0.0;
         } else if node.at.y == 0.0 && breadths[at - 1].min(breadths[at]) > 0.0 {
             node.at.y = interpolate(&xs, &breadths, node.at.x);
-            node.doubt = node.doubt.max(0.1 * node.at.y);
+            node.uncertainty = node.uncertainty.max(0.1 * node.at.y);
         }
     }
     on_skin
@@ -319,7 +319,7 @@ fn sharpen(keel: &mut Vec<Node>, edge: &mut Vec<Node>, count: usize) {
             edge.splice(..0, keel.pop());
         } else if downward > slack {
             let at = dvec3(meeting.x, after[0].at.y, meeting.y);
-            edge.insert(0, Node::estimate(at, after[0].doubt.max(DOUBT * downward)));
+            edge.insert(0, Node::estimate(at, after[0].uncertainty.max(UNCERTAINTY * downward)));
         }
         edge[0].is_corner = true;
         return;

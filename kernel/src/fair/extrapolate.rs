@@ -12,7 +12,7 @@ const LEVELS: [f64; 12] = [0.0, 0.04, 0.1, 0.18, 0.28, 0.38, 0.48, 0.58, 0.68, 0
 /// Below this share, no waterline reaches further than the one above it.
 const FOREFOOT: f64 = 0.25;
 /// The standard error of an ending, as a share of how far the lines were carried.
-const DOUBT: f64 = 0.03;
+const UNCERTAINTY: f64 = 0.03;
 /// Waterlines that would take more than this many gaps to close do not end on a stem or a sternpost
 /// between two stations. The bottom sweeps up there.
 const FURTHEST: f64 = 2.5;
@@ -134,7 +134,7 @@ pub(super) fn head(half: &Half) -> Node {
     if sheer.len() == half.filled().len() && sheer.len() < half.sections.len() {
         length = (sheer_run(half, 1.0) * stretch_to_empty_station(half)).min(room);
     }
-    Node::estimate(sheer_at(sheer, last.x + length).with_y(0.0), DOUBT * length)
+    Node::estimate(sheer_at(sheer, last.x + length).with_y(0.0), UNCERTAINTY * length)
 }
 
 /// A station with no hull that the lines nearly reach, or pass, is where they end. This is the factor
@@ -208,8 +208,10 @@ fn endings(
             runs[at - 1].1 = runs[at - 1].1.min(runs[at].1);
         }
     }
-    let doubt = DOUBT * runs.iter().map(|run| run.1).fold(0.0, f64::max);
-    runs.into_iter().map(|(z, run)| Node::estimate(dvec3(section.x + run, 0.0, z), doubt)).collect()
+    let uncertainty = UNCERTAINTY * runs.iter().map(|run| run.1).fold(0.0, f64::max);
+    runs.into_iter()
+        .map(|(z, run)| Node::estimate(dvec3(section.x + run, 0.0, z), uncertainty))
+        .collect()
 }
 
 /// The endings of the waterlines that the last station has, short of the sheer.
@@ -240,7 +242,7 @@ pub(super) fn beyond_stations(half: &Half) -> Vec<Node> {
     // An ellipse is fair as it is, and smoothing would only shrink it.
     let on_bulb =
         nodes.iter_mut().filter(|node| bulb.as_ref().is_some_and(|bulb| node.at.z < bulb.top));
-    on_bulb.for_each(|node| node.doubt *= 0.3);
+    on_bulb.for_each(|node| node.uncertainty *= 0.3);
     nodes
 }
 

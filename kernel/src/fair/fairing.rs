@@ -122,7 +122,7 @@ impl Fairing {
             typos::correct(offsets, &mut suspects, &options.keep, options.keep_all, notes);
         let fit = |options: &FairOptions, notes: &mut Notes| {
             let mut loft = Loft::new(&corrected, options, scatter, None, notes)?;
-            doubt_suggestions(&mut loft.fit.samples, &suspects.offsets);
+            loosen_suggestions(&mut loft.fit.samples, &suspects.offsets);
             loft.fit.relax()?;
             loft.refine()?;
             Ok::<_, FairError>((
@@ -237,11 +237,11 @@ impl Fairing {
     }
 }
 
-fn doubt_suggestions(samples: &mut [Sample], suspects: &[Suspect]) {
+fn loosen_suggestions(samples: &mut [Sample], suspects: &[Suspect]) {
     for suspect in suspects.iter().filter(|suspect| !suspect.is_kept) {
         let source = Source::Offset(suspect.station, suspect.index);
         let own = samples.iter_mut().filter(|sample| sample.source == source);
-        own.for_each(|sample| sample.doubt = suspect.uncertainty);
+        own.for_each(|sample| sample.uncertainty = suspect.uncertainty);
     }
 }
 

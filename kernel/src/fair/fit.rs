@@ -125,7 +125,7 @@ impl Fit {
             equations.pull(
                 sample.start,
                 sample.point,
-                DMat3::IDENTITY * (TETHER * girth).hypot(sample.doubt).powi(-2),
+                DMat3::IDENTITY * (TETHER * girth).hypot(sample.uncertainty).powi(-2),
             );
         }
         let Equations { mut matrix, mut right, .. } = equations;
@@ -157,7 +157,7 @@ impl Fit {
 
     /// The inverse of a sample's covariance: tight across the surface or its edge, and slack along it.
     fn weight(&self, sample: &Sample, slack: f64, is_first: bool) -> DMat3 {
-        let own = slack.hypot(sample.doubt);
+        let own = slack.hypot(sample.uncertainty);
         if sample.source == Source::Chord {
             return DMat3::from_diagonal(DVec3::X + DVec3::Z) * own.powi(-2);
         }

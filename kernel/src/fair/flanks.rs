@@ -13,7 +13,7 @@ const CONTRAST: f64 = 6.0;
 /// and of at least this many degrees.
 const LEAST_TURN: f64 = 20.0;
 /// The standard error of a point, as a share of its chord.
-const DOUBT: f64 = 0.01;
+const UNCERTAINTY: f64 = 0.01;
 /// A corner between two straight runs is rounded over this share of the chords on either side.
 const ROUNDING: f64 = 0.08;
 
@@ -27,8 +27,9 @@ pub(super) fn guides(line: &[Sample]) -> impl Iterator<Item = Sample> {
 pub(super) fn knots_at_corners(feet: &[Sample], wide: f64) -> Vec<f64> {
     let knots = |&[a, before, own, after, e]: &[Sample; 5]| {
         let (from, to) = (guide(&[a, before, own, after])?, guide(&[before, own, after, e])?);
-        let is_straight =
-            |guide: Sample, end: Sample| guide.doubt < 2.0 * DOUBT * spacing(end.point, own.point);
+        let is_straight = |guide: Sample, end: Sample| {
+            guide.uncertainty < 2.0 * UNCERTAINTY * spacing(end.point, own.point)
+        };
         let rounding = if own.point.y > wide { 0.0 } else { ROUNDING };
         let beside = [before, after].map(|end| own.at.x + rounding * (end.at.x - own.at.x));
         (is_straight(from, before) && is_straight(to, after))
@@ -54,7 +55,7 @@ fn guide(four @ [_, from, to, _]: &[Sample; 4]) -> Option<Sample> {
     let rise = b.distance(c) * mean / 8.0;
     let inward = (turns[0] + turns[1]).reject_from(along?).normalize_or_zero();
     let point = (b.midpoint(c) - inward * rise) / scale;
-    let (doubt, at) = (DOUBT * b.distance(c) + rise, from.at.midpoint(to.at));
-    let sample = Sample::new(point, Source::Estimate, doubt, at, from.is_held & to.is_held);
+    let (uncertainty, at) = (UNCERTAINTY * b.distance(c) + rise, from.at.midpoint(to.at));
+    let sample = Sample::new(point, Source::Estimate, uncertainty, at, from.is_held & to.is_held);
     Some(Sample { range: from.range, ..sample })
 }

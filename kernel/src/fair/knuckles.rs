@@ -9,7 +9,7 @@ const MOST: usize = 12;
 /// A corner is at an offset if the next one has less than this share of its turn.
 const LEAST_SHARE: f64 = 0.02;
 /// The standard error of a corner between two offsets, as a share of their distance.
-const DOUBT: f64 = 0.02;
+const UNCERTAINTY: f64 = 0.02;
 
 /// Finds the corners that the stations plainly show, unless the table names its own, and numbers them
 /// as seams. Gives the number of knuckle lines and whether they were named.
@@ -63,8 +63,9 @@ pub(super) fn settle(sections: &mut [Section], degrees: f64, notes: &mut Notes) 
         marks.retain(|mark| !is_estimate(mark) || mark.seam.is_some());
         for index in 1..marks.len().saturating_sub(1) {
             if is_estimate(&marks[index]) {
-                marks[index].role =
-                    Role::Estimate(DOUBT * marks[index - 1].at().distance(marks[index + 1].at()));
+                marks[index].role = Role::Estimate(
+                    UNCERTAINTY * marks[index - 1].at().distance(marks[index + 1].at()),
+                );
             }
         }
     }

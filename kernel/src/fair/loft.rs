@@ -87,7 +87,7 @@ impl<'a> Loft<'a> {
         let blurred = |sample: &Sample| {
             rough.map_or(*sample, |rough| {
                 let source = if sample.is_given() { Source::Estimate } else { sample.source };
-                Sample { source, doubt: sample.doubt.hypot(0.5 * rough), ..*sample }
+                Sample { source, uncertainty: sample.uncertainty.hypot(0.5 * rough), ..*sample }
             })
         };
         let mut fit =

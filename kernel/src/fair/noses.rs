@@ -17,7 +17,7 @@ const EXPONENTS: [f64; 2] = [0.8, 0.6];
 /// An edge is rounded only if its height is this share of the depth.
 const SHORTEST: f64 = 0.25;
 /// The standard error of a point, as a share of its breadth.
-const DOUBT: f64 = 0.03;
+const UNCERTAINTY: f64 = 0.03;
 
 /// A point of a rounded end.
 pub(super) struct Nose {
@@ -26,7 +26,7 @@ pub(super) struct Nose {
     pub(super) point: DVec3,
     /// The x that is as far from the ending as the point is along the waterline.
     pub(super) unrolled: f64,
-    pub(super) doubt: f64,
+    pub(super) uncertainty: f64,
 }
 
 /// A row of points up the end for each of the shares. They are empty if it is sharp.
@@ -76,6 +76,6 @@ fn nose(edge: &Edge, node: usize, sections: &[Section], share: f64) -> Option<No
         node,
         point: dvec3(ending.x - edge.outward * distance, y, ending.z),
         unrolled: ending.x - edge.outward * along * a,
-        doubt: DOUBT * y / roundness,
+        uncertainty: UNCERTAINTY * y / roundness,
     })
 }

@@ -19,7 +19,7 @@ const STEPS: usize = 3;
 /// would show the table's rounding and not the shape.
 const CLOSEST: f64 = 0.01;
 /// The standard error of the curve between two nodes, as a share of their spacing.
-const DOUBT: f64 = 0.004;
+const UNCERTAINTY: f64 = 0.004;
 /// How often the estimated nodes are smoothed.
 const PASSES: usize = 20;
 
@@ -111,14 +111,15 @@ fn draw(end: &End, size: Size) -> (Vec<Node>, Edge) {
             let batten = Batten::through(kept.iter().map(|&at| chain[at].at).collect());
             for (step, &[from, to]) in kept.array_windows().enumerate() {
                 let (a, b) = (chain[from], chain[to]);
-                let doubt = a.doubt.max(b.doubt) + DOUBT * a.at.distance(b.at);
+                let uncertainty =
+                    a.uncertainty.max(b.uncertainty) + UNCERTAINTY * a.at.distance(b.at);
                 // The shape of a transom is left to the surface, which knows the stations before it.
                 let is_across =
                     a.at.y != b.at.y && to > corner && end.transom.contains(&(to - corner));
-                let doubt = if is_across { 20.0 * doubt } else { doubt };
+                let uncertainty = if is_across { 20.0 * uncertainty } else { uncertainty };
                 let point = |part: usize| batten.point(step, part as f64 / STEPS as f64);
                 between[to - 1] =
-                    (1..STEPS).map(|part| Node::estimate(point(part), doubt)).collect();
+                    (1..STEPS).map(|part| Node::estimate(point(part), uncertainty)).collect();
             }
         }
         kept = vec![index];
@@ -156,7 +157,7 @@ fn smooth_estimates(chain: &mut [Node]) {
         let shift = five[2].at.midpoint(target) - given[at].at;
         // Very uneven spacing makes the cubic swing.
         if others.into_iter().all(|own| weight(own).abs() < 1.5) {
-            chain[at].at = given[at].at + shift.clamp_length_max(3.0 * given[at].doubt);
+            chain[at].at = given[at].at + shift.clamp_length_max(3.0 * given[at].uncertainty);
         }
     }
 }

@@ -20,7 +20,7 @@ pub(super) struct Sample {
     pub(super) point: DVec3,
     pub(super) source: Source,
     /// How uncertain it is, beyond the scatter that all share.
-    pub(super) doubt: f64,
+    pub(super) uncertainty: f64,
     /// Its u and v, and those that it started from.
     pub(super) at: DVec2,
     pub(super) start: DVec2,
@@ -34,9 +34,15 @@ pub(super) struct Sample {
 }
 
 impl Sample {
-    pub(super) fn new(point: DVec3, source: Source, doubt: f64, at: DVec2, is_held: BVec2) -> Self {
+    pub(super) fn new(
+        point: DVec3,
+        source: Source,
+        uncertainty: f64,
+        at: DVec2,
+        is_held: BVec2,
+    ) -> Self {
         let (range, tangents) = ([f64::MIN, f64::MAX], [DVec3::ZERO; 2]);
-        Self { point, source, doubt, at, start: at, is_held, range, foot: point, tangents }
+        Self { point, source, uncertainty, at, start: at, is_held, range, foot: point, tangents }
     }
 
     /// Points out of the hull.
@@ -50,6 +56,6 @@ impl Sample {
 
     /// How far the fit misses a point that is trusted.
     pub(super) fn miss(&self) -> Option<f64> {
-        (self.is_given() && self.doubt == 0.0).then(|| self.point.distance(self.foot))
+        (self.is_given() && self.uncertainty == 0.0).then(|| self.point.distance(self.foot))
     }
 }

@@ -57,11 +57,11 @@ impl Mark {
     }
 
     /// Its standard error, beyond the scatter of the offsets.
-    pub(super) fn doubt(&self) -> f64 {
+    pub(super) fn uncertainty(&self) -> f64 {
         match self.role {
             // An estimate that was stopped at the blank waterline is likely to lie on it.
             Role::Between(low, high) => 0.15 * (high - low) * if self.z == low { 0.3 } else { 1.0 },
-            Role::Estimate(doubt) => doubt,
+            Role::Estimate(uncertainty) => uncertainty,
             _ => 0.0,
         }
     }

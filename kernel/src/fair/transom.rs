@@ -2,7 +2,7 @@
 
 use glam::{DVec3, dvec3};
 
-use super::ends::{DOUBT, Finish, Half, Node, STEEP};
+use super::ends::{Finish, Half, Node, STEEP, UNCERTAINTY};
 use super::extrapolate::along;
 use super::section::{Role, Section};
 use super::size::Size;
@@ -88,7 +88,7 @@ pub(super) fn across_stations(half: &Half) -> Vec<Node> {
             mark.y,
             if foot.is_measured() { foot.z } else { foot.z.midpoint(high) },
         );
-        Some((Node::estimate(at, foot.doubt().max(0.2 * (mark.z - at.z))), is_level))
+        Some((Node::estimate(at, foot.uncertainty().max(0.2 * (mark.z - at.z))), is_level))
     };
     let crossings: Vec<(Node, bool)> = cut.iter().filter_map(crossing).collect();
     // Behind a skeg, a wide and level station is a counter and no transom.
@@ -142,7 +142,7 @@ pub(super) fn add_foot<'a>(
             } else {
                 0.0
             };
-            Node::estimate(dvec3(plane(z), y, z), DOUBT * (plane(z) - last.at.x))
+            Node::estimate(dvec3(plane(z), y, z), UNCERTAINTY * (plane(z) - last.at.x))
         };
         if foot.at.distance(lowest.at) > size.resolution() {
             edge.insert(0, foot);

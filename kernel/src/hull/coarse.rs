@@ -1,4 +1,4 @@
-//! The few triangles on which a hull's side and lie are judged.
+//! The few triangles on which a hull's side and placing are judged.
 
 use glam::DVec3;
 

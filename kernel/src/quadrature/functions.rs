@@ -29,7 +29,7 @@ struct Plan {
 
 /// A part of the range of an adaptive rule. Panels are ordered by their errors.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Doubt {
+struct PanelError {
     /// The bits of a number that is not negative, which rise with it.
     error: u64,
     index: usize,
@@ -214,20 +214,20 @@ impl Plan {
         let mut panels = (0..7)
             .map(|i| judged([at(i), if i == 6 { to } else { at(i + 1) }]))
             .collect::<Outcome<Vec<_>>>()?;
-        let doubt = |index: usize, error: f64| Doubt { error: error.to_bits(), index };
-        let mut doubts: BinaryHeap<Doubt> =
-            (0..7).map(|index| doubt(index, panels[index].2)).collect();
+        let entry = |index: usize, error: f64| PanelError { error: error.to_bits(), index };
+        let mut queue: BinaryHeap<PanelError> =
+            (0..7).map(|index| entry(index, panels[index].2)).collect();
         let mut error = Sum::default();
         panels.iter().for_each(|panel| error.add(panel.2));
         while error.total() > tolerance && panels.len() < MOST_PANELS {
-            let Some(Doubt { index, .. }) = doubts.pop() else { break };
+            let Some(PanelError { index, .. }) = queue.pop() else { break };
             let ([low, high], _, replaced) = panels[index];
             if (high - low).abs() <= 1e-13 * low.abs() + 1e-100 {
                 break;
             }
             let halves = (judged([low, low.midpoint(high)])?, judged([low.midpoint(high), high])?);
             [halves.0.2, halves.1.2, -replaced].into_iter().for_each(|term| error.add(term));
-            doubts.extend([doubt(index, halves.0.2), doubt(panels.len(), halves.1.2)]);
+            queue.extend([entry(index, halves.0.2), entry(panels.len(), halves.1.2)]);
             panels[index] = halves.0;
             panels.push(halves.1);
         }

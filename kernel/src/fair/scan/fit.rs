@@ -93,7 +93,7 @@ fn move_open_edges<'a>(
             // The furthest may be a stray. The next is on average a quarter of a spacing inside.
             if let [.., next, _] = reaches[..] {
                 moved += outward * (next + 0.25 * spacing);
-                (sample.point, sample.doubt) = (moved, 0.2 * spacing);
+                (sample.point, sample.uncertainty) = (moved, 0.2 * spacing);
             }
         }
     }

@@ -54,7 +54,7 @@ pub(crate) enum RimKind {
 
 /// A patch's area, and the area that it shows from abeam.
 #[derive(Clone, Copy, Default)]
-struct Expanse {
+struct PatchArea {
     area: f64,
     abeam: f64,
 }
@@ -64,18 +64,18 @@ impl Shell {
         let mut closure = Closure::default();
         let rims = loops(&open_edges(&self.skin, true), true);
         let Some(bounds) = self.skin.bounds().filter(|_| !rims.is_empty()) else { return closure };
-        let mut expanses: HashMap<u32, Expanse> = HashMap::new();
+        let mut areas: HashMap<u32, PatchArea> = HashMap::new();
         for (triangle, corners) in self.skin.corners().enumerate() {
-            let (expanse, normal) =
-                (expanses.entry(self.patch(triangle)).or_default(), area_vector(corners));
-            expanse.area += normal.length();
-            expanse.abeam += normal.y.abs();
+            let (sum, normal) =
+                (areas.entry(self.patch(triangle)).or_default(), area_vector(corners));
+            sum.area += normal.length();
+            sum.abeam += normal.y.abs();
         }
-        let largest = expanses.values().map(|expanse| expanse.area).fold(0.0, f64::max);
+        let largest = areas.values().map(|sum| sum.area).fold(0.0, f64::max);
         for rim in rims {
             let cap = span(&self.skin, &rim);
             let is_crack = is_crack(&self.skin, &rim, &cap, self.reach);
-            let own = expanses[&self.patch(rim[0].triangle as usize)];
+            let own = areas[&self.patch(rim[0].triangle as usize)];
             // A small loose patch, such as a bilge keel, is closed on itself and encloses nothing.
             let is_side = !is_crack
                 && own.area > SMALLEST_SIDE * largest
@@ -102,7 +102,7 @@ impl Shell {
     }
 
     /// Whether a rim goes round one side of a hull, not round an opening in it.
-    fn is_open_to_centreplane(&self, rim: &[OpenEdge], patch: Expanse) -> bool {
+    fn is_open_to_centreplane(&self, rim: &[OpenEdge], patch: PatchArea) -> bool {
         let runs_in_centreplane = rim.iter().any(|edge| self.is_in_centreplane(edge));
         self.enclosed(rim).y.abs() > 0.5 * patch.abeam || runs_in_centreplane
     }

@@ -142,7 +142,7 @@ fn once<T>(cell: &OnceLock<T>, make: impl FnOnce() -> T) -> &T {
 }
 
 impl Hull {
-    /// The few triangles on which the hull's lie is judged.
+    /// The few triangles on which the hull's placing is judged.
     pub(super) fn coarse_mesh(&self) -> Option<&Mesh> {
         once(&self.cache.0.coarse, || super::coarse::mesh(self)).as_ref()
     }

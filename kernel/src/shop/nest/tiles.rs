@@ -48,7 +48,7 @@ pub fn tiles(drawing: &Drawing, paper: DVec2) -> Result<Vec<Drawing>, ShopError>
             let mut steps = layer.paths.iter().map(|path| clip_to_box(&path.points, ORIGIN, own));
             !["SHEET", "BEND"].contains(&layer.name.as_str()) && steps.any(|own| !own.is_empty())
         };
-        page.layers.iter().any(shows).then(|| furnished(page, window))
+        page.layers.iter().any(shows).then(|| with_guides(page, window))
     };
     Ok((0..rows)
         .flat_map(|row| (0..columns).map(move |column| (row, column)))
@@ -82,7 +82,8 @@ fn seen_through(layer: &Layer, low: DVec2, window: DVec2) -> Layer {
     seen
 }
 
-fn furnished(mut page: Drawing, window: DVec2) -> Drawing {
+/// The page with its registration crosses, trim line and rulers.
+fn with_guides(mut page: Drawing, window: DVec2) -> Drawing {
     let mut overlap = Layer::new("OVERLAP", Colour(110, 110, 110), 0.15e-3);
     let corners = rectangle(ORIGIN + OVERLAP / 2.0, ORIGIN + window - OVERLAP / 2.0);
     for &corner in &corners {

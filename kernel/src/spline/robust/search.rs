@@ -104,14 +104,16 @@ impl Search<'_> {
         let mut expected = Vec::new();
         for &index in &hypothesis.blunders {
             let row = model.at_point(index);
-            let (point, doubt) =
+            let (point, uncertainty) =
                 (row.times(&coefficients), solved.noise * (1.0 + solved.qr.variance(&row)).sqrt());
-            let size =
-                point.distance(self.data.points[index]).max(3.0 * doubt).max(10.0 * LEAST_NOISE);
+            let size = point
+                .distance(self.data.points[index])
+                .max(3.0 * uncertainty)
+                .max(10.0 * LEAST_NOISE);
             score += blunder
                 + 2.0 * self.data.freedom() * size.ln()
                 + if index.min(self.data.points.len() - 1 - index) < 2 { UNUSUAL } else { 0.0 };
-            expected.push((point, doubt));
+            expected.push((point, uncertainty));
         }
         Evaluation { hypothesis, expected, noise: solved.noise, score }
     }
@@ -241,8 +243,8 @@ impl Search<'_> {
             best = simpler;
         }
         let left_out = best.hypothesis.blunders.iter().zip(&best.expected);
-        let plain = left_out.filter(|&(&index, &(point, doubt))| {
-            point.distance(self.data.points[index]) > 3.0 * doubt
+        let plain = left_out.filter(|&(&index, &(point, uncertainty))| {
+            point.distance(self.data.points[index]) > 3.0 * uncertainty
         });
         let blunders = plain.map(|(&index, _)| index).collect();
         self.evaluated(Hypothesis { blunders, ..best.hypothesis })

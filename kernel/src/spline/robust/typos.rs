@@ -66,7 +66,7 @@ pub(super) fn suspects(
 ) -> Vec<Suspect> {
     let axes: &[usize] = if is_function { &[1] } else { &[0, 1, 2] };
     let digits = digits(&fit.points, axes);
-    let suspect = |(&index, &(expected, doubt)): (&usize, &(DVec3, f64))| {
+    let suspect = |(&index, &(expected, uncertainty)): (&usize, &(DVec3, f64))| {
         let (given, expected) = (fit.points[index], to_space.transform_point3(expected));
         let with = |axis: usize, value: f64| {
             let mut point = given;
@@ -79,7 +79,7 @@ pub(super) fn suspects(
             false if point.distance(expected) > given.distance(expected) => f64::INFINITY,
             false => fit.foot(point, fit.parameters[index]).distance(point),
         };
-        let deviation = doubt * to_space.matrix3.x_axis.length();
+        let deviation = uncertainty * to_space.matrix3.x_axis.length();
         let slips = axes.iter().filter_map(|&axis| {
             Some((
                 axis,
