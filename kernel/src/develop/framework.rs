@@ -22,6 +22,8 @@ use crate::nurbs::{Curve, CurveProjector};
 const CLOSING: f64 = 0.05;
 /// A typed stem that leaves the straight line by less than this share of the hull's size is straight.
 const STRAIGHT: f64 = 2e-5;
+/// A narrow strip is called a flat if it rises by no more than this for its width, about 17 degrees.
+const STEEPEST_FLAT: f64 = 0.3;
 
 /// A strip, with the index of its upper rail.
 type Numbered<'a> = (usize, Strip<'a>);
@@ -172,7 +174,7 @@ impl Framework {
             let across =
                 strip.map(|strip| (strip.on_rail(1, 0.5)[0] - strip.on_rail(0, 0.5)[0]).abs());
             self.rails[index].is_apart.is_some()
-                && across.is_none_or(|across| across.z <= 0.3 * across.y)
+                && across.is_none_or(|across| across.z <= STEEPEST_FLAT * across.y)
         };
         let wide: Vec<usize> = (1..=self.sheer).filter(|&index| !is_flat(index)).collect();
         let name = |(index, strip): &Numbered<'_>| match wide.iter().position(|own| own == index) {

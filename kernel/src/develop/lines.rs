@@ -7,6 +7,9 @@ use super::rails::flat_between;
 use crate::model::{ChineLine, Chines, crossing_of};
 use crate::{Bounds, Notes, limits};
 
+/// A line that turns by more than this at one point, in radians, has its points out of order.
+const DOUBLES_BACK: f64 = 2.4;
+
 /// Distinct lines from the keel up, each running towards greater x, on one side of the centreplane.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Lines {
@@ -208,7 +211,8 @@ fn put_in_order(line: &mut ChineLine, round_off: f64) -> Result<(), DevelopError
         line.end_tangents.iter_mut().for_each(|tangents| tangents.reverse());
     }
     // A stem may lean aft, but no line doubles back at a point.
-    let doubles_back = |run: &&[DVec3]| (run[1] - run[0]).angle_between(run[2] - run[1]) > 2.4;
+    let doubles_back =
+        |run: &&[DVec3]| (run[1] - run[0]).angle_between(run[2] - run[1]) > DOUBLES_BACK;
     match line.points.windows(3).find(doubles_back) {
         Some(run) => Err(DevelopError::OutOfOrder { line: line.name.clone(), x: run[1].x }),
         None => Ok(()),

@@ -18,6 +18,12 @@ const MOST_BULGE: f64 = 0.2;
 const MEASURED_RULINGS: usize = 1000;
 /// An end of a panel narrower than this share of its greatest width is a tip.
 const TIP: f64 = 0.1;
+/// The degrees of warp that plywood takes.
+const PLYWOOD_WARP: f64 = 6.0;
+/// The curvature that it takes, times the hull's size: a radius of a seventh of that.
+const PLYWOOD_CURVATURE: f64 = 7.0;
+/// A tip may be warped this many times as much as the rest, for the same difficulty.
+const TIP_ALLOWANCE: f64 = 4.0;
 
 /// A face of a developed hull, and how near it is to being developable.
 #[derive(Clone, Debug, PartialEq)]
@@ -88,8 +94,9 @@ impl Panel {
 
     /// Its warp and its bend, each as a share of what plywood takes on a hull of this size.
     pub(super) fn difficulty(&self, size: f64) -> f64 {
-        self.max_warp.value.max(self.tip_warp.map_or(0.0, |tip| tip.value / 4.0)) / 6.0
-            + self.curvature() * size / 7.0
+        self.max_warp.value.max(self.tip_warp.map_or(0.0, |tip| tip.value / TIP_ALLOWANCE))
+            / PLYWOOD_WARP
+            + self.curvature() * size / PLYWOOD_CURVATURE
     }
 
     /// One over the least radius.

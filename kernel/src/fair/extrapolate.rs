@@ -32,6 +32,10 @@ const STERN_RATIO: f64 = 1.25;
 const BULB_LENGTH: f64 = 2.0;
 /// Above a bulb, a station narrows to less than this share of the bulb's breadth.
 const NECK: f64 = 0.7;
+/// A keel may have jumped if it rises by this share of the depth from one station to the next,
+const JUMP: f64 = 0.25;
+/// or by this share if it is also steep.
+const STEEP_JUMP: f64 = 0.1;
 
 /// Whether each end is plainly the stern, by how much further it would take to close than the other.
 pub(super) fn sterns(halves: &[Half; 2]) -> [bool; 2] {
@@ -187,7 +191,7 @@ fn keel_jumps(inboard: &[Section], z: f64, gap: f64, depth: f64) -> bool {
     let (near, rise) = (slope(0).unwrap_or(0.0), z - feet[0].z);
     let bend = feet.get(2).and_then(|far| Some((near - slope(1)?) / (feet[0].x - far.x)));
     let foretold = gap * (near + bend.map_or(0.0, |bend| bend * (gap + feet[0].x - feet[1].x)));
-    (rise > 0.25 * depth || rise > (STEEP * gap).max(0.1 * depth)) && rise > 2.0 * foretold
+    (rise > JUMP * depth || rise > (STEEP * gap).max(STEEP_JUMP * depth)) && rise > 2.0 * foretold
 }
 
 /// The endings of a station's waterlines between two heights, each `length` beyond it. They may

@@ -5,7 +5,7 @@ use crate::Notes;
 use crate::hull::stands_out;
 
 /// The most knuckles that are kept sharp.
-const MOST: usize = 12;
+pub(super) const MOST_KNUCKLES: usize = 12;
 /// A corner is at an offset if the next one has less than this share of its turn.
 const LEAST_SHARE: f64 = 0.02;
 /// The standard error of a corner between two offsets, as a share of their distance.
@@ -40,7 +40,7 @@ pub(super) fn settle(sections: &mut [Section], degrees: f64, notes: &mut Notes) 
         stations_with(count) >= needed
             && (are_named || plain >= needed || 2 * stations_with(count) > sections.len())
     };
-    let count = (1..=MOST)
+    let count = (1..=MOST_KNUCKLES)
         .filter(|&count| is_shown(count))
         .max_by_key(|&count| count * stations_with(count))
         .unwrap_or(0);

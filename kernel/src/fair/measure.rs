@@ -4,6 +4,7 @@ use glam::{DVec2, dvec2};
 use rayon::prelude::*;
 
 use super::half_sections::{Pieces, half_sections, off_the_ends};
+use super::knuckles::MOST_KNUCKLES;
 use super::{FairError, endings};
 use crate::hull::{Anatomy, Hull, Inset, LineKind, Side, SkinProbe, Zone};
 use crate::model::{GAP, Offset, OffsetKind, Offsets, Station};
@@ -33,6 +34,8 @@ const FURTHEST_INSIDE: f64 = 6.0;
 /// A station has at least this many sides when the plating is taken off, since the bevel changes
 /// along a twisted panel even where the station is straight.
 const SIDES_FOR_BEVEL: f64 = 80.0;
+/// A knuckle moves by less than this share of the girth from one station to the next.
+const MOST_DRIFT: f64 = 0.2;
 
 impl Offsets {
     /// Measures one side of a hull within `tolerance`: the keel, the sheer, any knuckles, the greatest
@@ -190,8 +193,10 @@ fn knuckles(
 /// corners, lines have run together, as the edges of a chine flat do. Returns whether all are kept.
 fn in_columns(corners: &mut [Vec<DVec2>], sections: &[Pieces]) -> bool {
     let stations_with = |count: usize| corners.iter().filter(|own| own.len() == count).count();
-    let lines =
-        (1..=12).rev().find(|&count| 5 * stations_with(count) >= corners.len()).unwrap_or(0);
+    let lines = (1..=MOST_KNUCKLES)
+        .rev()
+        .find(|&count| 5 * stations_with(count) >= corners.len())
+        .unwrap_or(0);
     let found = corners.to_vec();
     let Some(start) = found.iter().position(|own| own.len() == lines) else {
         corners.iter_mut().for_each(Vec::clear);
@@ -206,7 +211,7 @@ fn in_columns(corners: &mut [Vec<DVec2>], sections: &[Pieces]) -> bool {
             let (own, places) = (&found[station], shares(station, &found[station]));
             let nearest = |line: &f64| {
                 let gaps = places.iter().map(|place| (place - line).abs()).zip(own);
-                gaps.filter(|(gap, _)| *gap < 0.2)
+                gaps.filter(|(gap, _)| *gap < MOST_DRIFT)
                     .min_by(|a, b| a.0.total_cmp(&b.0))
                     .map(|(_, &corner)| corner)
             };

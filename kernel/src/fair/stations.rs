@@ -10,6 +10,13 @@ use crate::Notes;
 use crate::model::{Offset, OffsetKind, Offsets, Station};
 use crate::planar::turn;
 
+/// A deck rises or falls by no more than this for each unit that it runs inboard.
+const STEEPEST_DECK: f64 = 0.4;
+/// The least degrees by which a station turns from the side on to a deck.
+const DECK_EDGE: f64 = 45.0;
+/// The least degrees by which it turns at the edge of a flat bottom, and not into a round bilge.
+const FLAT_EDGE: f64 = 20.0;
+
 /// The stations that are to be fitted, and whether the bottom is closed.
 pub(super) fn sections(
     offsets: &Offsets,
@@ -145,12 +152,12 @@ pub(super) fn deck_edge(path: &[DVec2]) -> usize {
     let last = path.len().saturating_sub(1);
     let runs_inboard = |index: &usize| {
         let step = path[*index] - path[index - 1];
-        step.y.abs() <= -0.4 * step.x
+        step.y.abs() <= -STEEPEST_DECK * step.x
     };
     let edge = last - (1..=last).rev().take_while(runs_inboard).count();
     let is_sharp = edge > 0
         && edge < last
-        && turn(path[edge - 1], path[edge], path[edge + 1]) > 45_f64.to_radians();
+        && turn(path[edge - 1], path[edge], path[edge + 1]) > DECK_EDGE.to_radians();
     if is_sharp { edge } else { last }
 }
 
@@ -280,7 +287,7 @@ fn take_out_flats(all: &mut [Section], stations: &[Station], size: Size) {
             .filter(|&edge| edge > 0)?;
         let [before, at, after] = section.marks.get(edge - 1..=edge + 1)? else { return None };
         let kind = stations[section.station].offsets[at.offset?].kind;
-        let is_sharp = turn(before.at(), at.at(), after.at()) > 20_f64.to_radians()
+        let is_sharp = turn(before.at(), at.at(), after.at()) > FLAT_EDGE.to_radians()
             && kind != OffsetKind::Buttock;
         Some((edge, is_sharp || matches!(kind, OffsetKind::Waterline | OffsetKind::Knuckle)))
     };

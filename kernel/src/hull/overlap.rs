@@ -5,6 +5,9 @@ use glam::DVec3;
 use crate::Bounds;
 use crate::nurbs::{Arc, Trace};
 
+/// The cosine of the turn, about 154 degrees, beyond which a trace has turned back on itself.
+const HAIRPIN: f64 = -0.9;
+
 /// Arcs that have been kept, in boxes for quick refusal.
 #[derive(Default)]
 pub(super) struct Covered {
@@ -99,7 +102,7 @@ pub(super) fn cut_at_hairpins(trace: &Trace, width: f64) -> Vec<Trace> {
     for &arc in &trace.arcs {
         let chord = arc.end - arc.start;
         if chord.length() > width {
-            if heading.is_some_and(|heading| heading.dot(chord.normalize()) < -0.9) {
+            if heading.is_some_and(|heading| heading.dot(chord.normalize()) < HAIRPIN) {
                 parts.push(Trace::default());
             }
             heading = Some(chord.normalize());

@@ -15,6 +15,9 @@ const WIDTH: f64 = 0.42;
 const MARGIN: f64 = 0.015;
 /// The height of its lettering.
 const LETTERS: f64 = 0.0024;
+/// A view shows a piece well if it keeps this share of its area. That is a little under the cosine
+/// of 45 degrees, so a piece that faces between the two views is named in both.
+const FACING: f64 = 0.68;
 
 /// Where a point of the hull is seen.
 type View = fn(DVec3) -> DVec2;
@@ -201,7 +204,7 @@ fn draw_view(
             [DVec2::ZERO, DVec2::X, DVec2::Y].map(|way| piece.on_hull(centre + way * step));
         let [Some(a), Some(b), Some(c)] = corners else { continue };
         let shown = (view(b) - view(a)).perp_dot(view(c) - view(a)).abs();
-        if shown > 0.68 * (b - a).cross(c - a).length() {
+        if shown > FACING * (b - a).cross(c - a).length() {
             let name = assembly.name.split(" / ").next().unwrap_or_default();
             let name = name.trim_end_matches(" port").trim_end_matches(" starboard");
             let words = if assembly.pieces.len() > 1 {

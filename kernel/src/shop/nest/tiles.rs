@@ -21,7 +21,7 @@ const OVERLAP: f64 = 0.015;
 /// has its row and column, and rulers of 100 mm and 2 inches on the layer `RULER` to check the
 /// printer by. A page that holds no edge or mark, but at most rulings and words, is left out. Fills are not drawn.
 pub fn tiles(drawing: &Drawing, paper: DVec2) -> Result<Vec<Drawing>, ShopError> {
-    if !(paper.is_finite() && paper.x >= 0.19 && paper.y >= 0.1) {
+    if !(paper.is_finite() && paper.cmpge(SMALLEST_PAGE).all()) {
         return Err(ShopError::Setting { name: "side of a page", value: paper.min_element() });
     }
     let window = paper - dvec2(2.0 * MARGIN, 2.0 * MARGIN + FOOT);
@@ -58,6 +58,8 @@ pub fn tiles(drawing: &Drawing, paper: DVec2) -> Result<Vec<Drawing>, ShopError>
 
 /// Where the window begins on a page.
 const ORIGIN: DVec2 = dvec2(MARGIN, MARGIN + FOOT);
+/// A narrower page has no room for both rulers, and a lower one little for the drawing.
+const SMALLEST_PAGE: DVec2 = dvec2(0.19, 0.1);
 
 fn seen_through(layer: &Layer, low: DVec2, window: DVec2) -> Layer {
     let mut seen = Layer::new(&layer.name, layer.colour, layer.line_width);
