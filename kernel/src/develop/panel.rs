@@ -6,6 +6,7 @@ use super::DevelopError;
 use super::rulings::{Rulings, Trade};
 use super::strip::{Strip, tightest};
 use super::surface::face;
+use crate::numerics::angle_between;
 use crate::nurbs::{Curve, Derivatives, Direction, Face, Surface};
 use crate::planar::distance_to_segment;
 
@@ -17,6 +18,12 @@ const MOST_BULGE: f64 = 0.2;
 const MEASURED_RULINGS: usize = 1000;
 /// An end of a panel narrower than this share of its greatest width is a tip.
 const TIP: f64 = 0.1;
+/// The degrees of warp that plywood takes.
+const PLYWOOD_WARP: f64 = 6.0;
+/// The curvature that it takes, times the hull's size: a radius of a seventh of that.
+const PLYWOOD_CURVATURE: f64 = 7.0;
+/// A tip may be warped this many times as much as the rest, for the same difficulty.
+const TIP_ALLOWANCE: f64 = 4.0;
 
 /// A face of a developed hull, and how near it is to being developable.
 #[derive(Clone, Debug, PartialEq)]
@@ -87,8 +94,9 @@ impl Panel {
 
     /// Its warp and its bend, each as a share of what plywood takes on a hull of this size.
     pub(super) fn difficulty(&self, size: f64) -> f64 {
-        self.max_warp.value.max(self.tip_warp.map_or(0.0, |tip| tip.value / 4.0)) / 6.0
-            + self.curvature() * size / 7.0
+        self.max_warp.value.max(self.tip_warp.map_or(0.0, |tip| tip.value / TIP_ALLOWANCE))
+            / PLYWOOD_WARP
+            + self.curvature() * size / PLYWOOD_CURVATURE
     }
 
     /// One over the least radius.
@@ -194,7 +202,7 @@ fn warp(across: &[Derivatives]) -> Extreme {
     let (first, last) = (across[0], across[across.len() - 1]);
     let radians = if across.iter().all(|at| at.dvv.length() <= 1e-6 * at.dv.length()) {
         let [first, second] = [first, last].map(|end| end.du.cross(end.dv));
-        first.cross(second).length().atan2(first.dot(second))
+        angle_between(first, second)
     } else {
         let gaussian = across.iter().filter_map(|at| Some(at.curvature()?.gaussian));
         first.point.distance(last.point)

@@ -10,7 +10,7 @@ use super::bounded::{Bounded, Limits};
 use super::samples::{Sample, Source};
 use super::size::Size;
 use super::{FairError, FairOptions, net, penalty};
-use crate::numerics::SymmetricBand;
+use crate::numerics::{SymmetricBand, outer_product};
 use crate::nurbs::{Direction, Knots, Surface};
 
 // These three are shares of the girth.
@@ -125,7 +125,7 @@ impl Fit {
             equations.pull(
                 sample.start,
                 sample.point,
-                DMat3::IDENTITY * (TETHER * girth).hypot(sample.doubt).powi(-2),
+                DMat3::IDENTITY * (TETHER * girth).hypot(sample.uncertainty).powi(-2),
             );
         }
         let Equations { mut matrix, mut right, .. } = equations;
@@ -157,14 +157,14 @@ impl Fit {
 
     /// The inverse of a sample's covariance: tight across the surface or its edge, and slack along it.
     fn weight(&self, sample: &Sample, slack: f64, is_first: bool) -> DMat3 {
-        let own = slack.hypot(sample.doubt);
+        let own = slack.hypot(sample.uncertainty);
         if sample.source == Source::Chord {
             return DMat3::from_diagonal(DVec3::X + DVec3::Z) * own.powi(-2);
         }
         if is_first {
             return DMat3::IDENTITY * own.powi(-2) * if sample.is_held.any() { 1.0 } else { 0.3 };
         }
-        let onto = |way: DVec3| DMat3::from_cols(way * way.x, way * way.y, way * way.z);
+        let onto = |way: DVec3| outer_product(way, way);
         // A point that is no more than a point has no direction to slide in.
         let unit = |way: DVec3| if way.length() > 1e-6 { way.normalize() } else { DVec3::ZERO };
         let along = match (sample.is_held.x, sample.is_held.y) {

@@ -3,16 +3,16 @@
 use glam::{DVec2, dvec2};
 use rayon::prelude::*;
 
-use super::FairError;
-use super::cuts::half_sections;
-use super::endings::{self, Pieces};
+use super::half_sections::{Pieces, half_sections, off_the_ends};
+use super::knuckles::MOST_KNUCKLES;
+use super::{FairError, endings};
 use crate::hull::{Anatomy, Hull, Inset, LineKind, Side, SkinProbe, Zone};
 use crate::model::{GAP, Offset, OffsetKind, Offsets, Station};
 use crate::planar::{
-    corner_near, distance_to_segment, nearest_on_segment, offset_polyline, polyline_length,
-    simplified, subdivided, turn, zero_crossing,
+    corner_near, distance_to_segment, end_points, nearest_on_segment, offset_polyline,
+    polyline_length, simplified, subdivided, turn, zero_crossing,
 };
-use crate::{Bounds, Notes, Tolerance, limits};
+use crate::{Notes, Tolerance, limits};
 
 /// Where a hull is to be measured.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -34,6 +34,8 @@ const FURTHEST_INSIDE: f64 = 6.0;
 /// A station has at least this many sides when the plating is taken off, since the bevel changes
 /// along a twisted panel even where the station is straight.
 const SIDES_FOR_BEVEL: f64 = 80.0;
+/// A knuckle moves by less than this share of the girth from one station to the next.
+const MOST_DRIFT: f64 = 0.2;
 
 impl Offsets {
     /// Measures one side of a hull within `tolerance`: the keel, the sheer, any knuckles, the greatest
@@ -93,20 +95,6 @@ impl Offsets {
         }
         Ok(Self { endings, ..Self::new(stations) })
     }
-}
-
-/// Where the stations are cut.
-pub(super) fn off_the_ends(xs: &[f64], bounds: Bounds, tolerance: Tolerance) -> Vec<f64> {
-    // In the very plane of a transom, the cut would be its rim.
-    let inset = (2.0 * tolerance.metres()).min(1e-4 * bounds.extent().x);
-    let within = |&x: &f64| {
-        if x > bounds.min.x - inset && x < bounds.max.x + inset {
-            x.clamp(bounds.min.x + inset, bounds.max.x - inset)
-        } else {
-            x
-        }
-    };
-    xs.iter().map(within).collect()
 }
 
 fn sections(
@@ -191,8 +179,7 @@ fn knuckles(
         let depth = foot.distance(outside);
         // Inside a hollow knuckle, the nearest point is to one side of the corner.
         let corner = corner_near(piece, foot, reach + depth).map_or(foot, |index| piece[index]);
-        let is_at_an_end =
-            [piece[0], piece[piece.len() - 1]].iter().any(|end| end.distance(corner) <= reach);
+        let is_at_an_end = end_points(piece).iter().any(|end| end.distance(corner) <= reach);
         (depth <= reach + FURTHEST_INSIDE * plating && !is_at_an_end).then_some(corner)
     };
     let crossings = anatomy.corners_at(LineKind::Knuckle, x).into_iter().filter(|at| at.x > 0.0);
@@ -206,8 +193,10 @@ fn knuckles(
 /// corners, lines have run together, as the edges of a chine flat do. Returns whether all are kept.
 fn in_columns(corners: &mut [Vec<DVec2>], sections: &[Pieces]) -> bool {
     let stations_with = |count: usize| corners.iter().filter(|own| own.len() == count).count();
-    let lines =
-        (1..=12).rev().find(|&count| 5 * stations_with(count) >= corners.len()).unwrap_or(0);
+    let lines = (1..=MOST_KNUCKLES)
+        .rev()
+        .find(|&count| 5 * stations_with(count) >= corners.len())
+        .unwrap_or(0);
     let found = corners.to_vec();
     let Some(start) = found.iter().position(|own| own.len() == lines) else {
         corners.iter_mut().for_each(Vec::clear);
@@ -222,7 +211,7 @@ fn in_columns(corners: &mut [Vec<DVec2>], sections: &[Pieces]) -> bool {
             let (own, places) = (&found[station], shares(station, &found[station]));
             let nearest = |line: &f64| {
                 let gaps = places.iter().map(|place| (place - line).abs()).zip(own);
-                gaps.filter(|(gap, _)| *gap < 0.2)
+                gaps.filter(|(gap, _)| *gap < MOST_DRIFT)
                     .min_by(|a, b| a.0.total_cmp(&b.0))
                     .map(|(_, &corner)| corner)
             };

@@ -14,6 +14,7 @@ mod slips;
 use glam::DVec3;
 
 use crate::limits;
+use crate::numerics::quantile;
 
 pub(crate) use evidence::{Entry, Typo};
 pub(crate) use line::{BODY_PLAN, Line, PLAN, PROFILE, unit_weights};
@@ -28,20 +29,11 @@ const MOST_TYPED: usize = 50_000;
 
 /// Whether the points are lengths, and few enough to have been typed.
 pub(crate) fn may_be_typed(points: &[DVec3]) -> bool {
-    let is_length = |point: &DVec3| point.abs().cmple(DVec3::splat(limits::COORDINATE)).all();
-    points.len() <= MOST_TYPED && points.iter().all(is_length)
+    points.len() <= MOST_TYPED && points.iter().copied().all(limits::is_point)
 }
 
 /// A hull's half-beam plus depth, without the extremes of its points, which may be typos.
 pub(crate) fn girth(points: &[DVec3]) -> f64 {
-    let at = |share: f64, value: fn(&DVec3) -> f64| {
-        quantile(points.iter().map(value).collect(), share).unwrap_or(0.0)
-    };
+    let at = |share: f64, value: fn(&DVec3) -> f64| quantile(points.iter().map(value), share);
     at(0.95, |point| point.y.abs()) + at(0.95, |point| point.z) - at(0.05, |point| point.z)
-}
-
-/// The value that this share of the values lie below.
-pub(crate) fn quantile(mut values: Vec<f64>, share: f64) -> Option<f64> {
-    let place = (share * values.len() as f64) as usize;
-    (place < values.len()).then(|| *values.select_nth_unstable_by(place, f64::total_cmp).1)
 }

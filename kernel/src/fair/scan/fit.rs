@@ -2,11 +2,12 @@
 
 use glam::DVec3;
 
-use super::{Scan, quantile};
+use super::Scan;
 use crate::fair::FairError;
 use crate::fair::fit::Fit;
 use crate::fair::loft::{Loft, placed};
 use crate::fair::samples::{Sample, Source};
+use crate::numerics::quantile;
 
 /// A scanned point is astray if it is further from the surface than this many standard deviations.
 const ASTRAY: f64 = 5.0;
@@ -92,7 +93,7 @@ fn move_open_edges<'a>(
             // The furthest may be a stray. The next is on average a quarter of a spacing inside.
             if let [.., next, _] = reaches[..] {
                 moved += outward * (next + 0.25 * spacing);
-                (sample.point, sample.doubt) = (moved, 0.2 * spacing);
+                (sample.point, sample.uncertainty) = (moved, 0.2 * spacing);
             }
         }
     }

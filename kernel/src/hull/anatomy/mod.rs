@@ -6,6 +6,7 @@
 mod bodies;
 mod bow;
 mod close;
+mod closed_mesh;
 mod creases;
 mod envelope;
 mod keel;
@@ -45,6 +46,7 @@ pub(crate) use self::zones::{faces_up, is_transom_wide};
 use super::{Hull, HullError, Placing, Plane, Side};
 use crate::box_tree::BoxTree;
 use crate::mesh::{Fineness, Mesh};
+use crate::planar::polyline_of;
 use crate::{Bounds, Notes, Tolerance};
 
 /// A hull, understood. Positions are in the hull's own axes.
@@ -140,16 +142,15 @@ fn once<T>(cell: &OnceLock<T>, make: impl FnOnce() -> T) -> &T {
 }
 
 impl Hull {
-    /// The few triangles on which the hull's lie is judged.
+    /// The few triangles on which the hull's placing is judged.
     pub(super) fn coarse_mesh(&self) -> Option<&Mesh> {
         once(&self.cache.0.coarse, || super::coarse::mesh(self)).as_ref()
     }
 
     /// A tree of the triangles of each of the model's meshes.
     pub(super) fn facet_trees(&self) -> &[BoxTree] {
-        let of_mesh =
-            |mesh: &Mesh| BoxTree::new(&Vec::from_iter(mesh.corners().filter_map(Bounds::of)));
-        let make = || self.model().meshes.iter().map(|mesh| of_mesh(&mesh.shape)).collect();
+        let meshes = self.model().meshes.iter();
+        let make = || meshes.map(|mesh| BoxTree::of(mesh.shape.corners())).collect();
         once::<Vec<_>>(&self.cache.0.facet_trees, make)
     }
 
@@ -337,8 +338,7 @@ impl<'a> Anatomy<'a> {
         let sides: Vec<(bool, &[DVec3; 2])> =
             line.array_windows().map(|side| (is_kept(side), side)).collect();
         let kept = sides.chunk_by(|a, b| a.0 == b.0).filter(|run| run[0].0);
-        kept.map(|run| [run[0].1[0]].into_iter().chain(run.iter().map(|side| side.1[1])).collect())
-            .collect()
+        kept.map(|run| polyline_of(run.iter().map(|side| *side.1))).collect()
     }
 
     /// The (y, z) at which corners of one kind cross a station of the centred skin, on both sides.

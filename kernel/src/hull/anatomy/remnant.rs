@@ -12,7 +12,10 @@ use crate::hull::{Hull, HullError};
 use crate::mesh::{FaceMesh, Mesh, area_vector, barycentric, distance_to_triangle};
 use crate::model::Object;
 use crate::nurbs::{Curve, Edge, Face, Surface, SurfaceProjector};
-use crate::planar::{Ring, fill, polyline_length, raw_offset, signed_area, simplified_ring};
+use crate::planar::{
+    Ring, anticlockwise, fill, polyline_length, polyline_of, raw_offset, signed_area,
+    simplified_ring,
+};
 
 /// As a share of a face's domain, or of a triangle: pieces are grown by this much, so that they overlap where they meet.
 const OVERLAP: f64 = 1e-9;
@@ -163,10 +166,8 @@ fn blend<P: std::ops::Mul<f64, Output = P> + std::ops::Add<Output = P>>(
     a * weights.x + b * weights.y + c * weights.z
 }
 
-fn grown(mut ring: Ring) -> Ring {
-    if signed_area(&ring) < 0.0 {
-        ring.reverse();
-    }
+fn grown(ring: Ring) -> Ring {
+    let mut ring = anticlockwise(ring);
     ring.dedup_by(|a, b| a.distance(*b) < OVERLAP);
     raw_offset(&ring, &vec![[OVERLAP; 2]; ring.len()])
 }
@@ -184,7 +185,7 @@ impl<'a> Chart<'a> {
     fn new(surface: &'a Surface, mesh: &'a FaceMesh, triangles: Vec<[DVec2; 3]>) -> Self {
         let triangles: Vec<[DVec3; 3]> =
             triangles.into_iter().map(|at| at.map(|at| at.extend(0.0))).collect();
-        let tree = BoxTree::new(&Vec::from_iter(triangles.iter().copied().filter_map(Bounds::of)));
+        let tree = BoxTree::of(triangles.iter().copied());
         Self {
             surface,
             projector: SurfaceProjector::new(surface),
@@ -199,7 +200,7 @@ impl<'a> Chart<'a> {
     fn on_surface(&self, at: DVec2) -> DVec2 {
         let ((low, high), flat) = (self.surface.domain(), at.extend(0.0));
         let mut nearest = None;
-        self.tree.near(Bounds { min: flat, max: flat }.grown(RESOLUTION), |triangle| {
+        self.tree.near(Bounds::around(flat, RESOLUTION), |triangle| {
             let distance = distance_to_triangle(flat, self.triangles[triangle]);
             let is_proper = area_vector(self.triangles[triangle]) != DVec3::ZERO;
             if is_proper && distance < nearest.map_or(RESOLUTION, |(least, _)| least) {
@@ -240,7 +241,7 @@ impl<'a> Chart<'a> {
         let sides: Vec<[DVec2; 2]> = corners.array_windows().copied().collect();
         let runs = sides.chunk_by(|a, b| !is_isocurve(a) && !is_isocurve(b));
         let edge = |run: &[[DVec2; 2]]| {
-            let points = [run[0][0]].into_iter().chain(run.iter().map(|side| side[1]));
+            let points = polyline_of(run.iter().copied()).into_iter();
             Curve::polyline(points.map(|at| at.extend(0.0)).collect()).ok().map(Edge::new)
         };
         runs.map(edge).collect()

@@ -6,6 +6,7 @@
 use glam::{DVec2, DVec3};
 
 use super::patch::{Patch, Triangle};
+use crate::numerics::angle_between;
 use crate::nurbs::{Direction, Surface};
 use crate::planar::distance_to_segment;
 
@@ -50,9 +51,7 @@ type Offset<'a> = &'a dyn Fn(DVec3) -> f64;
 /// Unrolls a layer outside a patch of a surface, if that is ruled and not greatly warped.
 pub(crate) fn unroll(surface: &Surface, patch: &Patch, offset: Offset<'_>) -> Option<Unrolled> {
     let agreement = |triangle: &Triangle| {
-        let middle =
-            triangle.corners.iter().map(|&at| patch.vertices[at].parameters).sum::<DVec2>() / 3.0;
-        surface.normal(middle).dot(triangle.normals[0])
+        surface.normal(patch.middle_parameters(triangle)).dot(triangle.normals[0])
     };
     let sense = patch.triangles.iter().take(16).map(agreement).sum::<f64>().signum();
     let offset = |point: DVec3| sense * offset(point);
@@ -165,7 +164,7 @@ impl Ruling {
 
     fn warp(&self, span: [f64; 2], size: f64) -> f64 {
         let [Some(a), Some(b)] = span.map(|share| self.sweep(share, size)) else { return 0.0 };
-        a.cross(b).length().atan2(a.dot(b)).to_degrees()
+        angle_between(a, b).to_degrees()
     }
 
     fn strain(&self, share: f64, size: f64) -> f64 {

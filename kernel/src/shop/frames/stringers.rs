@@ -6,14 +6,15 @@
 use glam::{DVec2, DVec3, dvec3};
 
 use super::FrameOptions;
-use super::notches::Girth;
+use super::girth::Girth;
 use super::profile::Profile;
-use crate::hull::{Anatomy, Hull, LineKind, Plane, Section};
-use crate::plan::Bow;
+use crate::hull::{Anatomy, Bow, Hull, LineKind, Plane, Section};
 use crate::planar::{fill, offset_polyline};
 use crate::shop::scale::Scale;
 use crate::shop::{MarkKind, Part, ShopError};
 
+/// The most stringers on one side.
+pub(super) const MOST_STRINGERS: usize = 200;
 /// The steps in which a stringer is followed along the hull.
 const STEPS: usize = 80;
 /// A stringer ends where its panel is narrower than this many of itself.
@@ -55,7 +56,7 @@ impl HalfGirth {
             let reach = anatomy.shell().reach + scale.gap();
             let on_it = |kind: LineKind| {
                 let corners = anatomy.corners_at(kind, x).into_iter();
-                corners.filter(|&at| own.point(own.nearest(at)).distance(at) <= reach)
+                corners.filter(|&at| own.distance(at) <= reach)
             };
             let count = profile.corners.len();
             let open = profile.deck().into_iter().flat_map(|at| [at, (at + 1) % count]);
@@ -140,7 +141,7 @@ pub(in crate::shop) fn stringers(
     let widest = (0..xs.len()).max_by(|a, b| fullness(a).total_cmp(&fullness(b))).unwrap_or(0);
     let mut all = Vec::new();
     for (rank, side) in sides[widest].iter().enumerate() {
-        let girths = side.shared_out(count.min(200));
+        let girths = side.shared_out(count.min(MOST_STRINGERS));
         if girths.array_windows().any(|[a, b]| b - a < 1.5 * size.x) {
             let name = "number of such stringers on so small a hull";
             return Err(ShopError::Setting { name, value: count as f64 });

@@ -2,8 +2,9 @@
 
 use glam::{DVec2, DVec3, dvec2};
 
+use super::Layout;
 use super::draw::millimetres;
-use super::{Layout, rows};
+use super::rows::rows;
 use crate::drawing::{Anchor, Drawing, Layer, Path, Text};
 use crate::model::Colour;
 use crate::planar::{Region, extremes, simplified, subdivided};
@@ -14,6 +15,9 @@ const WIDTH: f64 = 0.42;
 const MARGIN: f64 = 0.015;
 /// The height of its lettering.
 const LETTERS: f64 = 0.0024;
+/// A view shows a piece well if it keeps this share of its area. That is a little under the cosine
+/// of 45 degrees, so a piece that faces between the two views is named in both.
+const FACING: f64 = 0.68;
 
 /// Where a point of the hull is seen.
 type View = fn(DVec3) -> DVec2;
@@ -128,12 +132,7 @@ impl Layout {
                 let first = place.y + LETTERS * (0.7 * lines.len() as f64 - 1.2);
                 for (words, row) in lines.into_iter().zip(0..) {
                     let at = place.with_y(first - 1.4 * LETTERS * f64::from(row));
-                    plan.layer("TEXT").texts.push(Text::new(
-                        words,
-                        at,
-                        0.85 * LETTERS,
-                        Anchor::Middle,
-                    ));
+                    plan.write("TEXT", words, at, 0.85 * LETTERS, Anchor::Middle);
                 }
             }
         }
@@ -141,12 +140,7 @@ impl Layout {
             "Each part put together, with the number of each piece and its sheet",
             reached.y + MARGIN * 0.2,
         );
-        plan.layer("TEXT").texts.push(Text::new(
-            words,
-            dvec2(MARGIN, top),
-            1.3 * LETTERS,
-            Anchor::Start,
-        ));
+        plan.write("TEXT", words, dvec2(MARGIN, top), 1.3 * LETTERS, Anchor::Start);
         top + MARGIN
     }
 }
@@ -210,7 +204,7 @@ fn draw_view(
             [DVec2::ZERO, DVec2::X, DVec2::Y].map(|way| piece.on_hull(centre + way * step));
         let [Some(a), Some(b), Some(c)] = corners else { continue };
         let shown = (view(b) - view(a)).perp_dot(view(c) - view(a)).abs();
-        if shown > 0.68 * (b - a).cross(c - a).length() {
+        if shown > FACING * (b - a).cross(c - a).length() {
             let name = assembly.name.split(" / ").next().unwrap_or_default();
             let name = name.trim_end_matches(" port").trim_end_matches(" starboard");
             let words = if assembly.pieces.len() > 1 {
@@ -219,7 +213,7 @@ fn draw_view(
                 name.to_owned()
             };
             let place = on_page(view(a)) - DVec2::Y * 0.4 * LETTERS;
-            plan.layer("TEXT").texts.push(Text::new(words, place, 0.85 * LETTERS, Anchor::Middle));
+            plan.write("TEXT", words, place, 0.85 * LETTERS, Anchor::Middle);
         }
     }
     let top = on_page(high).y + LETTERS;
@@ -227,13 +221,8 @@ fn draw_view(
         let line = [foot - LETTERS, top].map(|y| dvec2(on_page(dvec2(x, 0.0)).x, y));
         plan.layer("STATIONS").paths.push(Path::open(line));
         let below = line[0] - DVec2::Y * 1.3 * LETTERS;
-        plan.layer("STATIONS").texts.push(Text::new(name, below, 0.85 * LETTERS, Anchor::Middle));
+        plan.write("STATIONS", name, below, 0.85 * LETTERS, Anchor::Middle);
     }
-    plan.layer("TEXT").texts.push(Text::new(
-        heading,
-        dvec2(MARGIN, top + LETTERS),
-        1.3 * LETTERS,
-        Anchor::Start,
-    ));
+    plan.write("TEXT", heading, dvec2(MARGIN, top + LETTERS), 1.3 * LETTERS, Anchor::Start);
     top + 1.4 * MARGIN
 }

@@ -7,7 +7,7 @@ mod girth;
 mod names;
 mod split;
 
-use glam::{DVec2, DVec3};
+use glam::DVec2;
 use rayon::prelude::*;
 
 use self::girth::Zone;
@@ -16,8 +16,10 @@ use self::split::{Splitter, Trial};
 use super::PlateOptions;
 use super::blank::{Blank, Method};
 use super::skin::Piece;
-use crate::plan::Bow;
+use crate::hull::Bow;
+use crate::numerics::min_max;
 use crate::shop::ShopError;
+use crate::shop::error::check_settings;
 use crate::shop::flatten::Slack;
 use crate::shop::stock::Room;
 use crate::{Bounds, Notes, limits};
@@ -77,10 +79,9 @@ impl Shell {
 
     pub(super) fn forming(&self, blank: &Blank) -> Forming {
         let Blank { patch, .. } = blank;
-        let normal = patch.triangles.iter().map(|own| own.normals[0] * patch.area_of(own));
-        let normal = normal.sum::<DVec3>().normalize_or_zero();
-        let heights = || patch.vertices.iter().map(|vertex| vertex.point.dot(normal));
-        let camber = heights().fold(f64::MIN, f64::max) - heights().fold(f64::MAX, f64::min);
+        let normal = patch.area_vector().normalize_or_zero();
+        let [low, high] = min_max(patch.vertices.iter().map(|vertex| vertex.point.dot(normal)));
+        let camber = high - low;
         match blank.strain() > self.rolled_strain {
             true => Forming::Formed,
             false if camber > FLAT * self.sheet.x.min(4.0 * patch.bounds().size()) => {
@@ -100,7 +101,7 @@ impl Shell {
     }
 
     pub(super) fn check(&self, area: f64) -> Result<(), ShopError> {
-        let faults = [
+        check_settings([
             ("side of a sheet", self.sheet.y, self.sheet.is_finite() && self.sheet.y > 0.0),
             ("limit of strain", self.max_strain, self.max_strain > 0.0),
             (
@@ -108,14 +109,11 @@ impl Shell {
                 self.spare,
                 (0.0..self.sheet.y / 8.0).contains(&self.spare),
             ),
-        ];
-        match faults.into_iter().find(|fault| !fault.2) {
-            Some((name, value, _)) => Err(ShopError::Setting { name, value }),
-            None if area > limits::LIST_LENGTH as f64 / 2.0 * self.sheet.element_product() => {
-                Err(ShopError::TooManyPieces { part: "the shell".to_owned() })
-            }
-            None => Ok(()),
+        ])?;
+        if area > limits::LIST_LENGTH as f64 / 2.0 * self.sheet.element_product() {
+            return Err(ShopError::TooManyPieces { part: "the shell".to_owned() });
         }
+        Ok(())
     }
 }
 
