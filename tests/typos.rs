@@ -138,3 +138,18 @@ fn a_line_and_a_table_name_a_slip_alike() {
         assert_eq!(suspect["slip"], "one wrong digit");
     }
 }
+
+#[test]
+fn a_misplaced_point_in_a_chine_is_put_right_by_the_flag_that_is_advised() {
+    let scratch = Scratch::new();
+    scratch.run("new . --example skiff");
+    let right = scratch.json("develop skiff.csv --fair");
+    let mistyped = scratch.read("skiff.csv").replace("chine,2,0.54,", "chine,2,5.4,");
+    scratch.write("mistyped.csv", mistyped);
+    let mended = scratch.json("develop mistyped.csv --fair");
+    assert_near(&mended["suspects"][0]["suggested"], 0.54, 1e-9);
+    for panel in 0..2 {
+        let area = right["panels"][panel]["area"].as_f64().unwrap();
+        assert_near(&mended["panels"][panel]["area"], area, 1e-6);
+    }
+}

@@ -178,3 +178,25 @@ fn the_manuals_skiff_goes_from_its_table_to_cut_parts() {
             && scratch.read("frames.dxf").contains("seen from aft")
     );
 }
+
+#[test]
+fn a_hull_that_is_drawn_off_the_origin_gets_the_same_parts_and_marks() {
+    let scratch = Scratch::new();
+    scratch.run("new . --example dinghy");
+    scratch.run("develop dinghy.csv --mirror -o whole.igs");
+    let [centred, moved] = ["0", "0.3"].map(|y| {
+        let line = format!(
+            "plates whole.igs --move 0,{y},0 --thickness 6mm --lap 18mm --x 1,2 -o {y}.svg"
+        );
+        (scratch.json(&line), scratch.read(&format!("{y}.svg")))
+    });
+    let plates = centred.0["plates"].as_array().unwrap();
+    for (plate, other) in plates.iter().zip(moved.0["plates"].as_array().unwrap()) {
+        assert_eq!(plate["name"], other["name"]);
+        assert_near(&other["area"], plate["area"].as_f64().unwrap(), 1e-5);
+    }
+    assert!(centred.1.contains("°<"));
+    for text in [">CL<", "°<"] {
+        assert_eq!(centred.1.matches(text).count(), moved.1.matches(text).count(), "{text}");
+    }
+}

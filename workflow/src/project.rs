@@ -228,7 +228,7 @@ fn fault(text: &str, bytes: Range<usize>, message: &str) -> Error {
     help.into_iter().fold(error.into(), Error::help)
 }
 
-fn is_project_file(path: &Path) -> bool {
+pub(crate) fn is_project_file(path: &Path) -> bool {
     has_extension(path, &["toml"])
 }
 

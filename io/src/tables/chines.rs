@@ -5,7 +5,7 @@ use hullform_kernel::model::{ChineLine, Chines};
 
 use super::flags::Flag;
 use super::label::{Label, Line};
-use super::measured::{Measured, Point, Section, mean};
+use super::measured::{Measured, Point, Section, mean, median};
 use super::points::Group;
 use super::signs::DOWNWARD;
 use super::{Found, Reader, endings};
@@ -120,7 +120,7 @@ fn rise((_, lower): &Group, upper: &Group) -> f64 {
         let step = point - a.lerp(b, (point.x - a.x) / (b.x - a.x));
         (point.x >= a.x && step.is_finite()).then_some(step.z + 0.5 * step.y)
     };
-    mean(places(upper).step_by(upper.1.len() / 100 + 1).filter_map(gap)).unwrap_or(0.0)
+    median(places(upper).step_by(upper.1.len() / 100 + 1).filter_map(gap)).unwrap_or(0.0)
 }
 
 /// Turns heights that are measured downward, and returns the greatest of them.

@@ -12,12 +12,20 @@ use crate::spline::{Fit, Fitter};
 /// Points on the centreplane, and ends that are no typos, stay put, and a chine flat keeps its width.
 /// The [`suspects`] are put right first. Each, and each line's largest movement, is noted.
 pub fn faired(chines: &Chines, notes: &mut Notes) -> Result<Chines, DevelopError> {
-    let given = Lines::new(chines, notes)?;
-    let mut after = given.chines.clone();
-    for suspect in suspects(&given.chines, notes) {
-        let point = &mut after.lines[suspect.line].points[suspect.index];
-        *if suspect.is_height { &mut point.z } else { &mut point.y } = suspect.suggested;
-    }
+    let corrected = |chines: &Chines, notes: &mut Notes| {
+        let mut after = chines.clone();
+        for suspect in suspects(chines, notes) {
+            let point = &mut after.lines[suspect.line].points[suspect.index];
+            *if suspect.is_height { &mut point.z } else { &mut point.y } = suspect.suggested;
+        }
+        after
+    };
+    // A gross slip makes a line seem to double back, so that it cannot even be put in order.
+    let given = match Lines::new(chines, notes) {
+        Err(DevelopError::OutOfOrder { .. }) => Lines::new(&corrected(chines, notes), notes)?,
+        given => given?,
+    };
+    let after = corrected(&given.chines, notes);
     let fair =
         |line: &mut ChineLine| if line.points.len() > 3 { fair_line(line, notes) } else { Ok(()) };
     let after = given.with_each_line(&after, fair)?;

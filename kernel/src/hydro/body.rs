@@ -27,6 +27,7 @@ pub struct Body {
     pub(super) origin: DVec3,
     pub(super) bounds: Bounds,
     pub(super) baseline: f64,
+    pub(super) centreplane: f64,
     /// The z from which the draft of the form coefficients is measured.
     pub(super) moulded_base: f64,
     pub(super) flaws: Flaws,
@@ -58,6 +59,7 @@ impl Body {
         let origin = bounds.centre().with_z(bounds.min.z);
         let mut body =
             Self::of(skin, anatomy.shell(), anatomy.closure(), origin, anatomy.moulded_base())?;
+        body.centreplane = anatomy.centreplane();
         if let Some(wells) = anatomy.wells() {
             body.flaws.deck_edge.extend(wells.rims().flatten().map(|&point| point - body.origin));
             body.flooding = Some(Flooding::new(wells.clone()));
@@ -119,6 +121,7 @@ impl Body {
             origin,
             bounds,
             baseline: hull.baseline(),
+            centreplane: 0.0,
             moulded_base,
             flooding: None,
             flaws,

@@ -92,7 +92,7 @@ impl Body {
         let [main, other] = [sign, -sign].map(|sign| Sweep::new(&balance, upright, heels, sign));
         let (main, other) = (main?, other?);
 
-        let keel = DVec3::Z * self.baseline - self.origin.with_x(0.0);
+        let keel = DVec3::new(0.0, self.centreplane, self.baseline) - self.origin.with_x(0.0);
         let lever = |&heel: &f64| {
             let position = if heel * sign >= 0.0 { main.at(heel) } else { other.at(heel) }?;
             let kn = (keel - position.centre).dot(position.attitude.across);

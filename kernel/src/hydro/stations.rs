@@ -52,13 +52,19 @@ impl Body {
         xs: &[f64],
         waterplanes: &[Waterplane],
     ) -> Result<Vec<Vec<f64>>, HydroError> {
-        let planes = waterplanes
-            .iter()
-            .map(|&waterplane| self.locate(waterplane))
-            .collect::<Result<Vec<_>, _>>()?;
+        let located = |&waterplane: &Waterplane| {
+            let (attitude, level) = self.locate(waterplane)?;
+            Ok((attitude.up, level, self.flooded(attitude.up, level)?))
+        };
+        let planes = waterplanes.iter().map(located).collect::<Result<Vec<_>, HydroError>>()?;
         let row = |x: &f64| {
-            let station = self.station(x - self.origin.x);
-            planes.iter().map(|(attitude, level)| station.area_below(attitude.up, *level)).collect()
+            let x = x - self.origin.x;
+            let dry = self.station(x);
+            let areas = planes.iter().map(|(up, level, flooded)| match flooded {
+                Some(flooded) => flooded.body.station(x).area_below(*up, *level),
+                None => dry.area_below(*up, *level),
+            });
+            areas.collect()
         };
         Ok(xs.par_iter().map(row).collect())
     }

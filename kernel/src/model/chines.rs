@@ -119,6 +119,9 @@ impl Chines {
                 .then(|| level * row[axis] + transform.translation[axis])
         };
         moved.transom = self.transom.and_then(|x| level(0, x));
+        // Its arc is bent across the boat, so the radius goes as breadth squared over length.
+        let [along, across] = [0, 1].map(|axis| transform.matrix3.col(axis).length());
+        moved.transom_radius = self.transom_radius.map(|radius| radius * across * across / along);
         moved.stations = self.stations.iter().filter_map(|&x| level(0, x)).collect();
         moved.waterlines = self.waterlines.iter().filter_map(|&z| level(2, z)).collect();
         moved

@@ -29,7 +29,7 @@ impl Trace {
     /// trace turns by more than `corner` degrees.
     pub(crate) fn fit(&self, tolerance: Tolerance, corner: f64) -> Result<Curve, NurbsError> {
         let mut arcs =
-            without_specks(&self.arcs, (tolerance.metres() / 8.0).min(self.length() / 1e3));
+            without_short_arcs(&self.arcs, (tolerance.metres() / 8.0).min(self.length() / 1e3));
         let is_smooth = |before: &Arc, after: &Arc| {
             before.tangents()[1].normalize_or_zero().dot(after.tangents()[0].normalize_or_zero())
                 >= corner.to_radians().cos()
@@ -56,7 +56,7 @@ impl Trace {
 }
 
 /// Arcs too short to have a direction are absorbed by the next, or at the end by the last.
-fn without_specks(arcs: &[Arc], shortest: f64) -> Vec<Arc> {
+fn without_short_arcs(arcs: &[Arc], shortest: f64) -> Vec<Arc> {
     let mut kept: Vec<Arc> = Vec::with_capacity(arcs.len());
     // The middle moves with the end, or a short arc would be bent into a false corner.
     let moved = |arc: Arc, start: DVec3, end: DVec3| Arc {

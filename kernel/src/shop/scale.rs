@@ -1,5 +1,7 @@
 //! The tolerances and sizes that follow from the size of a hull.
 
+use glam::DVec3;
+
 use super::flatten::Slack;
 use super::{Datums, ShopError};
 use crate::Tolerance;
@@ -10,6 +12,7 @@ use crate::model::GAP;
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Scale {
     pub(super) size: f64,
+    pub(super) centreplane: f64,
     /// For ruled faces, which cost little to make finely, and for all outlines.
     pub(super) fine: Tolerance,
     /// For doubly curved faces.
@@ -35,7 +38,12 @@ impl Scale {
         if !(lettering > 0.0 && lettering < size / 10.0) {
             return Err(ShopError::Setting { name: "height in metres of text", value: lettering });
         }
-        Ok(Self { size, fine, coarse, lettering })
+        Ok(Self { size, centreplane: hull.anatomy()?.centreplane(), fine, coarse, lettering })
+    }
+
+    /// Grows from the keel round to the sheer, on either side.
+    pub(super) fn up_and_out(self, point: DVec3) -> f64 {
+        point.z + (point.y - self.centreplane).abs()
     }
 
     /// For pieces of this width, which are far smaller than the hull.

@@ -110,3 +110,16 @@ fn hopeless_loadings_are_refused() {
     assert!(matches!(float(0.0, DVec3::ZERO), Err(HydroError::OutOfRange { .. })));
     assert!(matches!(float(60.0, DVec3::NAN), Err(HydroError::OutOfRange { .. })));
 }
+
+#[test]
+fn kn_is_taken_about_the_hulls_own_centreplane() {
+    let off_centre = body(&hull(box_faces(-1.5, 2.5)));
+    let curve =
+        off_centre.stability(loading(60.0, dvec3(5.0, 0.5, 1.2)), &[20.0], Trim::Free).unwrap();
+    let (heel, bm) = (20_f64.to_radians(), 8.0 / 9.0);
+    assert_close(
+        curve.points[0].kn,
+        heel.sin() * (0.75 + bm + bm * heel.tan().powi(2) / 2.0),
+        1e-7,
+    );
+}

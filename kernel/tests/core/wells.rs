@@ -126,3 +126,12 @@ fn an_older_version_inside_the_hull_is_left_out() {
         }
     }
 }
+
+#[test]
+fn the_section_through_a_flooded_cockpit_loses_its_area() {
+    let boat = body(&faceted(recessed([3.0, -1.0], [7.0, 1.0], 1.0)));
+    let areas = boat.section_areas(&[1.0, 5.0], &[2.0, 3.5].map(Waterplane::level)).unwrap();
+    for (found, expected) in areas.concat().into_iter().zip([8.0, 12.0, 8.0, 12.0 - 2.0 * 2.0]) {
+        assert_close(found, expected, 1e-8);
+    }
+}

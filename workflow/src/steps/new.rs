@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 
+use crate::project::is_project_file;
 use crate::settings::{choice, settings};
 use crate::{Error, Item, Job, Outcome, Result};
 
@@ -68,6 +69,10 @@ pub fn run(folder: &Path, settings: &Settings, job: &mut Job) -> Result<Started>
         Example::Yacht => files!("yacht.toml", "yacht.csv"),
         Example::CargoShip => files!("cargo_ship.toml", "cargo_ship.csv"),
     };
+    let entries = folder.read_dir().into_iter().flatten().flatten();
+    if entries.map(|entry| entry.path()).any(|path| is_project_file(&path)) {
+        job.notes.warn("the folder holds a project already, so from now on name the project file and not the folder");
+    }
     for (name, content) in files {
         let path = folder.join(name);
         if path.exists() {

@@ -133,11 +133,18 @@ impl Settings {
         planes.plating = self.plating.unwrap_or(0.0);
         planes.stations.clone_from(&self.x);
         if let Some(count) = self.stations {
-            planes.stations.extend(end_to_end(ends(hull, bounds, tolerance), count));
+            planes
+                .stations
+                .extend(end_to_end(ends(hull, bounds, planes.plating, tolerance), count));
         }
         if planes.stations.is_empty() {
             planes.stations = own.map_or_else(
-                || closer_at_ends(round(min.x, max.x, 20.0), ends(hull, bounds, tolerance)),
+                || {
+                    closer_at_ends(
+                        round(min.x, max.x, 20.0),
+                        ends(hull, bounds, planes.plating, tolerance),
+                    )
+                },
                 |own| own.stations.iter().map(|station| station.x).collect(),
             );
         }
@@ -187,11 +194,12 @@ fn closer_at_ends(mut stations: Vec<f64>, [first, last]: [f64; 2]) -> Vec<f64> {
 }
 
 /// The first and last x at which the hull has a section: its very ends, unless it comes to a point.
-fn ends(hull: &Hull, bounds: Bounds, tolerance: Tolerance) -> [f64; 2] {
+fn ends(hull: &Hull, bounds: Bounds, plating: f64, tolerance: Tolerance) -> [f64; 2] {
     let (first, last) = (bounds.min.x, bounds.max.x);
     let step = 10_f64.powf((2e-5 * (last - first)).log10().floor());
     let has_section = |&x: &f64| {
         let mut planes = OffsetPlanes::default();
+        planes.plating = plating;
         planes.stations.push(x);
         Offsets::measure(hull, &planes, tolerance, &mut Notes::new())
             .is_ok_and(|found| !found.stations.is_empty())

@@ -24,6 +24,7 @@ mod zones;
 
 use std::any::Any;
 use std::fmt;
+use std::panic::AssertUnwindSafe;
 use std::sync::{Arc, OnceLock};
 
 use glam::{DVec2, DVec3};
@@ -109,7 +110,7 @@ struct Parts {
     bow: OnceLock<Result<Option<Bow>, HullError>>,
     features: OnceLock<Features>,
     /// The closed surface of hydrostatics, whose type a later module defines.
-    floating: OnceLock<Box<dyn Any + Send + Sync>>,
+    floating: OnceLock<AssertUnwindSafe<Box<dyn Any + Send + Sync>>>,
 }
 
 /// All that depends on the knuckle angle.
@@ -156,8 +157,8 @@ impl Hull {
 
     /// What hydrostatics has made of the hull, which it then makes only once.
     pub(crate) fn cached_floating<T: Any + Clone + Send + Sync>(&self, make: impl Fn() -> T) -> T {
-        let made = once(&self.cache.0.floating, || Box::new(make()));
-        made.downcast_ref().cloned().unwrap_or_else(make)
+        let made = once(&self.cache.0.floating, || AssertUnwindSafe(Box::new(make())));
+        made.0.downcast_ref().cloned().unwrap_or_else(make)
     }
 
     pub(super) fn cached_placing(&self, find: impl FnOnce() -> Placing) -> Placing {

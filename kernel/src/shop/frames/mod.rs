@@ -13,8 +13,8 @@ use glam::DVec2;
 use rayon::prelude::*;
 
 use self::backbone::Backbone;
-pub(super) use self::stringers::stringers;
-use self::stringers::{MOST_STRINGERS, Stringer};
+use self::stringers::Stringer;
+pub(super) use self::stringers::{MOST_STRINGERS, stringers};
 use super::error::{check_lengths, check_places, check_settings};
 use super::scale::Scale;
 use super::{Datums, Part, ShopError};

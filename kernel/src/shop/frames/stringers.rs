@@ -14,7 +14,7 @@ use crate::shop::scale::Scale;
 use crate::shop::{MarkKind, Part, ShopError};
 
 /// The most stringers on one side.
-pub(super) const MOST_STRINGERS: usize = 200;
+pub(in crate::shop) const MOST_STRINGERS: usize = 200;
 /// The steps in which a stringer is followed along the hull.
 const STEPS: usize = 80;
 /// A stringer ends where its panel is narrower than this many of itself.
@@ -141,7 +141,7 @@ pub(in crate::shop) fn stringers(
     let widest = (0..xs.len()).max_by(|a, b| fullness(a).total_cmp(&fullness(b))).unwrap_or(0);
     let mut all = Vec::new();
     for (rank, side) in sides[widest].iter().enumerate() {
-        let girths = side.shared_out(count.min(MOST_STRINGERS));
+        let girths = side.shared_out(count);
         if girths.array_windows().any(|[a, b]| b - a < 1.5 * size.x) {
             let name = "number of such stringers on so small a hull";
             return Err(ShopError::Setting { name, value: count as f64 });

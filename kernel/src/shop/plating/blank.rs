@@ -223,7 +223,7 @@ impl Blank {
         }
         self.transform(DAffine2::from_angle(self.region.levelling_angle()));
         // What has no upper edge, as a flat bottom, has its greatest x to the right.
-        let rise = self.gradient(|point| point.z + point.y.abs()).y;
+        let rise = self.gradient(|point| scale.up_and_out(point)).y;
         if (if rise.abs() < 1e-3 { self.gradient(|point| point.x).x } else { rise }) < 0.0 {
             self.transform(DAffine2::from_scale(DVec2::NEG_ONE));
         }

@@ -123,7 +123,10 @@ impl Templates {
                 scale.coarse.metres(),
             );
             // Which way round it goes: the end that is nearer the keel, or on a waterline the centreline.
-            let rank = |at: DVec2| if self.axis == 0 { at.y + at.x.abs() } else { at.y.abs() };
+            let rank = |at: DVec2| match self.axis {
+                0 => at.y + (at.x - scale.centreplane).abs(),
+                _ => (at.y - scale.centreplane).abs(),
+            };
             let end = if rank(edge[0]) < rank(edge[edge.len() - 1]) { first } else { last };
             let (words, size) = (if self.axis == 0 { "keel" } else { "CL" }, scale.lettering);
             part.label(

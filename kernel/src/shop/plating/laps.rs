@@ -11,6 +11,7 @@ use glam::DVec3;
 use super::fit::{Layer, Neighbours};
 use super::skin::Piece;
 use crate::planar::{distance_to_segment, nearest_on_segment};
+use crate::shop::scale::Scale;
 
 /// The length of a gain, in laps.
 pub(super) const GAIN: f64 = 12.0;
@@ -70,16 +71,15 @@ fn distance_to(edges: &[[DVec3; 2]], point: DVec3) -> f64 {
 }
 
 /// Lands each plank on the one before it, from the keel up.
-pub(super) fn land(pieces: &mut [Piece<'_>], neighbours: &Neighbours, lap: f64) {
+pub(super) fn land(pieces: &mut [Piece<'_>], neighbours: &Neighbours, lap: f64, scale: Scale) {
     let girth = |piece: &Piece<'_>| {
-        let points =
-            piece.patch.vertices.iter().map(|vertex| vertex.point.z + vertex.point.y.abs());
+        let points = piece.patch.vertices.iter().map(|vertex| scale.up_and_out(vertex.point));
         points.sum::<f64>() / piece.patch.vertices.len() as f64
     };
     let mut order: Vec<usize> = (0..pieces.len()).collect();
     order.sort_by(|&a, &b| girth(&pieces[a]).total_cmp(&girth(&pieces[b])));
     for index in order {
-        pieces[index].landing = landing(index, pieces, neighbours, lap).map(Arc::new);
+        pieces[index].landing = landing(index, pieces, neighbours, lap, scale).map(Arc::new);
     }
 }
 
@@ -88,6 +88,7 @@ fn landing(
     pieces: &[Piece<'_>],
     neighbours: &Neighbours,
     lap: f64,
+    scale: Scale,
 ) -> Option<Landing> {
     let (piece, normals) = (&pieces[index], pieces[index].patch.vertex_normals());
     let (mut lower, mut upper) = (Vec::new(), Vec::new());
@@ -95,14 +96,13 @@ fn landing(
         let ends = edge.map(|at| piece.patch.vertices[at].point);
         let meetings =
             [0, 1].map(|end| neighbours.meeting(piece.stock, ends, end, normals[edge[end]]));
+        let side = (ends[0].y - scale.centreplane).signum();
         match meetings {
             [Some(a), Some(b)] if a.lap == Some(Layer::Outer) => {
                 lower.push([(ends[0], a), (ends[1], b)])
             }
             // The sheer strake's upper edge has no lap, but it too lies on the moulds.
-            _ if (ends[1] - ends[0]).normalize_or_zero().x * ends[0].y.signum() > 0.5 => {
-                upper.push(ends)
-            }
+            _ if (ends[1] - ends[0]).normalize_or_zero().x * side > 0.5 => upper.push(ends),
             _ => {}
         }
     }

@@ -141,7 +141,7 @@ fn add_datums(
     let stations =
         datums.stations.iter().map(|&x| (0, x, MarkKind::Station(x), datums.station_name(x)));
     let waterlines = datums.levels().map(|(z, name)| (2, z, MarkKind::Waterline(z), name));
-    let centreline = (1, 0.0, MarkKind::Centreline, "CL".to_owned());
+    let centreline = (1, scale.centreplane, MarkKind::Centreline, "CL".to_owned());
     let (lines, overhang) =
         ([0, 1, 2].map(|axis| levels(blank, axis, depth, scale)), fit.overhang());
     for (axis, level, kind, name) in stations.chain(waterlines).chain([centreline]) {
@@ -225,7 +225,8 @@ fn add_laps(part: &mut Part, blank: &Blank, fit: &Fit, (lap, laps): (f64, &[Lap]
         .filter(|lap| blank.name.strip_prefix(&lap.plank).is_some_and(is_side))
         .collect();
     for side in [1.0, -1.0] {
-        let points: Vec<DVec3> = own.iter().map(|lap| lap.at.with_y(side * lap.at.y)).collect();
+        let on_side = |at: DVec3| at.with_y(scale.centreplane + side * (at.y - scale.centreplane));
+        let points: Vec<DVec3> = own.iter().map(|lap| on_side(lap.at)).collect();
         for (foot, own) in skin.feet(&points, scale.gap()).into_iter().zip(&own) {
             let Some(foot) = foot else { continue };
             let words = format!("{}°", Cell::Number(own.bevel, 0));

@@ -154,7 +154,7 @@ pub fn plates(
         pieces = shell::lay_out(pieces, (shell, options), method, (anatomy.centreplane(), bow))?;
     }
     let neighbours = Neighbours::new(&pieces, is_half, anatomy.centreplane(), scale.gap());
-    options.lap.into_iter().for_each(|lap| laps::land(&mut pieces, &neighbours, lap));
+    options.lap.into_iter().for_each(|lap| laps::land(&mut pieces, &neighbours, lap, scale));
     let laps = laps::at_stations(&pieces, &options.datums.stations);
     if options.one_side && !is_half {
         pieces.retain(|piece| anatomy.side_of(piece.patch.bounds()) != Side::Negative);

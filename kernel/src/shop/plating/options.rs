@@ -7,6 +7,7 @@ use crate::Tolerance;
 use crate::hull::Hull;
 use crate::nurbs::Curve;
 use crate::shop::error::{check_lengths, check_places, check_settings};
+use crate::shop::frames::MOST_STRINGERS;
 use crate::shop::{Datums, ShopError};
 
 /// The most strakes on one side.
@@ -131,10 +132,12 @@ impl PlateOptions {
         self.stitches.map_or(Ok(()), |stitches| stitches.check(size))?;
         check_places("place of a station or a waterline", self.datums.places())?;
         let strakes = self.strakes.unwrap_or(1);
+        let stringers = self.stringers.map_or(0, |(count, _)| count);
         check_settings([
             ("thickness in metres of so small a hull", thickest, thickest <= size / 10.0),
             ("margin in metres of so small a hull", self.margin, self.margin <= size / 4.0),
             ("number of strakes", strakes as f64, (1..=MOST_STRAKES).contains(&strakes)),
+            ("number of stringers", stringers as f64, stringers <= MOST_STRINGERS),
         ])
     }
 }

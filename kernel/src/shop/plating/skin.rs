@@ -309,7 +309,7 @@ fn lined_off(pieces: Vec<Piece<'_>>, count: usize, scale: Scale) -> Vec<Piece<'_
     let divided = pieces.into_par_iter().zip(widths).flat_map_iter(|(piece, width)| {
         let share = if widest > 0.0 { (width / widest).min(1.0) } else { f64::from(width > 0.0) };
         let own = (count as f64 * share).round() as usize;
-        match (own > 1).then(|| strakes(&piece.patch, own, scale.slack())).flatten() {
+        match (own > 1).then(|| strakes(&piece.patch, own, scale)).flatten() {
             Some(bands) => bands
                 .into_iter()
                 .map(|patch| Piece::new("strake".to_owned(), patch, None, piece.knuckles))

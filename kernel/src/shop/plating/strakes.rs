@@ -7,7 +7,8 @@
 use glam::{DVec2, DVec3};
 
 use crate::planar::chained_keys;
-use crate::shop::flatten::{Barriers, Element, Ordering, Patch, Slack, System};
+use crate::shop::flatten::{Barriers, Element, Ordering, Patch, System};
+use crate::shop::scale::Scale;
 
 /// The cosine of the steepest run of the rim that still counts as keel or sheer, about 25 degrees.
 const FORE_AND_AFT: f64 = 0.9;
@@ -19,9 +20,10 @@ const SHORTEST_EDGE: f64 = 0.25;
 
 /// The patch in `count` strakes of equal area, the lowest first. `None` if it has no lower and
 /// upper edges that run fore and aft, as a transom has not.
-pub(super) fn strakes(patch: &Patch, count: usize, slack: Slack) -> Option<Vec<Patch>> {
+pub(super) fn strakes(patch: &Patch, count: usize, scale: Scale) -> Option<Vec<Patch>> {
+    let slack = scale.slack();
     let (mut patch, mut barriers) = (patch.clone().coarsened(slack).evened(slack), Barriers::new());
-    let mut field = across(&patch)?;
+    let mut field = across(&patch, scale)?;
     let levels = equal_areas(&patch, &field, count);
     levels.iter().for_each(|&level| patch.cut(&mut field, level, &mut barriers));
     let band = |corners: [usize; 3]| {
@@ -38,7 +40,7 @@ pub(super) fn strakes(patch: &Patch, count: usize, slack: Slack) -> Option<Vec<P
     )
 }
 
-fn across(patch: &Patch) -> Option<Vec<f64>> {
+fn across(patch: &Patch, scale: Scale) -> Option<Vec<f64>> {
     let point = |vertex: usize| patch.vertices[vertex].point;
     let length = |ring: &[usize]| {
         ring.array_windows().map(|&[a, b]| point(a).distance(point(b))).sum::<f64>()
@@ -50,7 +52,7 @@ fn across(patch: &Patch) -> Option<Vec<f64>> {
         return None;
     }
     let height = |edge: &[usize]| {
-        edge.iter().map(|&at| point(at).z + point(at).y.abs()).sum::<f64>() / edge.len() as f64
+        edge.iter().map(|&at| scale.up_and_out(point(at))).sum::<f64>() / edge.len() as f64
     };
     edges.sort_by(|a, b| height(a).total_cmp(&height(b)));
     let ordering = Ordering::new(patch)?;
