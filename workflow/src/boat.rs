@@ -13,6 +13,7 @@ use hullform_kernel::{NoteKind, Notes};
 
 use crate::input::{Input, Source, note_odd_placing};
 use crate::surfaces::{Developing, Fitting};
+use crate::templates::plating;
 use crate::{Datums, Job, Result};
 
 /// A hull from any kind of input. Offsets and section curves are faired, and chine lines developed.
@@ -41,7 +42,7 @@ pub(crate) struct Design {
     pub(crate) stations: Datums,
     pub(crate) stringers: Option<(usize, glam::DVec2)>,
     /// How the plates are laid out, for the viewer to show.
-    pub(crate) plates: crate::steps::plates::Settings,
+    pub(crate) plates: plating::Settings,
 }
 
 #[derive(Debug)]

@@ -14,7 +14,7 @@ use serde_json::{Value, json};
 use crate::output::has_extension;
 use crate::settings::values::{self, Parsed};
 use crate::settings::{choice, choices, one, settings, switch};
-use crate::steps::plates;
+use crate::templates::plating::flatten;
 use crate::{Boat, Error, Job, Outcome, Result};
 
 const CAMERAS: [(&str, Camera); 6] = [
@@ -99,7 +99,8 @@ pub fn scene(boat: &Boat, settings: &Settings, job: &mut Job) -> Result<Scene> {
     if settings.show.contains(&Overlay::Plates) {
         let mut own = boat.design.plates.clone();
         own.cutting.sheet = settings.sheet.or(own.cutting.sheet);
-        scene.add_plates(&plates::plating(boat, &own, job)?);
+        let options = own.suited(boat, None, job)?.options(boat, job)?;
+        scene.add_plates(&flatten(boat, &options, job)?);
     }
     let notes = &mut job.notes;
     // An assumed draft is worth a note only if it is shown.

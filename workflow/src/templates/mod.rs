@@ -1,8 +1,9 @@
-//! What plates and frames share: stations and marks, the shape of a frame, and cut files.
+//! What the steps for templates share: stations and marks, plating, the shape of a frame, and cut files.
 
 mod cutting;
 mod datums;
 mod framing;
+pub(crate) mod plating;
 
 pub(crate) use cutting::Sheets;
 pub use cutting::{Cutting, Joint, Paper};

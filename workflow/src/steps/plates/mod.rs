@@ -1,10 +1,8 @@
 //! The skin as flat plates, marked, judged and laid out for cutting.
 
-mod assembly;
 mod bill;
-mod limits;
+mod buildability;
 mod report;
-mod seams;
 mod shell;
 
 use std::path::{Path, PathBuf};
@@ -12,67 +10,17 @@ use std::path::{Path, PathBuf};
 use hullform_io::Document;
 use hullform_kernel::drawing::Drawing;
 use hullform_kernel::shop::{
-    self, Flattening, Frame, Layout, Material, Part, Plate, PlateOptions, Plating, ShopError,
+    Frame, Layout, Material, Part, Plate, PlateOptions, Plating, ShopError,
 };
 use hullform_kernel::{Notes, UnitSystem};
 use serde_json::{Value, json};
 
-pub use self::assembly::Assembly;
 use self::bill::Bill;
-pub use self::limits::{Limits, MaterialKind};
-pub use self::shell::ShellPlating;
 use crate::outcome::{converted, merged, unless_empty};
-use crate::settings::{Group, Settings as _, names, one, path, settings, switch, values};
+use crate::templates::plating::flatten;
+pub use crate::templates::plating::{Assembly, Limits, MaterialKind, Settings, ShellPlating};
 use crate::templates::{Sheets, frames_json, make_frames};
-use crate::{Boat, Cutting, Datums, Error, FrameShape, Item, Job, Outcome, Result};
-
-settings! {
-    /// How the skin is divided and flattened, how it is judged, and how it is cut.
-    pub struct Settings {
-        /// Also draw where the plates must stretch and shrink: .svg or .pdf
-        strain_map: Option<PathBuf> => path("FILE"),
-        /// Also write the table of plates: .csv
-        report: Option<PathBuf> => path("FILE"),
-        /// Also draw where every piece goes and which sheet it is on: .pdf or .svg
-        key_plan: Option<PathBuf> => path("FILE"),
-        /// Also write the bill of materials: .csv
-        bill: Option<PathBuf> => path("FILE"),
-        /// Also write each piece as triangles, on the hull (v) and flat (vt): .obj
-        mesh: Option<PathBuf> => path("FILE"),
-        /// Make the plates of one side only
-        one_side: bool => switch(),
-        /// Line off a round-bilge hull into this many strakes a side
-        strakes: Option<usize> => one("N", values::count),
-        /// Cut the skin along the curves in this file: IGES, DXF, or a `line,x,y,z` table in metres
-        seams: Option<PathBuf> => path("FILE"),
-        /// Flatten so that forming only stretches the plates, for wheeling
-        stretch_only: bool => switch(),
-        /// Flatten at least strain, even if mating edges then differ in length
-        free_edges: bool => switch().conflicts(&["stretch-only"]),
-        /// The plates' thickness; they are developed at the middle of it
-        thickness: Option<f64> => one("LENGTH", values::length),
-        /// The hull is drawn to the inside of its plates, as metal hulls are
-        moulded: bool => switch(),
-        /// Leave this much spare all round each plate, and mark the finished edge
-        margin: Option<f64> => one("LENGTH", values::length),
-        /// Leave out the plates whose names begin with these words
-        omit: Vec<String> => names("NAMES"),
-        /// Lay out a frame for each station among the plates, inside their thickness
-        with_frames: bool => switch(),
-        /// How the plates meet
-        assembly: Assembly => Group,
-        /// What goes with a shell
-        shell: ShellPlating => Group,
-        /// Where frames stand, and what is marked on the plates
-        datums: Datums => Group,
-        /// What the plates are judged by
-        limits: Limits => Group,
-        /// The shape of each frame
-        frames: FrameShape => Group,
-        /// How the parts are laid out and cut
-        cutting: Cutting => Group,
-    }
-}
+use crate::{Boat, Item, Job, Outcome, Result};
 
 /// A hull's plates, each drawn 1:1 with its inside face up.
 #[derive(Clone, Debug)]
@@ -124,54 +72,6 @@ pub(crate) fn run_unattended(boat: &Boat, settings: &Settings, job: &mut Job) ->
     Plates::new(boat, settings, &options, plating, job)
 }
 
-/// The plates on the hull alone, lined off as `build` would.
-pub(crate) fn plating(boat: &Boat, settings: &Settings, job: &mut Job) -> Result<Plating> {
-    let options = settings.suited(boat, None, job)?.options(boat, job)?;
-    flatten(boat, &options, job)
-}
-
-fn flatten(boat: &Boat, options: &PlateOptions, job: &mut Job) -> Result<Plating> {
-    let hull = boat.hull(&mut job.notes)?;
-    shop::plates(hull, options, &mut job.notes).map_err(|error| boat.source.fault(error))
-}
-
-impl Settings {
-    /// How far inside the drawn surface the frames lie.
-    pub(crate) fn plating(&self) -> f64 {
-        self.thickness.filter(|_| !self.moulded).unwrap_or(0.0)
-    }
-
-    fn options(&self, boat: &Boat, job: &mut Job) -> Result<PlateOptions> {
-        self.check()?;
-        let unmarked = FrameShape { stringers: None, stringer_notch: None, ..self.frames.clone() };
-        if unmarked != FrameShape::default() && !self.with_frames {
-            return Err(Error::usage("the flags that shape frames do nothing without frames")
-                .help("add --with-frames"));
-        }
-        let mut options = PlateOptions::default();
-        options.datums = self.datums.of(boat, &mut job.notes)?;
-        options.tolerance = boat.source.input.tolerance;
-        options.one_side = self.one_side;
-        options.strakes = self.strakes;
-        options.seams =
-            self.seams.as_deref().map_or(Ok(Vec::new()), |path| seams::read(path, job))?;
-        options.flattening = match (self.stretch_only, self.free_edges) {
-            (true, _) => Flattening::StretchOnly,
-            (_, true) => Flattening::LeastStrain,
-            _ => Flattening::MatchedEdges,
-        };
-        options.thickness = self.thickness.unwrap_or(0.0);
-        options.moulded = self.moulded;
-        options.margin = self.margin.unwrap_or(0.0);
-        options.omit.clone_from(&self.omit);
-        options.joints_at_seams = self.cutting.has_laps();
-        options.stringers = self.frames.stringers().or(boat.design.stringers);
-        options.shell = self.shell(boat, job)?;
-        self.assembly.apply_to(&mut options);
-        Ok(options)
-    }
-}
-
 impl Plates {
     fn new(
         boat: &Boat,
@@ -191,13 +91,13 @@ impl Plates {
         let size = boat.hull(notes)?.bounds().size();
         let (material_kind, material) = settings.limits.material(size, thickness);
         let is_chined = matches!(boat.document(), Document::Chines(_));
-        limits::note_unbuildable(
+        buildability::note_unbuildable(
             &plating,
             (material_kind, material, size),
             (options, is_chined),
             &mut hard_to_build,
         );
-        limits::note_mismatch(&plating, size, &mut hard_to_build);
+        buildability::note_mismatch(&plating, size, &mut hard_to_build);
         notes.merge(&hard_to_build);
         let mut framing =
             settings.frames.options(boat, options.datums.clone(), settings.plating())?;
@@ -237,7 +137,7 @@ impl Plates {
     /// The plates that go past a limit of the material.
     pub(crate) fn past_limits(&self) -> impl Iterator<Item = &Plate> {
         let is_past =
-            |plate: &&Plate| !limits::exceeded(plate, self.material, self.size).is_empty();
+            |plate: &&Plate| !buildability::exceeded(plate, self.material, self.size).is_empty();
         self.plating.plates.iter().filter(is_past)
     }
 

@@ -8,7 +8,7 @@ use hullform_kernel::table::{Cell, Table};
 use serde_json::{Value, json};
 
 use super::Plates;
-use super::limits::{exceeded, remedy};
+use super::buildability::{exceeded, remedy};
 use crate::outcome::optional;
 
 /// A plate with what is judged of it.
