@@ -4,9 +4,10 @@ mod cutting;
 mod datums;
 mod framing;
 pub(crate) mod plating;
+mod sheets;
 
-pub(crate) use cutting::Sheets;
 pub use cutting::{Cutting, Joint, Paper};
 pub use datums::Datums;
 pub use framing::FrameShape;
 pub(crate) use framing::{frames_json, make_frames};
+pub(crate) use sheets::Sheets;
