@@ -1,5 +1,6 @@
 //! Every result that applies to a hull, in one folder, with a report.
 
+mod outlines;
 mod report;
 mod rhino;
 

@@ -1,17 +1,17 @@
 //! One Rhino file of the surfaces, sections, seams and flat plates, each on its own layer.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use glam::{DVec3, dvec3};
 use hullform_io::{Document, WriteOptions};
-use hullform_kernel::mesh::Mesh;
 use hullform_kernel::model::{Colour, Label, Model, Object};
 use hullform_kernel::nurbs::Curve;
 use hullform_kernel::shop::{Layout, Part};
 use hullform_kernel::{Bounds, Unit};
 
 use super::Built;
+use super::outlines::outlines;
 use crate::input::layer_name;
 use crate::{Job, Result};
 
@@ -67,22 +67,6 @@ fn seams(piece: &Part) -> Vec<Object<Curve>> {
     let outlines = piece.flattened().map(|flattened| outlines(&flattened.mesh)).unwrap_or_default();
     let seam = |corners| polyline(corners, piece.name(), "Seams", Colour(230, 120, 0));
     outlines.into_iter().filter_map(seam).collect()
-}
-
-/// The closed chains of the edges that have a triangle on one side only.
-pub(super) fn outlines(mesh: &Mesh) -> Vec<Vec<DVec3>> {
-    let edges: BTreeSet<[u32; 2]> =
-        mesh.triangles().iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]).collect();
-    let mut leaving: BTreeMap<u32, Vec<u32>> = BTreeMap::new();
-    for &[from, to] in edges.iter().filter(|&&[from, to]| !edges.contains(&[to, from])) {
-        leaving.entry(from).or_default().push(to);
-    }
-    let starts: Vec<u32> = leaving.keys().copied().collect();
-    let chain = |start: u32| {
-        let corners = std::iter::successors(Some(start), |from| leaving.get_mut(from)?.pop());
-        corners.map(|corner| mesh.vertices()[corner as usize]).collect()
-    };
-    starts.into_iter().map(chain).collect()
 }
 
 /// The sheets at full size, in a row beside the hull and level with its lowest point.

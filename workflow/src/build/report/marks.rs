@@ -7,7 +7,8 @@ use hullform_kernel::shop::Part;
 use hullform_viewer::Marks;
 use rayon::prelude::*;
 
-use crate::build::{Built, rhino};
+use crate::build::Built;
+use crate::build::outlines::outlines;
 use crate::sections::Sections;
 
 /// The marks for a hull that is `size` long. Some may be empty.
@@ -38,7 +39,7 @@ fn outlined(mut marks: Marks, parts: Vec<&Part>) -> Marks {
         let middle = mesh.bounds()?.centre();
         let centres = mesh.corners().map(|corners| corners.iter().sum::<DVec3>() / 3.0);
         let nearest = centres.min_by(|a, b| a.distance(middle).total_cmp(&b.distance(middle)))?;
-        Some((rhino::outlines(&mesh), (nearest, part.name().to_owned())))
+        Some((outlines(&mesh), (nearest, part.name().to_owned())))
     };
     let (lines, labels): (Vec<_>, _) = parts.par_iter().filter_map(outline).unzip();
     (marks.lines, marks.labels) = (lines.concat(), labels);
