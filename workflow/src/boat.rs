@@ -12,6 +12,7 @@ use hullform_kernel::table::Cell;
 use hullform_kernel::{NoteKind, Notes};
 
 use crate::input::{Input, Source, note_odd_placing};
+use crate::outcome::counted;
 use crate::surfaces::{Developing, Fitting};
 use crate::templates::plating;
 use crate::{Datums, Job, Result};
@@ -173,9 +174,9 @@ impl Boat {
         let (_, fit) = self.design.fitting.fit(&self.source, None, notes)?;
         let replaced = fit.replaced();
         if replaced > 0 {
+            let replaced = counted(replaced, "suspect offset");
             notes.repaired(format!(
-                "replaced {replaced} suspect offset{} in fairing the table; `hullform fair` lists them",
-                if replaced > 1 { "s" } else { "" }
+                "replaced {replaced} in fairing the table; `hullform fair` lists them"
             ));
         }
         Ok((fit.hull(&self.source)?, fit.suspects().to_vec()))

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use hullform_kernel::drawing::Drawing;
-use hullform_kernel::model::Notation;
+use hullform_kernel::model::{ChineLine, Notation};
 use hullform_kernel::table::{Cell, Table};
 use hullform_kernel::{Unit, UnitSystem};
 use serde_json::Value;
@@ -80,7 +80,7 @@ pub(crate) fn converted(items: Vec<Item>, system: UnitSystem) -> Vec<Item> {
 
 /// How offsets are shown in these units: as they are written, unless that is metric and they are not.
 pub(crate) fn notation_in(own: Notation, system: UnitSystem) -> Notation {
-    let is_kept = system == UnitSystem::Metric || matches!(own.unit(), Unit::Foot | Unit::Inch);
+    let is_kept = system == UnitSystem::Metric || is_imperial(own.unit());
     if is_kept { own } else { Notation::Decimal(Unit::Foot, 3) }
 }
 
@@ -107,4 +107,29 @@ pub(crate) fn count(count: usize) -> Cell {
 /// A number with no more decimals than it needs, and six at most.
 pub(crate) fn short(value: f64) -> String {
     Cell::Number(value, 6).to_string().trim_end_matches('0').trim_end_matches('.').to_owned()
+}
+
+/// A number of things, such as `1 plate` or `2 plates`.
+pub(crate) fn counted(count: usize, thing: &str) -> String {
+    format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
+}
+
+/// A row of `line,x,y,z` for each point, which reads back as chine lines.
+pub(crate) fn chine_table<'a>(
+    lines: impl IntoIterator<Item = &'a ChineLine>,
+    decimals: usize,
+) -> Table {
+    let mut table = Table::new("", ["line", "x (m)", "y (m)", "z (m)"]);
+    for line in lines {
+        for point in &line.points {
+            let numbers = point.to_array().map(|value| Cell::Number(value, decimals));
+            table.rows.push([&[line.name.as_str().into()], &numbers[..]].concat());
+        }
+    }
+    table
+}
+
+/// Whether those who use this unit work in feet and inches.
+pub(crate) fn is_imperial(unit: Unit) -> bool {
+    matches!(unit, Unit::Foot | Unit::Inch)
 }

@@ -10,7 +10,7 @@ use hullform_kernel::plan::round_steps;
 use hullform_kernel::{Bounds, Notes, Tolerance, Unit, UnitSystem};
 use serde_json::{Value, json};
 
-use crate::outcome::notation_in;
+use crate::outcome::{is_imperial, notation_in};
 use crate::settings::{Group, Settings as _, lists, one, settings, switch, values};
 use crate::spacing::{end_to_end, tidied};
 use crate::{Boat, Error, FileSettings, Item, Job, Outcome, Result};
@@ -119,11 +119,7 @@ impl Settings {
         let (min, max) = (bounds.min, bounds.max);
         let half_breadth = if hull.is_half() { max.y.max(-min.y) } else { bounds.extent().y / 2.0 };
         // Round numbers are round in the table's unit.
-        let unit = if matches!(notation.unit(), Unit::Foot | Unit::Inch) {
-            Unit::Inch.metres() * 1.2
-        } else {
-            1.0
-        };
+        let unit = if is_imperial(notation.unit()) { Unit::Inch.metres() * 1.2 } else { 1.0 };
         let round = |low: f64, high: f64, count: f64| {
             round_steps(low / unit, high / unit, count)
                 .map(|value| value * unit)

@@ -12,8 +12,9 @@ use hullform_kernel::drawing::Drawing;
 use hullform_kernel::{Note, Notes, Severity, UnitSystem};
 use hullform_viewer::Report;
 
-use self::verdict::{counted, verdict};
+use self::verdict::verdict;
 use super::Built;
+use crate::outcome::counted;
 use crate::{Item, Job, Project, Result, alike};
 
 const NAME: &str = "report.html";

@@ -7,7 +7,7 @@ use super::unit_system;
 use crate::Project;
 use crate::build::{Built, Step};
 use crate::fair::{Faired, Fit};
-use crate::outcome::small_length;
+use crate::outcome::{counted, small_length};
 use crate::plates::Plates;
 
 /// One answer of the verdict.
@@ -22,11 +22,6 @@ pub(super) fn verdict(built: &Built, project: &Project, notes: &Notes) -> [Findi
     let trust = trust(built, project, notes);
     let building = building(built, project, notes, trust.severity.unwrap_or(Severity::Warning));
     [read(built, unit_system(project)), trust, building]
-}
-
-/// A number of things, such as `1 plate` or `2 plates`.
-pub(super) fn counted(count: usize, thing: &str) -> String {
-    format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
 }
 
 fn read(built: &Built, system: UnitSystem) -> Finding {

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 
 use super::{Comparison, Panels};
 use crate::Item;
-use crate::outcome::{merged, optional};
+use crate::outcome::{chine_table, merged, optional};
 
 pub(super) fn items(result: &Panels, system: UnitSystem) -> Vec<Item> {
     let after = result.development.panels();
@@ -176,7 +176,6 @@ fn hydrostatics(rows: &[Comparison]) -> Table {
 }
 
 pub(super) fn lines(chines: &Chines) -> Table {
-    let mut table = Table::new("", ["line", "x (m)", "y (m)", "z (m)"]);
     let middle = chines
         .lines
         .iter()
@@ -191,11 +190,5 @@ pub(super) fn lines(chines: &Chines) -> Table {
         "sternpost".clone_into(if is_aft { &mut first.name } else { &mut second.name });
         "stem".clone_into(if is_aft { &mut second.name } else { &mut first.name });
     }
-    for line in chines.lines.iter().chain(&stems) {
-        for point in &line.points {
-            let numbers = point.to_array().map(|value| Cell::Number(value, 6));
-            table.rows.push([&[line.name.as_str().into()], &numbers[..]].concat());
-        }
-    }
-    table
+    chine_table(chines.lines.iter().chain(&stems), 6)
 }

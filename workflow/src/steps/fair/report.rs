@@ -3,12 +3,12 @@
 use hullform_kernel::fair::{Deviation, Fairing, Suspect, SuspectEnding};
 use hullform_kernel::model::{Notation, OffsetKind, Offsets};
 use hullform_kernel::table::{Cell, Table};
-use hullform_kernel::{Notes, Tolerance, UnitSystem};
+use hullform_kernel::{Notes, Tolerance, Unit, UnitSystem};
 use serde_json::{Value, json};
 
 use super::{Change, Faired, GridFit};
 use crate::Item;
-use crate::outcome::{merged, notation_in, unless_empty};
+use crate::outcome::{is_imperial, merged, notation_in, unless_empty};
 
 /// How many of the offsets beyond the tolerance are listed for people.
 const LISTED: usize = 10;
@@ -233,9 +233,8 @@ fn misses(fairing: &Fairing, tolerance: Tolerance, notation: Notation) -> Item {
 
 /// A small length, in inches for those who work in feet.
 fn small(metres: f64, notation: Notation) -> String {
-    use hullform_kernel::Unit::{Foot, Inch};
-    if matches!(notation.unit(), Foot | Inch) {
-        format!("{:.3} in", metres / Inch.metres())
+    if is_imperial(notation.unit()) {
+        format!("{:.3} in", metres / Unit::Inch.metres())
     } else {
         format!("{:.2} mm", metres * 1e3)
     }

@@ -5,6 +5,7 @@ use hullform_kernel::table::{Cell, Table};
 use hullform_kernel::{Bounds, Notes, Tolerance};
 use serde_json::{Value, json};
 
+use super::table::of_facts;
 use crate::Result;
 use crate::settings::values::bow_name;
 
@@ -135,9 +136,7 @@ impl Understood {
         facts.extend(present.map(|(name, zone)| (name, format!("{:.3} m²", self.area(zone)))));
         let holes = self.open_length(LineKind::Hole);
         facts.extend((holes > 0.0).then(|| ("holes", format!("{holes:.3} m of edge"))));
-        let mut table = Table::new("Understood as", ["", ""]);
-        table.rows = facts.into_iter().map(|(name, fact)| vec![name.into(), fact.into()]).collect();
-        table
+        of_facts("Understood as", facts)
     }
 
     fn open_length(&self, kind: LineKind) -> f64 {

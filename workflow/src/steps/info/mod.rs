@@ -15,7 +15,7 @@ use serde_json::{Value, json};
 
 pub use self::anatomy::Understood;
 use crate::input::{layer_name, note_odd_placing};
-use crate::outcome::{count, merged};
+use crate::outcome::{count, counted, merged};
 use crate::{Boat, Error, Item, Job, Outcome, Result};
 
 /// What a boat's files hold.
@@ -132,11 +132,13 @@ impl Info {
             (self.triangles, "triangle"),
             (self.total(|layer| layer.points), "point"),
         ];
-        let counted = |(count, what): (usize, &str)| {
-            (count > 0).then(|| format!("{count} {what}{}", if count == 1 { "" } else { "s" }))
-        };
+        let present = counts.into_iter().filter(|&(count, _)| count > 0);
         let origin = self.made_from.map(|kind| format!("made from {kind}"));
-        counts.into_iter().filter_map(counted).chain(origin).collect::<Vec<_>>().join(", ")
+        present
+            .map(|(count, what)| counted(count, what))
+            .chain(origin)
+            .collect::<Vec<_>>()
+            .join(", ")
     }
 
     fn facts(&self) -> Vec<(&'static str, String)> {
@@ -201,9 +203,7 @@ impl Outcome for Info {
     }
 
     fn items(&self) -> Vec<Item> {
-        let mut facts = Table::new("", ["", ""]);
-        facts.rows =
-            self.facts().into_iter().map(|(name, fact)| vec![name.into(), fact.into()]).collect();
+        let facts = table::of_facts("", self.facts());
         let mut layers = Table::new("", ["layer", "faces", "curves", "meshes", "points"]);
         for layer in &self.layers {
             let counts = [layer.faces, layer.curves, layer.meshes, layer.points].map(count);

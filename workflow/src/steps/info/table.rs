@@ -1,10 +1,11 @@
-//! A table of offsets or of chine lines, as it was understood.
+//! Tables of facts, and a table of offsets or of chine lines as it was understood.
 
 use hullform_io::Document;
 use hullform_kernel::table::{Cell, Table};
 use serde_json::{Value, json};
 
 use crate::Item;
+use crate::outcome::chine_table;
 
 /// More rows than this are a list of points, which no one reads through.
 const MOST_ROWS: usize = 120;
@@ -13,20 +14,7 @@ const MOST_ROWS: usize = 120;
 pub(super) fn understood(document: &Document) -> Option<Table> {
     let mut table = match document {
         Document::Offsets(offsets) => offsets.table(),
-        Document::Chines(chines) => {
-            let mut table = Table::new("", ["line", "x (m)", "y (m)", "z (m)"]);
-            for line in &chines.lines {
-                let row = |point: &glam::DVec3| {
-                    [
-                        &[line.name.as_str().into()],
-                        &point.to_array().map(|value| Cell::Number(value, 4))[..],
-                    ]
-                    .concat()
-                };
-                table.rows.extend(line.points.iter().map(row));
-            }
-            table
-        }
+        Document::Chines(chines) => chine_table(&chines.lines, 4),
         _ => return None,
     };
     table.title = "The table as it was understood".to_owned();
@@ -46,4 +34,11 @@ pub(super) fn json(table: &Table) -> Value {
     let rows: Vec<Vec<String>> =
         table.rows.iter().map(|row| row.iter().map(Cell::to_string).collect()).collect();
     json!({ "table": { "headings": table.headings, "rows": rows } })
+}
+
+/// A row for each name and its fact.
+pub(super) fn of_facts(title: &str, facts: Vec<(&str, String)>) -> Table {
+    let mut table = Table::new(title, ["", ""]);
+    table.rows = facts.into_iter().map(|(name, fact)| vec![name.into(), fact.into()]).collect();
+    table
 }
