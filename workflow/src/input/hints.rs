@@ -21,8 +21,8 @@ pub(crate) fn note_odd_placing(
     hull: Option<&Hull>,
     notes: &mut Notes,
 ) {
-    let lie = match hull {
-        Some(hull) if source.input.place.is_none() => of_lie(source, hull),
+    let orientation = match hull {
+        Some(hull) if source.input.place.is_none() => of_orientation(source, hull),
         None if bounds.extent().x < 0.6 * bounds.size() => {
             let axes = if bounds.extent().z == bounds.size() { "zxy" } else { "y-xz" };
             Some(("does not have its length along x".to_owned(), format!("--axes {axes}")))
@@ -30,7 +30,7 @@ pub(crate) fn note_odd_placing(
         _ => None,
     };
     let (faults, flags): (Vec<_>, Vec<_>) =
-        of_unit(source.unit(), bounds.size()).into_iter().chain(lie).unzip();
+        of_unit(source.unit(), bounds.size()).into_iter().chain(orientation).unzip();
     if !faults.is_empty() {
         let note = format!(
             "the hull {}; if that is not meant, give {}",
@@ -62,7 +62,7 @@ fn of_unit(unit: Unit, size: f64) -> Option<Hint> {
     Some((fault, flag))
 }
 
-fn of_lie(source: &Source, hull: &Hull) -> Option<Hint> {
+fn of_orientation(source: &Source, hull: &Hull) -> Option<Hint> {
     let Placing { turn, centreplane, .. } = hull.placing();
     let is_centred = centreplane.is_none_or(|y| y.abs() <= CENTRED * hull.bounds().size());
     if turn == DMat3::IDENTITY {

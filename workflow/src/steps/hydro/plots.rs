@@ -7,14 +7,12 @@ use hullform_kernel::plan::{Chart, curves_of_form, round_step};
 use hullform_kernel::{Notes, UnitSystem};
 
 use super::Afloat;
-use super::tables::water;
+use super::tables::{Quantity, water};
 use crate::Result;
 use crate::spacing::tidied;
 
-type Curve = (&'static str, fn(&Hydrostatics) -> Option<f64>);
-
 /// Each chart's title, its axis, and its curves. Only like quantities share a scale.
-const CHARTS: [(&str, &str, &[Curve]); 9] = [
+const CHARTS: [(&str, &str, &[Quantity]); 9] = [
     (
         "Displacement",
         "t, m³",
@@ -50,81 +48,82 @@ pub(super) struct Sheets {
     pub(super) curves_of_form: Drawing,
 }
 
-/// The curves are worked out afresh at close
-/// drafts over the range of the table, so that they do not depend on how many rows it has.
+/// The curves are worked out afresh at close drafts over the range of the table, so that they do not
+/// depend on how many rows it has.
 pub(super) fn sheets(afloat: &Afloat) -> Result<Sheets> {
     let Afloat { name, body, density, rows, xs, .. } = afloat;
     let system = afloat.unit_system;
-    let planes: Vec<Waterplane> = rows
-        .iter()
-        .map(|row| Waterplane { draft: row.draft, trim: row.trim, heel: row.heel })
-        .collect();
-    let deepest = planes
-        .iter()
-        .copied()
-        .max_by(|a, b| a.draft.total_cmp(&b.draft))
-        .unwrap_or(Waterplane::level(0.0));
-    let (keel, _) = body.draft_range();
-    let least = planes
-        .iter()
-        .map(|plane| plane.draft)
-        .filter(|&draft| draft < deepest.draft)
-        .reduce(f64::min);
-    let between = |low: f64| {
-        (0..=40).map(move |step| Waterplane {
-            draft: low + (deepest.draft - low) * f64::from(step) / 40.0,
-            ..deepest
-        })
-    };
-    let close: Vec<Waterplane> =
-        between(least.unwrap_or(keel + (deepest.draft - keel) / 5.0)).collect();
-    let dense = body.table(&close, *density, &mut Notes::new()).unwrap_or_else(|_| rows.to_vec());
-    let chart = |&(title, axis, curves): &(&str, &str, &[Curve])| {
-        let points = |value: fn(&Hydrostatics) -> Option<f64>| {
-            dense.iter().map(move |row| dvec2(value(row).unwrap_or(f64::NAN), row.draft))
-        };
-        curves
-            .iter()
-            .fold(Chart::new(title, axis, "draft (m)"), |chart, &(name, value)| {
-                chart.line(name, points(value))
-            })
-            .converted(system)
-    };
-    let mut condition = water(*density, system);
-    for (what, degrees) in [("trim", deepest.trim), ("heel", deepest.heel)] {
+    let plane =
+        |row: &Hydrostatics| Waterplane { draft: row.draft, trim: row.trim, heel: row.heel };
+    let planes: Vec<Waterplane> = rows.iter().map(plane).collect();
+    let deepest = planes.iter().copied().max_by(|a, b| a.draft.total_cmp(&b.draft));
+    let (deepest, (keel, _)) = (deepest.unwrap_or(Waterplane::level(0.0)), body.draft_range());
+    let lesser = rows.iter().map(|row| row.draft).filter(|&draft| draft < deepest.draft);
+    let least = lesser.reduce(f64::min).unwrap_or(keel + (deepest.draft - keel) / 5.0);
+    let dense = body.table(&close_planes(least, deepest), *density, &mut Notes::new());
+    let dense = dense.unwrap_or_else(|_| rows.to_vec());
+
+    let condition = condition(*density, deepest, system);
+    let curves = curves(&format!("{name}: hydrostatic curves in {condition}"), &dense, system);
+    let curves_of_form =
+        curves_of_form(&format!("{name}: curves of form in {condition}"), &dense, system);
+    let areas = [
+        area_curves(body, &planes, system)?,
+        bonjean(body, xs, &close_planes(keel, deepest), system)?,
+    ];
+    let areas = Chart::sheet(&format!("{name}: sectional areas"), &areas, 1);
+    Ok(Sheets { charts: [curves, areas], curves_of_form })
+}
+
+/// Parallel waterplanes from the draft `least` up to `deepest`, close enough to draw curves through.
+fn close_planes(least: f64, deepest: Waterplane) -> Vec<Waterplane> {
+    let draft = |step: i32| least + (deepest.draft - least) * f64::from(step) / 40.0;
+    (0..=40).map(|step| Waterplane { draft: draft(step), ..deepest }).collect()
+}
+
+/// The water, and any trim and heel, in words.
+fn condition(density: f64, plane: Waterplane, system: UnitSystem) -> String {
+    let mut condition = water(density, system);
+    for (what, degrees) in [("trim", plane.trim), ("heel", plane.heel)] {
         if degrees.abs() >= 0.005 {
             condition += &format!(", with a {what} of {degrees:.2} deg");
         }
     }
-    let curves_of_form =
-        curves_of_form(&format!("{name}: curves of form in {condition}"), &dense, system);
-    let title = format!("{name}: hydrostatic curves in {condition}");
+    condition
+}
+
+/// A sheet of all the [`CHARTS`].
+fn curves(title: &str, rows: &[Hydrostatics], system: UnitSystem) -> Drawing {
     let mut charts = CHARTS;
     if system != UnitSystem::Metric {
         // Only tonnes and cubic metres are alike enough to share a scale.
         charts[0] = ("Displacement", "displacement (t)", &CHARTS[0].2[..1]);
     }
-    let curves = Chart::sheet(&title, &charts.iter().map(chart).collect::<Vec<_>>(), 3);
+    let charts = charts.map(|(title, axis, curves)| {
+        let mut chart = Chart::new(title, axis, "draft (m)");
+        for &(name, value) in curves {
+            let point = |row: &Hydrostatics| dvec2(value(row).unwrap_or(f64::NAN), row.draft);
+            chart = chart.line(name, rows.iter().map(point));
+        }
+        chart.converted(system)
+    });
+    Chart::sheet(title, &charts, 3)
+}
 
+/// The sectional area curves at up to six of the waterplanes.
+fn area_curves(body: &Body, planes: &[Waterplane], system: UnitSystem) -> Result<Chart> {
     let (first, last) = (body.bounds().min.x, body.bounds().max.x);
     let along: Vec<f64> =
         (0..=120).map(|step| first + (last - first) * f64::from(step) / 120.0).collect();
     let shown: Vec<Waterplane> =
         planes.iter().rev().step_by(planes.len().div_ceil(6)).copied().collect();
     let areas = body.section_areas(&along, &shown)?;
-    let area_curves = shown
-        .iter()
-        .enumerate()
-        .fold(Chart::new("Sectional areas", "x (m)", "area (m²)"), |chart, (index, plane)| {
-            chart.line(
-                &format!("draft {}", system.quantity(plane.draft, 2, "m")),
-                along.iter().zip(&areas).map(|(&x, areas)| dvec2(x, areas[index])),
-            )
-        })
-        .converted(system);
-    let bonjean = bonjean(body, xs, &between(keel).collect::<Vec<_>>(), system)?;
-    let areas = Chart::sheet(&format!("{name}: sectional areas"), &[area_curves, bonjean], 1);
-    Ok(Sheets { charts: [curves, areas], curves_of_form })
+    let mut chart = Chart::new("Sectional areas", "x (m)", "area (m²)");
+    for (index, plane) in shown.iter().enumerate() {
+        let points = along.iter().zip(&areas).map(|(&x, areas)| dvec2(x, areas[index]));
+        chart = chart.line(&format!("draft {}", system.quantity(plane.draft, 2, "m")), points);
+    }
+    Ok(chart.converted(system))
 }
 
 /// Each station's area against draft, set off from the station's own place along the hull.

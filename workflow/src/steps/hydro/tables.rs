@@ -8,7 +8,7 @@ use super::Afloat;
 use crate::outcome::optional;
 
 /// A quantity's heading, and its value in a row.
-type Quantity = (&'static str, fn(&Hydrostatics) -> Option<f64>);
+pub(super) type Quantity = (&'static str, fn(&Hydrostatics) -> Option<f64>);
 
 const QUANTITIES: [Quantity; 24] = [
     ("draft (m)", |row| Some(row.draft)),
