@@ -3,7 +3,7 @@
 use glam::{Vec2, Vec3, vec2, vec3a};
 
 use super::lens::Lens;
-use super::strokes::Trail;
+use super::strokes::ProjectedStroke;
 use super::{INK, PAPER, letter_size};
 use crate::picture::{Picture, Tint, text_width};
 use crate::scene::{Scene, Stroke};
@@ -11,17 +11,18 @@ use crate::scene::{Scene, Stroke};
 const ALARM: Tint = vec3a(215.0, 20.0, 20.0);
 
 /// Dots for the offsets on both sides, and a line from each suspect to where it should be.
-pub(super) fn trails(scene: &Scene, lens: &Lens, pen: f32) -> [Trail; 2] {
+pub(super) fn lines(scene: &Scene, lens: &Lens, pen: f32) -> [ProjectedStroke; 2] {
     let dots = scene.offsets.iter().flat_map(|&point| [[point; 2], [point.with_y(-point.y); 2]]);
     let moves = scene
         .suspects
         .iter()
         .map(|suspect| [suspect.given, suspect.suggested].map(|end| on_near_side(end, lens)));
-    let trail = |tint, width, segments| Trail::new(&Stroke { tint, width, segments }, lens, pen);
+    let line =
+        |tint, width, segments| ProjectedStroke::new(&Stroke { tint, width, segments }, lens, pen);
     // Measured points lie a little inside the faired skin as often as outside it.
     [
-        trail(INK, 3.6, dots.collect()).showing_through(3e-3),
-        trail(ALARM, 2.0, moves.collect()).showing_through(f32::MAX),
+        line(INK, 3.6, dots.collect()).showing_through(3e-3),
+        line(ALARM, 2.0, moves.collect()).showing_through(f32::MAX),
     ]
 }
 

@@ -18,7 +18,7 @@ pub(crate) use self::legend::Legend;
 pub(crate) use self::lens::{Framing, Lens};
 use self::raster::{BAND, Band, Projected};
 use self::shade::Shader;
-use self::strokes::Trail;
+use self::strokes::ProjectedStroke;
 use crate::picture::{Picture, Tint, packed};
 use crate::scene::{Body, Scene, Stroke};
 use crate::{Mode, Overlay, Quality, View, ViewError};
@@ -73,15 +73,16 @@ impl Scene {
         let lens = Lens::new(&view.camera, framing, room);
         let pen = letter_size(&picture) / 15.0;
         let strokes = [&body.edges].into_iter().chain(self.strokes(view)?);
-        let mut trails: Vec<Trail> = strokes.map(|stroke| Trail::new(stroke, &lens, pen)).collect();
+        let mut lines: Vec<ProjectedStroke> =
+            strokes.map(|stroke| ProjectedStroke::new(stroke, &lens, pen)).collect();
         let shows_offsets = view.overlays.contains(&Overlay::Offsets);
-        trails.extend(shows_offsets.then(|| marks::trails(self, &lens, pen)).into_iter().flatten());
+        lines.extend(shows_offsets.then(|| marks::lines(self, &lens, pen)).into_iter().flatten());
         let points = body.positions.par_iter().with_min_len(4096).map(|&point| lens.project(point));
         let painter = Painter {
             body,
             projected: Projected::new(points.collect(), &body.triangles, picture.extent()),
             shader: Shader::new(self, view, &lens, legend.as_ref()),
-            trails,
+            lines,
             quality: view.quality,
             samples: if self.is_coarse { &FEW_SAMPLES } else { &SAMPLES },
             is_exact: !(self.is_coarse && view.mode == Mode::Shaded),
@@ -117,7 +118,7 @@ struct Painter<'a> {
     body: &'a Body,
     projected: Projected<'a>,
     shader: Shader<'a>,
-    trails: Vec<Trail>,
+    lines: Vec<ProjectedStroke>,
     quality: Quality,
     samples: &'static [[u8; 2]],
     /// Whether a fine picture evaluates the true surface, which matt paint hardly shows.
@@ -133,9 +134,9 @@ impl Painter<'_> {
             Quality::Fine => self.paint_finely(&mut band, pixels),
         };
         let mut cover = vec![0.0; pixels.len()];
-        self.trails
+        self.lines
             .iter()
-            .for_each(|trail| trail.draw(&band, within, &self.projected, &mut cover, pixels));
+            .for_each(|line| line.draw(&band, within, &self.projected, &mut cover, pixels));
     }
 
     /// Both ways of painting give the place in each pixel at which they left the band sampled.

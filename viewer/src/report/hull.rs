@@ -5,7 +5,7 @@ use base64::engine::general_purpose::STANDARD;
 use glam::{DVec3, Vec3};
 use hullform_kernel::model::Colour;
 
-use super::escaped;
+use super::words::escaped;
 use crate::{Scene, ViewError};
 
 /// A scene's unit of length, and that of a normal, in the 16-bit numbers of the page.

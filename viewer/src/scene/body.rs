@@ -1,6 +1,6 @@
 //! Triangles that know where on the true surface they lie.
 
-use glam::{DAffine3, DVec2, DVec3, Vec2, Vec3, Vec3A, dvec2, dvec3, vec2};
+use glam::{DAffine3, DVec2, DVec3, Vec2, Vec3, Vec3A, dvec2, vec2};
 use hullform_kernel::Tolerance;
 use hullform_kernel::hull::{Hull, HullError};
 use hullform_kernel::mesh::{FaceMesh, cut_triangle};
@@ -120,7 +120,7 @@ impl Body {
     }
 
     pub(super) fn add_mirror_image(&mut self) {
-        let mirror = DAffine3::from_scale(dvec3(1.0, -1.0, 1.0));
+        let mirror = DAffine3::from_scale(MIRROR.as_dvec3());
         self.append(Self {
             positions: self.positions.iter().map(|&position| position * MIRROR).collect(),
             vertices: self
