@@ -5,7 +5,7 @@ use hullform_kernel::model::OffsetKind;
 
 use super::measured::{Point, Value};
 use super::points::{Group, hull};
-use super::sheet::{Place, Row};
+use super::row::{Place, Row};
 use super::{Found, Reader};
 use crate::Error;
 

@@ -1,13 +1,8 @@
 //! The lengths in a cell, of which there may be several.
 
-use std::ops::Range;
-
-use super::decimal::Marks;
+use super::decimal::Part;
+use super::row::span;
 use super::sheet::{Sheet, is_date};
-use crate::length::Quantity;
-
-/// A length, and the bytes of the cell that spell it.
-pub(super) type Part = (Range<usize>, Quantity);
 
 /// A longer cell is a remark.
 const LONGEST: usize = 80;
@@ -46,25 +41,11 @@ impl Sheet {
 
     /// The two lengths of a cell under a heading such as `HB/HAB`.
     pub(super) fn pair(&self, text: &str) -> Option<[Part; 2]> {
-        pair(text, self.marks, &['/', ';', ',', ' '])
+        self.marks.pair(text, &['/', ';', ',', ' '])
     }
 
     /// Whether a cell holds lengths.
     pub(super) fn is_value(&self, text: &str) -> bool {
         !text.is_empty() && (self.parts(text).is_some() || self.pair(text).is_some())
     }
-}
-
-/// The two numbers of a cell such as `0.11,0.58` or `(0,11; 0,58)`.
-pub(super) fn pair(text: &str, marks: Marks, separators: &[char]) -> Option<[Part; 2]> {
-    let inner = text.trim_matches(['(', ')', '[', ']']);
-    let (first, second) = separators.iter().find_map(|&sign| inner.split_once(sign))?;
-    let part = |piece: &str| Some((span(text, piece), marks.quantity(piece)?));
-    Some([part(first.trim())?, part(second.trim())?])
-}
-
-/// Where a slice of a text lies in it.
-pub(super) fn span(text: &str, piece: &str) -> Range<usize> {
-    let start = piece.as_ptr().addr() - text.as_ptr().addr();
-    start..start + piece.len()
 }

@@ -2,7 +2,8 @@
 
 use hullform_kernel::{Notes, Unit};
 
-use super::sheet::{Row, Sheet, is_blank};
+use super::row::{Row, is_blank};
+use super::sheet::Sheet;
 use crate::{Error, ReadOptions};
 
 /// The numeric columns of a table, from left to right.

@@ -8,7 +8,8 @@ use hullform_kernel::Notes;
 use hullform_kernel::model::{Chines, Notation, Offsets};
 
 use super::measured::{Measured, Source};
-use super::sheet::{Parting, Sheet};
+use super::row::{Delimiter, Edit};
+use super::sheet::Sheet;
 use super::spelling::spelled_like;
 use super::{edit_text, edit_xlsx, interpret, write};
 use crate::{Document, Error, ReadOptions};
@@ -39,13 +40,6 @@ pub struct Correction<'a> {
     edits: Vec<Edit>,
     /// What the changed cells give.
     expected: Document,
-}
-
-/// A cell's new text.
-pub(super) struct Edit {
-    pub(super) line: usize,
-    pub(super) column: usize,
-    pub(super) text: String,
 }
 
 impl<'a> Correction<'a> {
@@ -107,8 +101,8 @@ impl<'a> Correction<'a> {
         if self.edits.is_empty() {
             return Ok(self.content.to_vec());
         }
-        let versions = match self.whole.parting {
-            Parting::Workbook => edit_xlsx::versions(self.content, &self.edits)?,
+        let versions = match self.whole.delimiter {
+            Delimiter::Workbook => edit_xlsx::versions(self.content, &self.edits)?,
             _ => edit_text::edited(self.content, &self.whole, &self.edits).into_iter().collect(),
         };
         let found = versions.into_iter().find(|version| self.reads_back(version, self.options));

@@ -1,10 +1,15 @@
 //! Which of the point and the comma marks decimals, decided once for a whole table.
 
+use std::ops::Range;
+
 use hullform_kernel::Notes;
 
-use super::sheet::Row;
+use super::row::{Row, span};
 use crate::length::Quantity;
 use crate::{Error, ErrorKind};
+
+/// A length, and the bytes of the cell that spell it.
+pub(super) type Part = (Range<usize>, Quantity);
 
 /// The sign that parts thousands, if any does. Any other point or comma marks decimals.
 #[derive(Clone, Copy, Debug)]
@@ -76,6 +81,14 @@ impl Marks {
     /// Marks that take both signs as decimal, for guessing at a file's layout.
     pub(super) fn lenient() -> Self {
         Self { thousands: None, decimal: '.' }
+    }
+
+    /// The two numbers of a cell such as `0.11,0.58` or `(0,11; 0,58)`.
+    pub(super) fn pair(self, text: &str, separators: &[char]) -> Option<[Part; 2]> {
+        let inner = text.trim_matches(['(', ')', '[', ']']);
+        let (first, second) = separators.iter().find_map(|&sign| inner.split_once(sign))?;
+        let part = |piece: &str| Some((span(text, piece), self.quantity(piece)?));
+        Some([part(first.trim())?, part(second.trim())?])
     }
 
     pub(super) fn quantity(self, text: &str) -> Option<Quantity> {

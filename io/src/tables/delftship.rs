@@ -8,7 +8,8 @@ use super::endings::{Contour, add_contours};
 use super::girth::{close_bottom, in_girth_order};
 use super::label::Label;
 use super::measured::{Measured, Point, Section, Value};
-use super::sheet::{Place, Row, Sheet};
+use super::row::{Place, Row};
+use super::sheet::Sheet;
 use super::{Found, Reader};
 use crate::Error;
 

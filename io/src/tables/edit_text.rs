@@ -2,11 +2,9 @@
 
 use std::ops::Range;
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
-
-use super::correction::Edit;
-use super::sheet::{Parting, Sheet, half_width};
-use super::text::encoding_of;
+use super::encoding::{encoded, encoding_of};
+use super::row::{Delimiter, Edit, half_width};
+use super::sheet::Sheet;
 
 /// The edits must come last first, so that none moves a cell that is still to be changed.
 pub(super) fn edited(content: &[u8], sheet: &Sheet, edits: &[Edit]) -> Option<Vec<u8>> {
@@ -28,7 +26,7 @@ pub(super) fn edited(content: &[u8], sheet: &Sheet, edits: &[Edit]) -> Option<Ve
         if text[span.clone()].contains("\"\"") {
             new = new.replace('"', "\"\"");
         }
-        if sheet.parting == Parting::Columns {
+        if sheet.delimiter == Delimiter::Columns {
             // The columns stay lined up on the right.
             let spare =
                 (span.start - text[..span.start].trim_end_matches(' ').len()).saturating_sub(1);
@@ -63,12 +61,4 @@ fn find(text: &str, from: usize, cell: &str) -> Option<Range<usize>> {
         });
         Some(start..end?)
     })
-}
-
-fn encoded(text: &str, encoding: &'static Encoding) -> Vec<u8> {
-    match encoding {
-        _ if encoding == UTF_16LE => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-        _ if encoding == UTF_16BE => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-        _ => encoding.encode(text).0.into_owned(),
-    }
 }

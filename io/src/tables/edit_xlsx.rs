@@ -6,8 +6,7 @@ use hullform_kernel::limits;
 use zip::write::SimpleFileOptions;
 use zip::{DateTime, ZipArchive, ZipWriter};
 
-use super::correction::Edit;
-use super::sheet::column_letters;
+use super::row::{Edit, column_letters};
 use crate::Error;
 
 const WORKBOOK: &str = "xl/workbook.xml";

@@ -1,6 +1,10 @@
 //! What a table's titles and notes say of its spacings and its draft.
 
-use super::sheet::{Parting, Row, SAMPLE_ROWS, Sheet};
+use hullform_kernel::Notes;
+
+use super::label::Label;
+use super::row::{Delimiter, Row};
+use super::sheet::{SAMPLE_ROWS, Sheet};
 use super::tokens::{Token, tokens};
 use super::words::Word;
 use crate::length::Quantity;
@@ -31,8 +35,11 @@ impl Facts {
             numbers <= MOST_NUMBERS && (numbers == 1 && texts > 1 || 2 * numbers <= texts)
         });
         // The bar keeps a number and the next cell's words apart.
-        let joint =
-            if matches!(sheet.parting, Parting::Columns | Parting::Spaces) { " " } else { " | " };
+        let joint = if matches!(sheet.delimiter, Delimiter::Columns | Delimiter::Spaces) {
+            " "
+        } else {
+            " | "
+        };
         Self(rows.map(|row| tokens(&row.texts().collect::<Vec<_>>().join(joint), sheet)).collect())
     }
 
@@ -81,4 +88,39 @@ fn figure(note: &[Token], subject: Word) -> Option<Quantity> {
 fn agreed(mut figures: impl Iterator<Item = Quantity>) -> Option<Quantity> {
     let first = figures.next()?;
     figures.all(|other| other == first).then_some(first)
+}
+
+impl Sheet {
+    /// Takes out the particulars that stand to the right of the table, beyond an empty column: rows
+    /// such as `Draft, 3.8, m`, which have nothing to do with the table's own.
+    pub(super) fn take_particulars(&mut self, notes: &mut Notes) -> Vec<Row> {
+        let width = self.rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
+        let mut is_filled = vec![false; width];
+        for row in &self.rows {
+            is_filled.iter_mut().zip(&row.cells).for_each(|(is, text)| *is |= !text.is_empty());
+        }
+        let beside = |row: &Row, gap: usize| {
+            Row::new(row.line, row.cells.iter().skip(gap).map(String::as_str), "")
+        };
+        let values = |row: &Row| row.texts().filter(|text| self.is_value(text)).count();
+        let is_particular = |row: &Row| {
+            let is_named =
+                || row.texts().take(1).all(|name| Label::new(name, self).number.is_none());
+            values(row) == 0 || 2 * values(row) <= row.texts().count() && is_named()
+        };
+        let mut gaps = (1..width).filter(|&column| is_filled[column - 1] && !is_filled[column]);
+        let Some(gap) = gaps.next_back().filter(|&gap| {
+            let rows = || self.rows.iter().map(|row| beside(row, gap));
+            rows().all(|row| is_particular(&row)) && rows().any(|row| values(&row) > 0)
+        }) else {
+            return Vec::new();
+        };
+        notes.skipped(format!("took what stands to the right of column {gap} as notes"));
+        let particulars = self.rows.iter().take(SAMPLE_ROWS).map(|row| beside(row, gap)).collect();
+        for row in &mut self.rows {
+            let last = row.cells.iter().take(gap).rposition(|cell| !cell.is_empty());
+            row.cells.truncate(last.map_or(0, |last| last + 1));
+        }
+        particulars
+    }
 }

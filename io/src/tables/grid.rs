@@ -8,7 +8,8 @@ use super::headings::{Heading, is_serial};
 use super::label::{Label, Line, Measure};
 use super::lattice::{Lattice, lattices};
 use super::measured::median;
-use super::sheet::{Place, Sheet, is_blank};
+use super::row::{Place, is_blank};
+use super::sheet::Sheet;
 use super::words::Word;
 use crate::Error;
 

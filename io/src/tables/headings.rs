@@ -1,7 +1,8 @@
 //! One label for each row or column, from headings that may be several cells deep.
 
 use super::label::Label;
-use super::sheet::{Place, Row, Sheet};
+use super::row::{Place, Row};
+use super::sheet::Sheet;
 
 /// The label of one row or column.
 #[derive(Clone)]
@@ -106,4 +107,29 @@ pub(super) fn is_serial(numbers: impl Iterator<Item = f64>) -> bool {
     numbers.len() > 1
         && [0.0, 1.0].contains(&numbers[0])
         && numbers.windows(2).all(|pair| pair[1] - pair[0] == 1.0)
+}
+
+impl Sheet {
+    /// Programs write their headings as a comment, such as `# x y z`, just over the first numbers.
+    pub(super) fn uncomment_headings(&mut self) {
+        let Some(first) =
+            self.rows.iter().position(|row| !row.cells.is_empty() && !row.is_comment())
+        else {
+            return;
+        };
+        let Some(row) =
+            first.checked_sub(1).map(|index| &self.rows[index]).filter(|row| row.is_comment())
+        else {
+            return;
+        };
+        let mut cells = row.cells.clone();
+        let opening = cells[0].trim_start_matches(['#', '/', ' ']).to_owned();
+        cells.splice(..1, Some(opening).filter(|opening| !opening.is_empty()));
+        let below = &self.rows[first];
+        let corner = cells.first().map(|text| Label::new(text, self));
+        let is_corner = corner.is_some_and(|corner| corner.is_group() || corner.is_block());
+        if is_corner && cells.len() == below.cells.len() && self.quantity(below.cell(0)).is_some() {
+            self.rows[first - 1].cells = cells;
+        }
+    }
 }

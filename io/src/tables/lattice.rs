@@ -7,7 +7,8 @@ use hullform_kernel::{Notes, Unit, limits};
 use super::headings::{Heading, column_headings, is_serial, row_label};
 use super::label::{Label, Line, Measure};
 use super::orient::disorder;
-use super::sheet::{Parting, Place, Row, Sheet, is_blank};
+use super::row::{Delimiter, Place, Row, is_blank};
+use super::sheet::Sheet;
 use super::units::units_in;
 use super::words::Word;
 use crate::{Error, ErrorKind};
@@ -125,7 +126,7 @@ impl<'a> Scanner<'a> {
         let names =
             labels.iter().filter(|label| !label.is_block() && label.is_understood()).count();
         let has_corner = labels[0].is_group() || labels[0].measures.contains(&Measure::Length);
-        let is_spaced = matches!(self.sheet.parting, Parting::Spaces | Parting::Columns);
+        let is_spaced = matches!(self.sheet.delimiter, Delimiter::Spaces | Delimiter::Columns);
         names >= 2
             && !labels.iter().any(|label| {
                 label.has(Word::Spacing) && label.measures.is_empty() && 2 * names <= widest

@@ -6,7 +6,6 @@ use hullform_kernel::model::OffsetKind;
 use hullform_kernel::{NoteKind, Notes};
 
 use super::blocks::filled;
-use super::cells::pair;
 use super::columns::Body;
 use super::decimal::Marks;
 use super::headings::Heading;
@@ -14,7 +13,8 @@ use super::label::{Label, Line, Measure};
 use super::measured::{Point, Value};
 use super::points::{Group, hull};
 use super::positions::{Hints, positions};
-use super::sheet::{Place, Row, SAMPLE_ROWS, Sheet, is_blank};
+use super::row::{Place, Row, is_blank};
+use super::sheet::{SAMPLE_ROWS, Sheet};
 use super::words::Word;
 use super::{Found, Reader};
 use crate::Error;
@@ -326,7 +326,7 @@ pub(super) fn station_places(
 /// A column for each station, in which each cell is a pair `y,z`.
 pub(super) fn pairs(reader: &mut Reader) -> Result<Option<Found>, Error> {
     let sheet = reader.sheet;
-    let pair = |text: &str| pair(text, Marks::lenient(), &[';', ',']);
+    let pair = |text: &str| Marks::lenient().pair(text, &[';', ',']);
     let rows: Vec<&Row> = sheet.filled().take(SAMPLE_ROWS + 1).collect();
     let texts = || rows.iter().take(100).flat_map(|row| row.texts());
     let are_pairs =

@@ -5,8 +5,8 @@ use hullform_kernel::Unit;
 use hullform_kernel::model::{Notation, Offset, OffsetKind, Offsets, Station};
 
 use super::Reader;
-use super::cells::Part;
-use super::sheet::Place;
+use super::decimal::Part;
+use super::row::Place;
 use crate::Error;
 
 /// One coordinate.

@@ -3,7 +3,10 @@
 // From bytes to cells.
 mod cells;
 mod decimal;
+mod encoding;
+mod row;
 mod sheet;
+mod spaced;
 mod text;
 mod workbook;
 // From cells to labels.
@@ -52,10 +55,10 @@ use hullform_kernel::model::Chines;
 
 pub use columns::{Columns, read_columns};
 pub use correction::Correction;
+pub use encoding::decode;
 use facts::Facts;
 use measured::Measured;
 use sheet::{SAMPLE_ROWS, Sheet};
-pub use text::decode;
 
 use crate::{Document, Error, ErrorKind, Format, ReadOptions, WriteOptions};
 

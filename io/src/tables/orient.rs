@@ -5,7 +5,8 @@ use super::headings::Heading;
 use super::label::{Label, Line, Measure};
 use super::lattice::Lattice;
 use super::measured::extent;
-use super::sheet::{Place, Sheet};
+use super::row::Place;
+use super::sheet::Sheet;
 use super::words::Word;
 
 /// Breadths fall by more than this share toward both ends of a hull, and never toward both keel and deck.

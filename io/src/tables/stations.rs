@@ -175,7 +175,7 @@ impl Grid<'_> {
             .flatten()
             .filter_map(|cell| degrees(cell.text()))
             .any(|angle| angle >= LEAST_FROM_BASE);
-        let rake = |cell: &Option<super::sheet::Place>| {
+        let rake = |cell: &Option<super::row::Place>| {
             let Some(cell) = cell else { return Ok(0.0) };
             let rake = degrees(cell.text())
                 .map(|angle| if are_from_base { (90.0 - angle).abs() } else { angle });

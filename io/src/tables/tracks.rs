@@ -9,7 +9,8 @@ use super::headings::Heading;
 use super::label::{Label, Line, Measure};
 use super::measured::{Point, Value, mean};
 use super::positions::{Hints, positions};
-use super::sheet::{Place, Sheet};
+use super::row::Place;
+use super::sheet::Sheet;
 use super::words::Word;
 use crate::{Error, ErrorKind};
 

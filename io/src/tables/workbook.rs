@@ -5,7 +5,7 @@ use std::io::Cursor;
 use calamine::{Data, Range, Reader, Sheets};
 use hullform_kernel::Notes;
 
-use super::sheet::{MOST_CELLS, Row};
+use super::row::{MOST_CELLS, Row};
 use crate::Error;
 
 /// What stands for a cell that holds a date.

@@ -2,7 +2,7 @@
 
 use hullform_kernel::table::{Cell, Table};
 
-use super::sheet::Row;
+use super::row::Row;
 use crate::Error;
 
 /// The headings and the rows. The title is left out, so that the first line names the columns.
