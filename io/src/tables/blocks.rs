@@ -3,8 +3,8 @@
 use hullform_kernel::Unit;
 use hullform_kernel::model::OffsetKind;
 
-use super::measured::{Point, Value};
-use super::points::{Group, hull};
+use super::measured::{Group, Point, Value};
+use super::points::hull;
 use super::row::{Place, Row};
 use super::{Found, Reader};
 use crate::Error;
@@ -43,7 +43,7 @@ pub(super) fn counted_frames(reader: &mut Reader) -> Result<Option<Found>, Error
     let sheet = reader.sheet;
     let mut rows = sheet.filled().skip_while(|row| sheet.count_numbers(row) == 0);
     let count_at = |place: &Place| place.text().parse::<usize>().ok();
-    let start: Vec<Vec<Place>> = rows.clone().take(4).map(filled).collect();
+    let start: Vec<Vec<Place>> = rows.clone().take(4).map(Row::places).collect();
     let frames = match start.iter().map(Vec::as_slice).collect::<Vec<_>>()[..] {
         [[frames], [_], [count], [_, _] | [_, _, _]]
         | [[frames], [_, count], [_, _] | [_, _, _], _] => count_at(count).and(count_at(frames)),
@@ -51,15 +51,12 @@ pub(super) fn counted_frames(reader: &mut Reader) -> Result<Option<Found>, Error
     };
     let Some(frames) = frames.filter(|&frames| frames > 1) else { return Ok(None) };
     rows.next();
-    let ends = || {
-        Error::malformed(format!("the file ends before its {frames} frames do"))
-            .with_help("export it again")
-    };
+    let ends = || ends_early(frames, "frames");
     let mut groups: Vec<Group> = Vec::new();
     for _ in 0..frames {
-        let mut head = filled(rows.next().ok_or_else(ends)?);
+        let mut head = rows.next().ok_or_else(ends)?.places();
         if head.len() == 1 {
-            head.extend(filled(rows.next().ok_or_else(ends)?));
+            head.extend(rows.next().ok_or_else(ends)?.places());
         }
         let count = count_at(&head[1]).filter(|_| head.len() == 2).ok_or_else(|| {
             head[1]
@@ -69,12 +66,12 @@ pub(super) fn counted_frames(reader: &mut Reader) -> Result<Option<Found>, Error
         let x = reader.value(head[0], None)?;
         let point = |_| {
             let row = rows.next().ok_or_else(ends)?;
-            let ([y, z] | [y, z, _]) = filled(row)[..] else {
+            let ([y, z] | [y, z, _]) = row.places()[..] else {
                 return Err(row
                     .error(0, format!("the frame should have {count} points, but ends here"))
                     .with_help("correct the count, or export the file again"));
             };
-            let is_knuckle = filled(row).get(2).is_some_and(|flag| flag.text() == "1");
+            let is_knuckle = row.places().get(2).is_some_and(|flag| flag.text() == "1");
             let (z, y) = (reader.value(z, None)?, reader.value(y, None)?);
             Ok(Point::new(x, y, z, if is_knuckle { OffsetKind::Knuckle } else { OffsetKind::Free }))
         };
@@ -89,14 +86,6 @@ pub(super) fn counted_frames(reader: &mut Reader) -> Result<Option<Found>, Error
         reader.notes.warn(format!("left out line {} and what follows it, which come after the {frames} frames that the file announces; correct that count if they belong to the hull", row.line));
     }
     hull(groups, reader).map(Some)
-}
-
-/// The cells of a row that are not empty.
-pub(super) fn filled(row: &Row) -> Vec<Place<'_>> {
-    (0..row.cells.len())
-        .map(|column| Place { row, column })
-        .filter(|place| !place.text().is_empty())
-        .collect()
 }
 
 /// Sections that each start with `x, count, name`, followed by that many rows of `y, z`.
@@ -149,12 +138,9 @@ pub(super) fn pdstrip(reader: &mut Reader) -> Result<Option<Found>, Error> {
         _ => None,
     };
     let Some(sections) = sections else { return Ok(None) };
-    let mut cells = rows.flat_map(filled);
+    let mut cells = rows.flat_map(Row::places);
     let mut next = |count: usize| -> Result<Vec<Place>, Error> {
-        let ends = || {
-            Error::malformed(format!("the file ends before its {sections} sections do"))
-                .with_help("export it again")
-        };
+        let ends = || ends_early(sections, "sections");
         (0..count).map(|_| cells.next().ok_or_else(ends)).collect()
     };
     let mut groups: Vec<Group> = Vec::new();
@@ -192,4 +178,10 @@ fn numbers<const COUNT: usize>(
         *value = reader.value(Place { row, column: first + index }, unit)?;
     }
     Ok(values)
+}
+
+/// The error for a file that announces more frames or sections than it has.
+fn ends_early(count: usize, things: &str) -> Error {
+    Error::malformed(format!("the file ends before its {count} {things} do"))
+        .with_help("export it again")
 }

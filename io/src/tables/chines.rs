@@ -5,9 +5,9 @@ use hullform_kernel::model::{ChineLine, Chines};
 
 use super::flags::Flag;
 use super::label::{Label, Line};
-use super::measured::{Measured, Point, Section, mean};
-use super::points::Group;
-use super::signs::DOWNWARD;
+use super::measured::{Group, Measured, Point, Section};
+use super::signs::{DOWNWARD, doubtful_heights};
+use super::statistics::mean;
 use super::{Found, Reader, endings};
 use crate::Error;
 
@@ -140,10 +140,9 @@ fn set_upright(lines: &mut [Group], reader: &mut Reader) -> Result<Option<f64>, 
     let is_downward = match reader.options.heights_downward.or(shown) {
         Some(is_downward) => is_downward,
         None if narrowest.z > body.z => {
-            return Err(Error::ambiguous(
+            return Err(doubtful_heights(
                 "the narrowest line has the greatest heights, as if they were measured downward",
-            )
-            .with_help("say which way they are measured: --heights down or --heights up"));
+            ));
         }
         None => false,
     };

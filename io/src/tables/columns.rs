@@ -104,8 +104,7 @@ impl<'a> Body<'a> {
             .chain(&filled[last + 1..])
             .filter(|row| sheet.count_numbers(row) > 0)
         {
-            notes
-                .skipped(format!("passed over line {}, which is not a row of the table", row.line));
+            row.note_passed_over(notes);
         }
         let repeats_header = |row: &Row| header.is_some_and(|header| header.cells == row.cells);
         let rows: Vec<&Row> =
@@ -127,12 +126,7 @@ impl<'a> Body<'a> {
         let beyond = headed.map_or(next, |header| header.cells.len());
         let splits =
             |row: &&&Row| row.source.contains(',') && row.cell(beyond).parse::<u64>().is_ok();
-        match self.rows.iter().find(splits) {
-            Some(row) => Err(row
-                .error(beyond, "this row has more numbers than the table has columns")
-                .with_help("if commas mark decimals, part the cells with semicolons; or else give the column a heading")),
-            None => Ok(()),
-        }
+        self.rows.iter().find(splits).map_or(Ok(()), |row| Err(row.too_wide(beyond)))
     }
 }
 

@@ -3,7 +3,6 @@
 use hullform_kernel::limits;
 use hullform_kernel::model::OffsetKind;
 
-use super::blocks::filled;
 use super::endings::{Contour, add_contours};
 use super::girth::{close_bottom, in_girth_order};
 use super::label::Label;
@@ -156,7 +155,7 @@ fn places<'a>(row: &'a Row, sheet: &Sheet) -> Vec<Place<'a>> {
     let is_label = |place: &Place| {
         place.text().starts_with(char::is_alphabetic) && !sheet.is_value(place.text())
     };
-    filled(row)
+    row.places()
         .into_iter()
         .skip_while(is_label)
         .take_while(|place| !place.text().starts_with("//"))

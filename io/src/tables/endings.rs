@@ -156,14 +156,12 @@ pub(super) fn profiles(
                     return Ok(None);
                 };
                 let place = Place { row, column: *column };
-                let number = sheet
-                    .quantity(place.text())
-                    .map_or_else(|| sheet.required(row, *column), Ok)?;
+                let (span, number) = sheet.whole(place)?;
                 let unit = heading
                     .unit
                     .or(title.unit)
                     .map_or(usual, |unit| reader.units.unit(number, Some(unit)));
-                Ok::<_, Error>(Some(value_in(unit, place, (0..place.text().len(), number))))
+                Ok::<_, Error>(Some(value_in(unit, place, (span, number))))
             };
             let Some(x) = value(1, along.unwrap_or(own))? else { continue };
             let y = value(2, own)?.unwrap_or_default().abs();

@@ -4,12 +4,12 @@ use hullform_kernel::{Unit, limits};
 
 use super::Reader;
 use super::flags::Flag;
-use super::headings::{Heading, is_serial};
+use super::headings::Heading;
 use super::label::{Label, Line, Measure};
 use super::lattice::{Lattice, lattices};
-use super::measured::median;
 use super::row::{Place, is_blank};
 use super::sheet::Sheet;
+use super::statistics::{is_serial, median};
 use super::words::Word;
 use crate::Error;
 

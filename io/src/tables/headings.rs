@@ -3,6 +3,7 @@
 use super::label::Label;
 use super::row::{Place, Row};
 use super::sheet::Sheet;
+use super::statistics::is_serial;
 
 /// The label of one row or column.
 #[derive(Clone)]
@@ -99,14 +100,6 @@ pub(super) fn row_label(
         label.under(outer, is_own, sheet)
     };
     outer.iter().enumerate().rev().fold(own, add)
-}
-
-/// Whether the numbers run 0, 1, 2 or 1, 2, 3 and so on.
-pub(super) fn is_serial(numbers: impl Iterator<Item = f64>) -> bool {
-    let numbers: Vec<f64> = numbers.collect();
-    numbers.len() > 1
-        && [0.0, 1.0].contains(&numbers[0])
-        && numbers.windows(2).all(|pair| pair[1] - pair[0] == 1.0)
 }
 
 impl Sheet {

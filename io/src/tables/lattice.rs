@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use hullform_kernel::{Notes, Unit, limits};
 
-use super::headings::{Heading, column_headings, is_serial, row_label};
+use super::headings::{Heading, column_headings, row_label};
 use super::label::{Label, Line, Measure};
-use super::orient::disorder;
 use super::row::{Delimiter, Place, Row, is_blank};
 use super::sheet::Sheet;
+use super::statistics::{disorder, is_in_quarters, is_serial};
 use super::units::units_in;
 use super::words::Word;
 use crate::{Error, ErrorKind};
@@ -216,7 +216,7 @@ impl<'a> Scanner<'a> {
             Some(number) => {
                 has_value(column)
                     && !label.is_length
-                    && (4.0 * number.value).fract() == 0.0
+                    && is_in_quarters(number.value)
                     && number.value < MOST_COUNTED
             }
             None => !(has_value(column) && label.measures.contains(&Measure::Length)),
@@ -271,10 +271,7 @@ impl<'a> Scanner<'a> {
             match self.values(row, 0) {
                 0 => self.read_title(row),
                 1 | 2 => {}
-                _ => notes.skipped(format!(
-                    "passed over line {}, which is not a row of the table",
-                    row.line
-                )),
+                _ => row.note_passed_over(notes),
             }
         }
     }
@@ -407,10 +404,7 @@ impl<'a> Scanner<'a> {
             let is_note = own.has(Word::Spacing) && values <= 2
                 || index > last_full && (values <= 2 && !is_line || words > values);
             if is_note {
-                notes.skipped(format!(
-                    "passed over line {}, which is not a row of the table",
-                    row.line
-                ));
+                row.note_passed_over(notes);
                 continue;
             }
             self.check_width(lattice, row, labels.end, notes)?;

@@ -5,13 +5,12 @@ use std::collections::{HashMap, HashSet};
 use hullform_kernel::model::OffsetKind;
 use hullform_kernel::{NoteKind, Notes};
 
-use super::blocks::filled;
 use super::columns::Body;
 use super::decimal::Marks;
 use super::headings::Heading;
 use super::label::{Label, Line, Measure};
-use super::measured::{Point, Value};
-use super::points::{Group, hull};
+use super::measured::{Group, Point, Value};
+use super::points::hull;
 use super::positions::{Hints, positions};
 use super::row::{Place, Row, is_blank};
 use super::sheet::{SAMPLE_ROWS, Sheet};
@@ -107,9 +106,7 @@ pub(super) fn list(reader: &mut Reader) -> Result<Option<Found>, Error> {
         };
         let (Some(x), Some(z), Some(y)) = (value(0)?, value(2)?, value(1)?) else { continue };
         if sheet.quantity(row.cell(layout.beyond)).is_some() {
-            let error =
-                row.error(layout.beyond, "this row has more numbers than the table has columns");
-            return Err(error.with_help("if commas mark decimals, part the cells with semicolons; or else give the column a heading"));
+            return Err(row.too_wide(layout.beyond));
         }
         let index = if name.is_empty() && groups.len() == 1 {
             0
@@ -368,7 +365,7 @@ pub(super) fn paired_columns(reader: &mut Reader) -> Result<Option<Found>, Error
     let sheet = reader.sheet;
     let rows: Vec<&Row> = sheet.filled().take(SAMPLE_ROWS).collect();
     let columns = |row: &Row| {
-        let measures = filled(row).into_iter().map(|place| {
+        let measures = row.places().into_iter().map(|place| {
             Some(Label::new(place.text(), sheet))
                 .filter(Label::is_block)?
                 .measure()
@@ -387,7 +384,7 @@ pub(super) fn paired_columns(reader: &mut Reader) -> Result<Option<Found>, Error
         return Ok(None);
     };
     let headings: Vec<Heading> =
-        filled(rows[top - 1]).into_iter().map(|place| Heading::at(place, sheet)).collect();
+        rows[top - 1].places().into_iter().map(|place| Heading::at(place, sheet)).collect();
     let is_station =
         |heading: &Heading| matches!(heading.label.line, None | Some(Line::Station | Line::End));
     if columns.len() < 2 || headings.len() != columns.len() || !headings.iter().all(is_station) {

@@ -40,6 +40,9 @@ pub(super) struct Point {
     pub(super) diagonal_height: Option<f64>,
 }
 
+/// Points that belong together, and their name if they have one.
+pub(super) type Group = (String, Vec<Point>);
+
 #[derive(Clone, Debug)]
 pub(super) struct Section {
     pub(super) name: String,
@@ -144,12 +147,8 @@ impl Measured {
 impl Reader<'_> {
     /// The value of a cell that must have just one. `unit` is that of its row or column.
     pub(super) fn value(&mut self, place: Place, unit: Option<Unit>) -> Result<Value, Error> {
-        let text = place.text();
-        let quantity = self
-            .sheet
-            .quantity(text)
-            .map_or_else(|| self.sheet.required(place.row, place.column), Ok)?;
-        Ok(self.part(place, (0..text.len(), quantity), unit))
+        let whole = self.sheet.whole(place)?;
+        Ok(self.part(place, whole, unit))
     }
 
     /// One of a cell's values, in the unit of the offsets.
@@ -195,20 +194,4 @@ pub(super) fn value_in(unit: Unit, place: Place, (span, quantity): Part) -> Valu
         is_impossible: quantity.is_impossible(),
     };
     Value { metres: quantity.metres(unit), source: Some(source) }
-}
-
-pub(super) fn mean(values: impl Iterator<Item = f64>) -> Option<f64> {
-    let (sum, count) = values.fold((0.0, 0.0), |(sum, count), value| (sum + value, count + 1.0));
-    (count > 0.0).then(|| sum / count)
-}
-
-pub(super) fn median(values: impl Iterator<Item = f64>) -> Option<f64> {
-    let mut values: Vec<f64> = values.collect();
-    values.sort_by(f64::total_cmp);
-    values.get(values.len() / 2).copied()
-}
-
-/// The greatest less the least.
-pub(super) fn extent(values: impl Iterator<Item = f64> + Clone) -> f64 {
-    (values.clone().fold(f64::MIN, f64::max) - values.fold(f64::MAX, f64::min)).max(0.0)
 }

@@ -21,6 +21,7 @@ mod grid;
 mod headings;
 mod lattice;
 mod orient;
+mod statistics;
 // From a grid to points.
 mod assemble;
 mod diagonals;

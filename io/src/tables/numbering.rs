@@ -3,7 +3,7 @@
 use super::Reader;
 use super::headings::Heading;
 use super::label::{Label, Line};
-use super::measured::mean;
+use super::statistics::{is_in_quarters, mean};
 use super::words::Word;
 use crate::Error;
 use crate::length::Quantity;
@@ -101,8 +101,7 @@ fn times(mut number: Quantity, factor: f64) -> Quantity {
 /// The number that is missing between its neighbours, or that comes next after them.
 fn in_sequence(numbers: &Numbers, index: usize) -> Option<Quantity> {
     let at = |step: isize| *numbers.get(index.checked_add_signed(step)?)?;
-    let is_quarter =
-        |number: Quantity| number.unit.is_none() && (4.0 * number.value).fract() == 0.0;
+    let is_quarter = |number: Quantity| number.unit.is_none() && is_in_quarters(number.value);
     let (mut number, value) = match (at(-1), at(1)) {
         (Some(before), Some(after)) => {
             let (low, high) = (before.value.min(after.value), before.value.max(after.value));

@@ -4,9 +4,9 @@ use super::Reader;
 use super::headings::Heading;
 use super::label::{Label, Line, Measure};
 use super::lattice::Lattice;
-use super::measured::extent;
 use super::row::Place;
 use super::sheet::Sheet;
+use super::statistics::{disorder, extent};
 use super::words::Word;
 
 /// Breadths fall by more than this share toward both ends of a hull, and never toward both keel and deck.
@@ -136,12 +136,6 @@ fn bare(headings: &[Heading]) -> Option<Vec<f64>> {
         .iter()
         .map(|heading| Some(heading.label.number.filter(|_| heading.label.is_bare())?.value));
     numbers.collect::<Option<Vec<f64>>>().filter(|numbers| !numbers.is_empty())
-}
-
-/// How many steps are level or go against the rest.
-pub(super) fn disorder(numbers: &[f64]) -> usize {
-    let count = |test: fn(&[f64]) -> bool| numbers.windows(2).filter(|pair| test(pair)).count();
-    count(|pair| pair[1] <= pair[0]).min(count(|pair| pair[1] >= pair[0]))
 }
 
 /// Whether every step is a multiple of half the least, as between stations or waterlines.

@@ -3,10 +3,9 @@
 use super::Reader;
 use super::headings::Heading;
 use super::label::{Label, Line};
-use super::measured::extent;
-use super::orient::disorder;
 use super::positions::{Hints, Placed, by_numbers, check_distinct};
 use super::sheet::Sheet;
+use super::statistics::{disorder, extent, is_in_quarters};
 use super::tokens::tokens;
 use super::words::Word;
 use crate::Error;
@@ -69,7 +68,7 @@ pub(super) fn stations(
         // `FP+1` may as well be one station on.
         let may_count = placed.are_numbered
             && length.unit.or(label.unit).is_none()
-            && (4.0 * length.value).fract() == 0.0
+            && is_in_quarters(length.value)
             && length.value <= highest;
         placed.places[index] = reader.position_of(label).or_else(|| {
             let anchor = plain.iter().find(|&&at| distance.starts_at(&headings[at].label, sheet));

@@ -5,13 +5,10 @@ use hullform_kernel::{Bounds, limits};
 
 use super::girth::{close_bottom, in_listed_order};
 use super::label::{Label, Line};
-use super::measured::{Measured, Point, Section};
+use super::measured::{Group, Measured, Point, Section};
 use super::signs::set_upright;
 use super::{Found, Reader, chines, endings, named_lines};
 use crate::{Document, Error};
-
-/// Points that belong together, and their name if they have one.
-pub(super) type Group = (String, Vec<Point>);
 
 /// Points closer than this share of the length along x are on one station.
 const SAME_STATION: f64 = 1e-4;

@@ -2,14 +2,13 @@
 
 use hullform_kernel::Unit;
 
-use super::Reader;
 use super::flags::Flag;
 use super::headings::Heading;
 use super::label::{Label, Line};
-use super::measured::extent;
 use super::numbering::{Numbers, count_design, numbers, sign_about_design};
-use super::perpendiculars;
+use super::statistics::{extent, is_in_quarters};
 use super::words::Word;
+use super::{Reader, perpendiculars};
 use crate::length::Quantity;
 use crate::{Error, ErrorKind};
 
@@ -388,7 +387,7 @@ fn count(
     let has_unit = labels.iter().any(|label| label.number.is_some() && label.unit.is_some());
     let otherwise = if is_too_short { Count::Perhaps } else { Count::No };
     match () {
-        _ if values.iter().any(|value| (4.0 * value).fract() != 0.0) => otherwise,
+        _ if values.iter().any(|value| !is_in_quarters(*value)) => otherwise,
         _ if are_ordinates && is_too_short && !is_in_millimetres => Count::Yes,
         _ if are_whole && !has_unit => Count::Yes,
         _ if are_whole || are_ordinates && is_named && [10.0, 20.0].contains(&last.floor()) => {

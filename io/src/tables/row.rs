@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use hullform_kernel::{Notes, limits};
+
 use crate::Error;
 
 /// The most cells in a table: ten for each of the most points.
@@ -69,6 +71,12 @@ impl Row {
         self.cells.iter().map(String::as_str).filter(|text| !text.is_empty())
     }
 
+    /// The places of those cells.
+    pub(super) fn places(&self) -> Vec<Place<'_>> {
+        let all = (0..self.cells.len()).map(|column| Place { row: self, column });
+        all.filter(|place| !place.text().is_empty()).collect()
+    }
+
     pub(super) fn is_comment(&self) -> bool {
         self.texts().next().is_some_and(|first| {
             is_comment(first)
@@ -92,6 +100,16 @@ impl Row {
         }
     }
 
+    /// Says that it is left out, though it has numbers.
+    pub(super) fn note_passed_over(&self, notes: &mut Notes) {
+        notes.skipped(format!("passed over line {}, which is not a row of the table", self.line));
+    }
+
+    /// The error for a number in `column`, which is beyond the table's last.
+    pub(super) fn too_wide(&self, column: usize) -> Error {
+        self.error(column, "this row has more numbers than the table has columns").with_help("if commas mark decimals, part the cells with semicolons; or else give the column a heading")
+    }
+
     /// An error that points at one cell.
     pub(super) fn error(&self, column: usize, cause: impl std::fmt::Display) -> Error {
         let shown =
@@ -102,7 +120,7 @@ impl Row {
             span = start.map_or(span.end..span.end, |start| start..start + cell.len());
         }
         let place = if self.source.is_empty() {
-            format!("cell {}{}", column_letters(column), self.line)
+            self.address(column)
         } else {
             format!("column {}", column + 1)
         };

@@ -4,9 +4,9 @@ use std::ops::RangeInclusive;
 
 use hullform_kernel::{Notes, limits};
 
-use super::decimal::Marks;
+use super::decimal::{Marks, Part};
 use super::encoding::decode;
-use super::row::{Delimiter, Row};
+use super::row::{Delimiter, Place, Row};
 use super::words::{Word, fold, meanings};
 use super::{text, workbook};
 use crate::length::Quantity;
@@ -101,6 +101,12 @@ impl Sheet {
             };
             row.error(column, format!("`{text}` is not a usable number")).with_help(help)
         })
+    }
+
+    /// All of a cell as one value. Unlike [`Self::required`], it takes one with too many eighths.
+    pub(super) fn whole(&self, place: Place) -> Result<Part, Error> {
+        let (text, required) = (place.text(), || self.required(place.row, place.column));
+        Ok((0..text.len(), self.quantity(text).map_or_else(required, Ok)?))
     }
 
     /// The rows that are neither empty nor comments.

@@ -4,7 +4,8 @@ use hullform_kernel::model::OffsetKind;
 
 use super::Reader;
 use super::flags::Flag;
-use super::measured::{Measured, Point, Value, mean};
+use super::measured::{Measured, Point, Value};
+use super::statistics::mean;
 use super::tracks::Track;
 use super::words::Word;
 use crate::Error;
@@ -67,12 +68,9 @@ fn is_widest_below(measured: &Measured, reader: &mut Reader) -> bool {
     if low > WIDER_BELOW[1] * high {
         reader.notes.warn("the stations are widest at their least heights, so the table was turned upside down; --heights up leaves it as it is");
     } else {
-        let error = Error::ambiguous(
+        reader.missing.push(doubtful_heights(
             "the stations are widest at their least heights, as if heights were measured downward",
-        );
-        reader.missing.push(
-            error.with_help("say which way they are measured: --heights down or --heights up"),
-        );
+        ));
     }
     true
 }
@@ -183,4 +181,10 @@ fn fairest_signs(track: &Track, xs: &[Option<f64>]) -> Vec<bool> {
     (0..xs.len())
         .map(|station| points[best.clone()].iter().any(|point| point.0 == station))
         .collect()
+}
+
+/// The error for heights that may be measured either way, with the `cause` of the doubt.
+pub(super) fn doubtful_heights(cause: &str) -> Error {
+    Error::ambiguous(cause)
+        .with_help("say which way they are measured: --heights down or --heights up")
 }

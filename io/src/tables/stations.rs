@@ -6,9 +6,10 @@ use super::Reader;
 use super::grid::{Grid, Series};
 use super::headings::Heading;
 use super::label::{Label, Line, Measure};
-use super::measured::{Point, median};
+use super::measured::Point;
 use super::numbering::Numbers;
 use super::positions::{Hints, Placed, check_distinct, in_metres, positions};
+use super::statistics::{is_in_quarters, median};
 use super::tracks::Track;
 use super::words::Word;
 use crate::Error;
@@ -35,7 +36,7 @@ impl Grid<'_> {
                 self.stations.iter().filter_map(|station| Some(station.label.number?.value));
             let counts = numbers
                 .windows(2)
-                .all(|pair| (pair[1] - pair[0]).abs() <= 1.0 && (4.0 * pair[0]).fract() == 0.0);
+                .all(|pair| (pair[1] - pair[0]).abs() <= 1.0 && is_in_quarters(pair[0]));
             let has_unit = line.cells.iter().flatten().any(|cell| {
                 reader.sheet.quantity(cell.text()).is_some_and(|number| number.unit.is_some())
             });

@@ -2,7 +2,6 @@
 
 use hullform_kernel::model::OffsetKind;
 
-use super::blocks::filled;
 use super::headings::Heading;
 use super::label::{Label, Line, Measure};
 use super::lists::station_places;
@@ -56,7 +55,7 @@ fn blocks(sheet: &Sheet) -> Option<(Vec<Block<'_>>, Option<Label>)> {
     let is_station = |title: &Label| title.line == Some(Line::Station) && title.number.is_some();
     let (mut blocks, mut columns): (Vec<Block>, _) = (Vec::new(), None);
     for row in sheet.rows.iter().filter(|row| !row.cells.is_empty()) {
-        let (cells, numbers) = (filled(row), sheet.count_numbers(row));
+        let (cells, numbers) = (row.places(), sheet.count_numbers(row));
         if let &[first, second, ..] = &cells[..]
             && numbers == 2
             && [first, second].iter().all(|cell| sheet.is_value(cell.text()))

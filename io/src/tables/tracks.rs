@@ -7,10 +7,11 @@ use super::Reader;
 use super::grid::{Grid, Series};
 use super::headings::Heading;
 use super::label::{Label, Line, Measure};
-use super::measured::{Point, Value, mean};
+use super::measured::{Point, Value};
 use super::positions::{Hints, positions};
 use super::row::Place;
 use super::sheet::Sheet;
+use super::statistics::mean;
 use super::words::Word;
 use crate::{Error, ErrorKind};
 
