@@ -3,10 +3,10 @@
 use hullform_kernel::{Unit, limits};
 
 use super::Reader;
+use super::block::{Block, blocks};
 use super::flags::Flag;
 use super::headings::Heading;
 use super::label::{Label, Line, Measure};
-use super::lattice::{Lattice, lattices};
 use super::row::{Place, is_blank};
 use super::sheet::Sheet;
 use super::statistics::{is_serial, median};
@@ -97,11 +97,11 @@ impl Series<'_> {
 impl<'a> Grid<'a> {
     /// The first large block of the sheet, with the others that belong to it.
     pub(super) fn find(reader: &mut Reader<'a>) -> Result<Self, Error> {
-        let mut lattices = lattices(reader.sheet, reader.notes)?;
-        let size = |lattice: &Lattice| lattice.rows.len() * lattice.columns.len();
-        let largest = lattices.iter().map(size).max().unwrap_or(0);
-        let main = lattices.iter().position(|lattice| 2 * size(lattice) > largest).unwrap_or(0);
-        let mut main = lattices.remove(main);
+        let mut blocks = blocks(reader.sheet, reader.notes)?;
+        let size = |block: &Block| block.rows.len() * block.columns.len();
+        let largest = blocks.iter().map(size).max().unwrap_or(0);
+        let main = blocks.iter().position(|block| 2 * size(block) > largest).unwrap_or(0);
+        let mut main = blocks.remove(main);
         main.number_unlabelled_edges(reader);
         reader.used.push(Flag::StationsIn);
         let known = reader.options.stations_in_rows.or(main.labels_put_stations_in_rows());
@@ -131,10 +131,10 @@ impl<'a> Grid<'a> {
             }
         };
         parts.for_each(|part| add(&mut grid, vec![vec![part]], reader));
-        for lattice in &lattices {
-            let ways = [in_rows, !in_rows].map(|way| Self::parts(lattice, way, reader.sheet));
+        for block in &blocks {
+            let ways = [in_rows, !in_rows].map(|way| Self::parts(block, way, reader.sheet));
             let profile = ways.iter().flatten().find(|part| grid.has_profile_in(part));
-            match lattice.title_of_ends.as_ref().zip(profile) {
+            match block.title_of_ends.as_ref().zip(profile) {
                 Some((title, _)) => reader.notes.warn(format!(
                     "left out `{title}`, which does not say what its positions are measured from; give the ends as rows of z and x under `Stem profile` and `Stern profile`"
                 )),
@@ -148,11 +148,11 @@ impl<'a> Grid<'a> {
     }
 
     /// A block, parted wherever its stations start again: under a title, or at a second column of them.
-    fn parts(lattice: &Lattice<'a>, stations_in_rows: bool, sheet: &Sheet) -> Vec<Self> {
+    fn parts(block: &Block<'a>, stations_in_rows: bool, sheet: &Sheet) -> Vec<Self> {
         let (stations, lines) = if stations_in_rows {
-            (&lattice.rows, &lattice.columns)
+            (&block.rows, &block.columns)
         } else {
-            (&lattice.columns, &lattice.rows)
+            (&block.columns, &block.rows)
         };
         let mut parts = Vec::new();
         for run in stations.chunk_by(|a, b| a.title.text == b.title.text) {
@@ -172,7 +172,7 @@ impl<'a> Grid<'a> {
                     part: None,
                 }
             };
-            let (corner, unit) = (lattice.corner.clone(), lattice.unit);
+            let (corner, unit) = (block.corner.clone(), block.unit);
             let mut grid = Self {
                 corner,
                 stations: run.to_vec(),

@@ -1,9 +1,10 @@
 //! One label for each row or column, from headings that may be several cells deep.
 
-use super::label::Label;
+use super::label::{Label, Line, Measure};
 use super::row::{Place, Row};
 use super::sheet::Sheet;
 use super::statistics::is_serial;
+use super::words::Word;
 
 /// The label of one row or column.
 #[derive(Clone)]
@@ -124,5 +125,70 @@ impl Sheet {
         if is_corner && cells.len() == below.cells.len() && self.quantity(below.cell(0)).is_some() {
             self.rows[first - 1].cells = cells;
         }
+    }
+}
+
+impl Label {
+    /// The label with what a heading over it adds. `is_own` if that stands over no other label.
+    fn under(self, outer: &Self, is_own: bool, sheet: &Sheet) -> Self {
+        if outer.text.is_empty() || self.text.is_empty() {
+            return if is_own && self.text.is_empty() { outer.clone() } else { self };
+        }
+        let text = format!("{} {}", outer.text, self.text);
+        let (block, block_unit) = (self.block, self.block_unit);
+        let is_one_line =
+            is_own && (outer.line.is_some() || outer.has(Word::Perpendicular)) && !outer.is_group();
+        let measures = [self.measure(), outer.measure()];
+        let is_crossed =
+            measures.contains(&Some(Measure::Length)) && measures.contains(&Some(Measure::Height));
+        let mut label = if is_own && is_crossed && self.is_block() && outer.is_block() {
+            // An `x` under `z` labels its row, and not this column.
+            outer.clone()
+        } else if self.is_bare() && outer.is_bare() && is_own && !outer.is_length {
+            Self { is_length: true, ..self }
+        } else if outer.is_block() || outer.is_group() && !self.name.is_empty() {
+            self.within(outer, sheet)
+        } else if self.name.is_empty() && self.line.is_none() {
+            let measures =
+                if self.measures.is_empty() { outer.measures.clone() } else { self.measures };
+            Self { text, measures, unit: self.unit.or(outer.unit), ..outer.clone() }
+        } else if self.is_bare() && is_one_line {
+            // The number under `WL 1` or `AP` is its position.
+            Self { number: self.number, is_length: true, is_dashed: false, ..outer.clone() }
+        } else if outer.is_bare() && is_own && !(self.is_bare() && self.is_length) {
+            Self { number: outer.number, is_length: true, is_dashed: false, ..self }
+        } else if !self.is_bare()
+            && !outer.is_bare()
+            && (is_own || outer.is_named() && (self.line.is_none() || self.has(Word::Centre)))
+        {
+            Self::new(&text, sheet)
+        } else {
+            self
+        };
+        label.block = label.block.or(block);
+        label.block_unit = label.block_unit.or(block_unit);
+        label
+    }
+
+    /// The label as one of a block such as `heights`, or of a group such as `buttocks`.
+    pub(super) fn within(mut self, outer: &Self, sheet: &Sheet) -> Self {
+        let is_member = self.line.is_none()
+            && !self.name.is_empty()
+            && (self.number.is_some() || self.is_ordinal() || outer.line == Some(Line::Diagonal));
+        if is_member && outer.is_group() {
+            if outer.is_named() {
+                self = Self::new(&format!("{} {}", outer.stem, self.text), sheet);
+            }
+            self.line = outer.line;
+        }
+        if self.block.is_none() && self.datum.is_empty() {
+            self.datum.clone_from(&outer.datum);
+        }
+        if self.measures.is_empty() && outer.measures.len() == 2 && outer.text.contains('/') {
+            self.measures.clone_from(&outer.measures);
+        }
+        self.block = self.block.or(outer.measure());
+        self.block_unit = self.block_unit.or(outer.unit);
+        self
     }
 }

@@ -17,9 +17,10 @@ mod tokens;
 mod units;
 mod words;
 // From labels to a grid.
+mod block;
+mod bounds;
 mod grid;
 mod headings;
-mod lattice;
 mod orient;
 mod statistics;
 // From a grid to points.
@@ -33,10 +34,10 @@ mod positions;
 mod stations;
 mod tracks;
 // The other layouts.
-mod blocks;
 mod columns;
 mod delftship;
 mod lists;
+mod programs;
 mod titled;
 // From points to a hull.
 mod chines;
@@ -190,10 +191,10 @@ fn interpret(
     };
     let layouts = [
         delftship::offsets,
-        blocks::freeship,
-        blocks::counted_frames,
-        blocks::counted_sections,
-        blocks::pdstrip,
+        programs::freeship,
+        programs::counted_frames,
+        programs::counted_sections,
+        programs::pdstrip,
         titled::sections,
         lists::pairs,
         lists::paired_columns,

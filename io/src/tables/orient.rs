@@ -1,9 +1,9 @@
 //! Which edge of a block has the stations, and whether its edges are labels at all.
 
 use super::Reader;
+use super::block::Block;
 use super::headings::Heading;
 use super::label::{Label, Line, Measure};
-use super::lattice::Lattice;
 use super::row::Place;
 use super::sheet::Sheet;
 use super::statistics::{disorder, extent};
@@ -12,7 +12,7 @@ use super::words::Word;
 /// Breadths fall by more than this share toward both ends of a hull, and never toward both keel and deck.
 const LEAST_TAPER: f64 = 0.15;
 
-impl<'a> Lattice<'a> {
+impl<'a> Block<'a> {
     /// Whether each station is a row, if the labels show it.
     pub(super) fn labels_put_stations_in_rows(&self) -> Option<bool> {
         let vote = |heading: &Heading| {
