@@ -21,6 +21,8 @@ mod block;
 mod bounds;
 mod grid;
 mod headings;
+mod joining;
+mod merged;
 mod orient;
 mod statistics;
 // From a grid to points.
