@@ -10,12 +10,13 @@ use super::decimal::Marks;
 use super::headings::Heading;
 use super::label::{Label, Line, Measure};
 use super::measured::{Group, Point, Value};
+use super::placing::by_numbers;
 use super::points::hull;
-use super::positions::{Hints, positions};
+use super::positions::Hints;
 use super::row::{Place, Row, is_blank};
 use super::sheet::{SAMPLE_ROWS, Sheet};
 use super::words::Word;
-use super::{Found, Reader};
+use super::{Found, Reader, perpendiculars};
 use crate::Error;
 
 /// The most columns in a list: a name, a point, a normal, a colour and two more.
@@ -182,7 +183,10 @@ fn places<'a>(
         unit: heading.unit,
         ..Hints::default()
     };
-    let placed = positions(reader, line, &headings, &hints)?;
+    let placed = match line {
+        Line::Station => perpendiculars::stations(reader, &headings, &hints)?,
+        _ => by_numbers(reader, line, &headings, &hints)?,
+    };
     Ok(headings
         .iter()
         .zip(placed.places)
@@ -317,7 +321,7 @@ pub(super) fn station_places(
     reader: &mut Reader,
 ) -> Result<Vec<Option<f64>>, Error> {
     let hints = Hints { may_count: true, ..Hints::default() };
-    Ok(positions(reader, Line::Station, headings, &hints)?.places)
+    Ok(perpendiculars::stations(reader, headings, &hints)?.places)
 }
 
 /// A column for each station, in which each cell is a pair `y,z`.

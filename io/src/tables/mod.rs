@@ -32,7 +32,9 @@ mod endings;
 mod named_lines;
 mod numbering;
 mod perpendiculars;
+mod placing;
 mod positions;
+mod spacing;
 mod stations;
 mod tracks;
 // The other layouts.

@@ -3,7 +3,8 @@
 use super::Reader;
 use super::headings::Heading;
 use super::label::{Label, Line};
-use super::positions::{Hints, Placed, by_numbers, check_distinct};
+use super::placing::by_numbers;
+use super::positions::{Hints, Placed, check_distinct};
 use super::sheet::Sheet;
 use super::statistics::{disorder, extent, is_in_quarters};
 use super::tokens::tokens;

@@ -2,16 +2,16 @@
 
 use hullform_kernel::model::OffsetKind;
 
-use super::Reader;
 use super::grid::{Grid, Series};
 use super::headings::Heading;
 use super::label::{Label, Line, Measure};
 use super::measured::Point;
 use super::numbering::Numbers;
-use super::positions::{Hints, Placed, check_distinct, in_metres, positions};
+use super::positions::{Hints, Placed, check_distinct, in_metres};
 use super::statistics::{is_in_quarters, median};
 use super::tracks::Track;
 use super::words::Word;
+use super::{Reader, perpendiculars};
 use crate::Error;
 use crate::length::Quantity;
 
@@ -151,7 +151,7 @@ impl Grid<'_> {
             half_beam,
             ..Hints::default()
         };
-        let placed = positions(reader, Line::Station, headings, &hints)?;
+        let placed = perpendiculars::stations(reader, headings, &hints)?;
         if !placed.are_numbered && !hints.are_lengths {
             reader.notes.assumed("took the stations' labels as their positions (--station-spacing takes them as numbers)");
         }

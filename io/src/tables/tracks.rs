@@ -8,7 +8,8 @@ use super::grid::{Grid, Series};
 use super::headings::Heading;
 use super::label::{Label, Line, Measure};
 use super::measured::{Point, Value};
-use super::positions::{Hints, positions};
+use super::placing::by_numbers;
+use super::positions::Hints;
 use super::row::Place;
 use super::sheet::Sheet;
 use super::statistics::mean;
@@ -250,7 +251,7 @@ impl<'a> Grid<'a> {
             hints.has_base = self.lines.iter().any(|line| line.label.datum.contains(&Word::Base));
         }
         hints.unit = self.unit_of(&Label::default(), reader);
-        let placed = positions(reader, line, &headings, &hints)?;
+        let placed = by_numbers(reader, line, &headings, &hints)?;
         let is_negative = |(_, place): &(&Heading, &Option<f64>)| {
             line == Line::Buttock && place.is_some_and(|y| y < 0.0)
         };
