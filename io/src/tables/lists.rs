@@ -1,4 +1,4 @@
-//! Tables with a row for each point, or with pairs of numbers under each station.
+//! Tables with a row for each point.
 
 use std::collections::{HashMap, HashSet};
 
@@ -6,7 +6,6 @@ use hullform_kernel::model::OffsetKind;
 use hullform_kernel::{NoteKind, Notes};
 
 use super::columns::Body;
-use super::decimal::Marks;
 use super::headings::Heading;
 use super::label::{Label, Line, Measure};
 use super::measured::{Group, Point, Value};
@@ -313,101 +312,4 @@ impl<'a> Layout<'a> {
             || body.rows.len() + 1 >= SAMPLE_ROWS && body.columns.len() == 3;
         is_scattered.then(|| layout(None, axes, body.columns[body.columns.len() - 1] + 1))
     }
-}
-
-/// Where the stations lie that each head their own points.
-pub(super) fn station_places(
-    headings: &[Heading],
-    reader: &mut Reader,
-) -> Result<Vec<Option<f64>>, Error> {
-    let hints = Hints { may_count: true, ..Hints::default() };
-    Ok(perpendiculars::stations(reader, headings, &hints)?.places)
-}
-
-/// A column for each station, in which each cell is a pair `y,z`.
-pub(super) fn pairs(reader: &mut Reader) -> Result<Option<Found>, Error> {
-    let sheet = reader.sheet;
-    let pair = |text: &str| Marks::lenient().pair(text, &[';', ',']);
-    let rows: Vec<&Row> = sheet.filled().take(SAMPLE_ROWS + 1).collect();
-    let texts = || rows.iter().take(100).flat_map(|row| row.texts());
-    let are_pairs =
-        2 * texts().filter(|text| pair(text).is_some() && sheet.quantity(text).is_none()).count()
-            > texts().count();
-    let first = rows.iter().position(|row| {
-        row.texts().count() > 1 && row.texts().all(|text| pair(text).is_some() || is_blank(text))
-    });
-    let Some(first) = first.filter(|&first| first > 0 && are_pairs) else { return Ok(None) };
-    let header = rows[first - 1];
-    let columns = (0..header.cells.len()).filter(|&column| !header.cell(column).is_empty());
-    let headings: Vec<Heading> =
-        columns.map(|column| Heading::at(Place { row: header, column }, sheet)).collect();
-    let places = station_places(&headings, reader)?;
-    let mut groups = Vec::new();
-    for (heading, x) in headings.iter().zip(places) {
-        let (Some(x), column) = (x, heading.place.column) else { continue };
-        let point = |row: &Row| {
-            let bad = || {
-                row.error(column, format!("`{}` is not a pair of numbers", row.cell(column)))
-                    .with_help("write the half-breadth and the height, as in 1.25,0.5")
-            };
-            let [y, z] = pair(row.cell(column))
-                .ok_or_else(bad)?
-                .map(|part| reader.part(Place { row, column }, part, None));
-            Ok(Point::new(x, y, z, OffsetKind::Free))
-        };
-        let filled = sheet
-            .filled()
-            .skip(first)
-            .filter(|row| row.texts().count() > 1 && !is_blank(row.cell(column)));
-        groups.push((heading.label.text.clone(), filled.map(point).collect::<Result<_, Error>>()?));
-    }
-    hull(groups, reader).map(Some)
-}
-
-/// Two columns for each station, headed `y` and `z` under its label.
-pub(super) fn paired_columns(reader: &mut Reader) -> Result<Option<Found>, Error> {
-    let sheet = reader.sheet;
-    let rows: Vec<&Row> = sheet.filled().take(SAMPLE_ROWS).collect();
-    let columns = |row: &Row| {
-        let measures = row.places().into_iter().map(|place| {
-            Some(Label::new(place.text(), sheet))
-                .filter(Label::is_block)?
-                .measure()
-                .zip(Some(place.column))
-        });
-        let pair = |pair: &[(Measure, usize)]| match *pair {
-            [(Measure::Breadth, y), (Measure::Height, z)]
-            | [(Measure::Height, z), (Measure::Breadth, y)] => Some([y, z]),
-            _ => None,
-        };
-        measures.collect::<Option<Vec<_>>>()?.chunks(2).map(pair).collect::<Option<Vec<_>>>()
-    };
-    let Some((top, columns)) =
-        (1..rows.len().min(50)).find_map(|index| Some((index, columns(rows[index])?)))
-    else {
-        return Ok(None);
-    };
-    let headings: Vec<Heading> =
-        rows[top - 1].places().into_iter().map(|place| Heading::at(place, sheet)).collect();
-    let is_station =
-        |heading: &Heading| matches!(heading.label.line, None | Some(Line::Station | Line::End));
-    if columns.len() < 2 || headings.len() != columns.len() || !headings.iter().all(is_station) {
-        return Ok(None);
-    }
-    let places = station_places(&headings, reader)?;
-    let mut groups = Vec::new();
-    for ((heading, x), pair) in headings.iter().zip(places).zip(columns) {
-        let Some(x) = x else { continue };
-        let [y, z] = pair.map(|column| (column, Label::new(rows[top].cell(column), sheet).unit));
-        let point = |row: &Row| {
-            let mut value = |(column, unit)| reader.value(Place { row, column }, unit);
-            Ok(Point::new(x, value(y)?, value(z)?, OffsetKind::Free))
-        };
-        let filled = sheet
-            .filled()
-            .skip(top + 1)
-            .filter(|row| sheet.count_numbers(row) > 1 && !is_blank(row.cell(y.0)));
-        groups.push((heading.label.text.clone(), filled.map(point).collect::<Result<_, Error>>()?));
-    }
-    hull(groups, reader).map(Some)
 }

@@ -41,6 +41,7 @@ mod tracks;
 mod columns;
 mod delftship;
 mod lists;
+mod paired;
 mod programs;
 mod titled;
 // From points to a hull.
@@ -200,8 +201,8 @@ fn interpret(
         programs::counted_sections,
         programs::pdstrip,
         titled::sections,
-        lists::pairs,
-        lists::paired_columns,
+        paired::pairs,
+        paired::paired_columns,
         lists::list,
     ];
     let found = layouts.into_iter().find_map(|layout| layout(&mut reader).transpose());

@@ -4,9 +4,8 @@ use hullform_kernel::model::OffsetKind;
 
 use super::headings::Heading;
 use super::label::{Label, Line, Measure};
-use super::lists::station_places;
 use super::measured::Point;
-use super::points::hull;
+use super::paired::station_hull;
 use super::row::Place;
 use super::sheet::{SAMPLE_ROWS, Sheet};
 use super::tokens::tokens;
@@ -36,18 +35,14 @@ pub(super) fn sections(reader: &mut Reader) -> Result<Option<Found>, Error> {
     if headings.iter().any(|heading| heading.label.number.is_some() && !heading.label.is_length) {
         number_stations(&mut headings, reader)?;
     }
-    let (unit, places) = (columns.and_then(|both| both.unit), station_places(&headings, reader)?);
-    let mut groups = Vec::new();
-    for ((heading, x), rows) in headings.iter().zip(places).zip(blocks) {
-        let Some(x) = x else { continue };
-        let point = |[first, second]: [Place; 2]| {
+    let unit = columns.and_then(|both| both.unit);
+    station_hull(&headings, reader, |index, x, reader| {
+        let point = |&[first, second]: &[Place; 2]| {
             let [y, z] = if starts_with_z { [second, first] } else { [first, second] };
             Ok(Point::new(x, reader.value(y, unit)?, reader.value(z, unit)?, OffsetKind::Free))
         };
-        let points = rows.into_iter().map(point).collect::<Result<_, Error>>()?;
-        groups.push((heading.label.text.clone(), points));
-    }
-    hull(groups, reader).map(Some)
+        blocks[index].iter().map(point).collect::<Result<_, Error>>()
+    })
 }
 
 /// The blocks, and the headings of their two columns, if the sheet has this layout.
