@@ -8,9 +8,10 @@ use super::girth::{assign_roles, close_bottom, distance_from, in_girth_order};
 use super::grid::{Grid, Series};
 use super::label::{Line, Measure};
 use super::measured::{Measured, Point, Section, value_in};
-use super::named_lines::{keep_skin, named_lines};
+use super::named_lines::named_lines;
 use super::positions::{Hints, Placed};
 use super::signs::{set_upright, sign_heights, upward};
+use super::skin::{is_skin, keep_skin};
 use super::stations::lean;
 use super::statistics::{extent, median};
 use super::tracks::Track;
@@ -249,7 +250,7 @@ fn chine_hull(
     reader: &mut Reader,
 ) -> Result<Found, Error> {
     for diagonal in grid.of_kind(Line::Diagonal) {
-        super::named_lines::is_skin(&diagonal.label, reader);
+        is_skin(&diagonal.label, reader);
     }
     let mut sections: Vec<&Section> = stations.iter().collect();
     sections.sort_by(|a, b| a.x.total_cmp(&b.x));

@@ -43,49 +43,9 @@ pub(super) fn chines(mut lines: Vec<Group>, reader: &mut Reader) -> Result<Found
         let points = profile.iter_mut().chain(stems.iter_mut().flat_map(|stem| &mut stem.1));
         points.for_each(|point| point.z = point.z.mapped(-1.0, base));
     }
-    // The typed order is kept if it makes a section, since no rule could place a deck as surely.
-    let is_in_order = Chines::new(lines.iter().map(chine_line).collect()).are_in_order();
-    let lowest = |line: &Group| places(line).map(|point| point.z).fold(f64::MAX, f64::min);
-    let last = &lines[lines.len() - 1];
-    let drop = lowest(&lines[0]) - lowest(last);
-    if is_in_order && (drop > 0.0 || drop == 0.0 && rise(&lines[0], last) < 0.0) {
-        lines.reverse();
-    }
-    let mut ordered: Vec<Group> = Vec::new();
-    for line in lines {
-        let above = ordered.iter().position(|other| !is_in_order && rise(other, &line) < 0.0);
-        let at = above.unwrap_or(ordered.len());
-        match ordered.iter().find(|other| places(other).eq(places(&line))) {
-            Some(twin) => reader.notes.repaired(format!(
-                "`{}` and `{}` coincide, and were taken as one line",
-                twin.0, line.0
-            )),
-            None => ordered.insert(at, line),
-        }
-    }
-    if !is_in_order {
-        // Sorting takes each line to lie outboard of the last, which a deck's centreline does not.
-        let height = |line: &Group| mean(places(line).map(|at| at.z));
-        let middle = mean(ordered.iter().filter_map(height));
-        let is_ridge = |(index, line): &(usize, &Group)| {
-            *index > 0 && places(line).all(|at| at.y == 0.0) && height(line) > middle
-        };
-        if let Some((index, _)) = ordered.iter().enumerate().rfind(is_ridge) {
-            ordered[index..].rotate_left(1);
-        }
-    }
+    let mut ordered = from_keel_up(lines, reader);
     extend_keel(&mut ordered[0], &mut profile, reader);
-    let widest = |line: &Group| places(line).map(|point| point.y).fold(0.0, f64::max);
-    let is_open = widest(&ordered[0]) > 0.1 * ordered.iter().map(widest).fold(0.0, f64::max);
-    reader.used.extend(is_open.then_some(Flag::Bottom));
-    if is_open && reader.options.flat_bottom != Some(false) {
-        reader.notes.assumed(format!(
-            "took `{}` as the edge of a flat bottom (--bottom open leaves it open)",
-            ordered[0].0
-        ));
-        let points = ordered[0].1.iter().map(|&point| Point { y: 0.0.into(), ..point }).collect();
-        ordered.insert(0, ("centreline".into(), points));
-    }
+    close_flat_bottom(&mut ordered, reader);
     let names: Vec<&str> = ordered.iter().map(|line| line.0.as_str()).collect();
     reader.notes.read_as(format!("the lines, from the keel up, are {}", names.join(", ")));
     let mut chines = Chines::new(ordered.iter().map(chine_line).collect());
@@ -173,5 +133,56 @@ fn extend_keel((name, keel): &mut Group, profile: &mut [Point], reader: &mut Rea
         reader.notes.skipped(format!(
             "of the profiles, took only what carries `{name}` on along the centreplane"
         ));
+    }
+}
+
+/// The lines in the order of a section, without any that repeats another.
+fn from_keel_up(mut lines: Vec<Group>, reader: &mut Reader) -> Vec<Group> {
+    // The typed order is kept if it makes a section, since no rule could place a deck as surely.
+    let is_in_order = Chines::new(lines.iter().map(chine_line).collect()).are_in_order();
+    let lowest = |line: &Group| places(line).map(|point| point.z).fold(f64::MAX, f64::min);
+    let last = &lines[lines.len() - 1];
+    let drop = lowest(&lines[0]) - lowest(last);
+    if is_in_order && (drop > 0.0 || drop == 0.0 && rise(&lines[0], last) < 0.0) {
+        lines.reverse();
+    }
+    let mut ordered: Vec<Group> = Vec::new();
+    for line in lines {
+        let above = ordered.iter().position(|other| !is_in_order && rise(other, &line) < 0.0);
+        let at = above.unwrap_or(ordered.len());
+        match ordered.iter().find(|other| places(other).eq(places(&line))) {
+            Some(twin) => reader.notes.repaired(format!(
+                "`{}` and `{}` coincide, and were taken as one line",
+                twin.0, line.0
+            )),
+            None => ordered.insert(at, line),
+        }
+    }
+    if !is_in_order {
+        // Sorting takes each line to lie outboard of the last, which a deck's centreline does not.
+        let height = |line: &Group| mean(places(line).map(|at| at.z));
+        let middle = mean(ordered.iter().filter_map(height));
+        let is_ridge = |(index, line): &(usize, &Group)| {
+            *index > 0 && places(line).all(|at| at.y == 0.0) && height(line) > middle
+        };
+        if let Some((index, _)) = ordered.iter().enumerate().rfind(is_ridge) {
+            ordered[index..].rotate_left(1);
+        }
+    }
+    ordered
+}
+
+/// Adds a centreline, if the first line is the edge of a flat bottom.
+fn close_flat_bottom(ordered: &mut Vec<Group>, reader: &mut Reader) {
+    let widest = |line: &Group| places(line).map(|point| point.y).fold(0.0, f64::max);
+    let is_open = widest(&ordered[0]) > 0.1 * ordered.iter().map(widest).fold(0.0, f64::max);
+    reader.used.extend(is_open.then_some(Flag::Bottom));
+    if is_open && reader.options.flat_bottom != Some(false) {
+        reader.notes.assumed(format!(
+            "took `{}` as the edge of a flat bottom (--bottom open leaves it open)",
+            ordered[0].0
+        ));
+        let points = ordered[0].1.iter().map(|&point| Point { y: 0.0.into(), ..point }).collect();
+        ordered.insert(0, ("centreline".into(), points));
     }
 }

@@ -34,6 +34,7 @@ mod numbering;
 mod perpendiculars;
 mod placing;
 mod positions;
+mod skin;
 mod spacing;
 mod stations;
 mod tracks;

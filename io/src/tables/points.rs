@@ -7,7 +7,8 @@ use super::girth::{close_bottom, in_listed_order};
 use super::label::{Label, Line};
 use super::measured::{Group, Measured, Point, Section};
 use super::signs::set_upright;
-use super::{Found, Reader, chines, endings, named_lines};
+use super::skin::{check_chosen, is_skin};
+use super::{Found, Reader, chines, endings};
 use crate::{Document, Error};
 
 /// Points closer than this share of the length along x are on one station.
@@ -34,11 +35,8 @@ pub(super) fn hull(mut groups: Vec<Group>, reader: &mut Reader) -> Result<Found,
         let labels: Vec<Label> =
             groups.iter().map(|group| Label::new(&group.0, reader.sheet)).collect();
         if are_chine_lines(&groups, &labels, bounds)? {
-            named_lines::check_chosen(labels.iter(), reader)?;
-            let skin = groups
-                .into_iter()
-                .zip(&labels)
-                .filter(|(_, label)| named_lines::is_skin(label, reader));
+            check_chosen(labels.iter(), reader)?;
+            let skin = groups.into_iter().zip(&labels).filter(|(_, label)| is_skin(label, reader));
             return chines::chines(skin.map(|(group, _)| group).collect(), reader);
         }
     }
