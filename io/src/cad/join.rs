@@ -1,5 +1,6 @@
 //! Curves end to end.
 
+use glam::DVec3;
 use hullform_kernel::Bounds;
 use hullform_kernel::nurbs::{Curve, Knots, NurbsError};
 
@@ -7,6 +8,11 @@ use hullform_kernel::nurbs::{Curve, Knots, NurbsError};
 pub(super) fn size_of<'a>(curves: impl IntoIterator<Item = &'a Curve>) -> f64 {
     let points = curves.into_iter().flat_map(|curve| curve.points().iter().copied());
     Bounds::of(points).map_or(0.0, Bounds::size)
+}
+
+/// The same for the control points of a surface.
+pub(super) fn size_of_net(points: &[DVec3]) -> f64 {
+    Bounds::of(points.iter().copied()).map_or(0.0, Bounds::size)
 }
 
 /// One curve for each run of pieces that follow one another without a gap.

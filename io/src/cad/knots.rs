@@ -5,8 +5,9 @@
 
 use glam::DVec3;
 use hullform_kernel::nurbs::{Curve, Direction, Knots, NurbsError, Surface};
-use hullform_kernel::{Bounds, Notes, Tolerance};
+use hullform_kernel::{Notes, Tolerance};
 
+use super::join::size_of_net;
 use super::{export, failure};
 use crate::Error;
 
@@ -61,7 +62,7 @@ fn thinned(
 ) -> Result<Option<Net>, NurbsError> {
     let (degree, count, (start, end)) = (knots.degree(), knots.point_count(), knots.domain());
     let width = points.len() / count;
-    let size = Bounds::of(points.iter().copied()).map_or(0.0, Bounds::size);
+    let size = size_of_net(points);
     let reach = Tolerance::for_curves(size).scaled(0.1).metres();
     let weight = |row: usize, column: usize| weights.map_or(1.0, |all| all[row * width + column]);
     let (mut values, mut is_kept, mut factors) = (Vec::new(), vec![true; count], vec![1.0; count]);

@@ -39,6 +39,11 @@ pub(crate) fn formats() -> Vec<Box<dyn Format>> {
     ]
 }
 
+/// The error for a fault in a file that no one edits by hand.
+fn damaged(cause: impl std::fmt::Display) -> Error {
+    Error::malformed(cause).with_help(EXPORT_AGAIN)
+}
+
 fn truncated(where_it_ends: impl std::fmt::Display) -> Error {
     Error::malformed(format!("the file is truncated: it ends {where_it_ends}"))
         .with_help("copy or export it again")

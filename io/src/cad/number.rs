@@ -45,6 +45,16 @@ pub(super) fn push_real(out: &mut Vec<u8>, value: f64) {
     out.extend_from_slice(exponent);
 }
 
+/// Appends a line of a keyword and its numbers, parted by spaces.
+pub(super) fn push_line(out: &mut Vec<u8>, keyword: &str, values: impl IntoIterator<Item = f64>) {
+    out.extend_from_slice(keyword.as_bytes());
+    for value in values {
+        out.push(b' ');
+        push_real(out, value);
+    }
+    out.push(b'\n');
+}
+
 /// Appends a whole number, right-aligned in `width` columns.
 pub(super) fn push_integer(out: &mut Vec<u8>, value: i64, width: usize) {
     let (mut buffer, mut start, mut rest) = ([b' '; 20], 20, value.unsigned_abs());

@@ -5,7 +5,7 @@ use hullform_kernel::mesh::Mesh;
 use hullform_kernel::model::Model;
 use hullform_kernel::{Notes, limits};
 
-use super::{EXPORT_AGAIN, failure, number, polygon, text, truncated, units};
+use super::{damaged, failure, number, polygon, text, truncated, units};
 use crate::{Document, Error, Format, ReadOptions};
 
 pub(super) struct Ply;
@@ -94,10 +94,6 @@ fn model(mut vertices: Vec<DVec3>, mut faces: &[u32], notes: &mut Notes) -> Resu
     }
     model.points = vertices.into_iter().map(Into::into).collect();
     Ok(model)
-}
-
-fn damaged(cause: impl std::fmt::Display) -> Error {
-    Error::malformed(cause).with_help(EXPORT_AGAIN)
 }
 
 #[derive(Clone, Copy)]

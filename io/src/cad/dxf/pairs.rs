@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use crate::Error;
 use crate::cad::failure::{self, Cause};
-use crate::cad::{EXPORT_AGAIN, number, text, truncated};
+use crate::cad::{damaged, number, text, truncated};
 
 const BINARY: &[u8] = b"AutoCAD Binary DXF\r\n\x1A\0";
 const COMMENT: i32 = 999;
@@ -53,7 +53,7 @@ fn from_text(content: &[u8]) -> Result<Vec<Pair<'_>>, Error> {
         let code = str::from_utf8(code.trim_ascii()).ok().and_then(|c| c.parse().ok()).ok_or_else(
             || {
                 let cause = format!("{} stands where a DXF group code should", text::quoted(code));
-                Error::malformed(cause).at_line(line as usize).with_help(EXPORT_AGAIN)
+                damaged(cause).at_line(line as usize)
             },
         )?;
         let pair = Pair { code, value: Value::Text(value), line: Some(line + 1) };
@@ -135,7 +135,7 @@ impl<'a> Pair<'a> {
     }
 
     fn fault(&self, cause: String) -> Error {
-        let error = Error::malformed(cause).with_help(EXPORT_AGAIN);
+        let error = damaged(cause);
         self.line.into_iter().fold(error, |error, line| error.at_line(line as usize))
     }
 }

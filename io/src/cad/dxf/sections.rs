@@ -9,7 +9,7 @@ use hullform_kernel::model::Colour;
 use super::pairs::{self, Pair, Record};
 use super::{APPLICATION, UNITS, colours, names};
 use crate::Error;
-use crate::cad::{EXPORT_AGAIN, text};
+use crate::cad::{damaged, text};
 
 #[derive(Default)]
 pub(super) struct Sections<'a> {
@@ -39,8 +39,7 @@ impl<'a> Sections<'a> {
     pub(super) fn of(pairs: &'a [Pair<'a>]) -> Result<Self, Error> {
         let records: Vec<Record<'a>> = pairs::records(pairs).collect();
         if records.first().is_none_or(|first| first.kind() != "SECTION") {
-            let error = Error::malformed("it does not start with a DXF section");
-            return Err(error.at_line(1).with_help(EXPORT_AGAIN));
+            return Err(damaged("it does not start with a DXF section").at_line(1));
         }
         let mut sections = Self::default();
         for section in records.split(|record| record.kind() == "ENDSEC") {

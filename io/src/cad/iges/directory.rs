@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::parameters::{Delimiters, Parameters};
 use super::records::{PARAMETER_WIDTH, Record, Sections};
 use crate::Error;
-use crate::cad::{EXPORT_AGAIN, number, text, truncated};
+use crate::cad::{damaged, number, text, truncated};
 
 pub(super) struct Entity {
     pub(super) kind: i64,
@@ -35,7 +35,7 @@ pub(super) fn entities(
         && sections.directory.len() % 2 == 1
     {
         let cause = "the directory has an odd number of records, but each entity takes two";
-        return Err(Error::malformed(cause).at_line(last.line).with_help(EXPORT_AGAIN));
+        return Err(damaged(cause).at_line(last.line));
     }
     let mut claimed = 0;
     let mut entries = Vec::new();
@@ -45,7 +45,7 @@ pub(super) fn entities(
         claimed += records.len();
         if claimed > 2 * sections.parameters.len() {
             let cause = "the directory gives the same parameters to several entities";
-            return Err(Error::malformed(cause).at_line(pair[0].line).with_help(EXPORT_AGAIN));
+            return Err(damaged(cause).at_line(pair[0].line));
         }
         entries.push((2 * index + 1, pair, records));
     }
@@ -62,7 +62,7 @@ fn integer(record: Record<'_>, index: usize) -> Result<i64, Error> {
     let value = str::from_utf8(field).ok().and_then(|text| text.parse().ok());
     value.or(field.is_empty().then_some(0)).ok_or_else(|| {
         let cause = format!("the directory field {} is not a whole number", text::quoted(field));
-        Error::malformed(cause).at_line(record.line).with_help(EXPORT_AGAIN)
+        damaged(cause).at_line(record.line)
     })
 }
 

@@ -1,11 +1,11 @@
 //! Faces: bare surfaces, trimmed ones (143, 144), and those of a solid (510).
 
 use hullform_kernel::nurbs::{Curve, Edge, Face};
-use hullform_kernel::{Bounds, Notes, Tolerance};
+use hullform_kernel::{Notes, Tolerance};
 
 use super::surfaces::Base;
 use super::visit::{Fault, Outcome, Visit};
-use crate::cad::join::directed;
+use crate::cad::join::{directed, size_of_net};
 use crate::cad::trim::{self, Analytic, Boundary, Inside, Prefer};
 
 impl Visit<'_> {
@@ -52,9 +52,7 @@ impl Visit<'_> {
     fn own_edge(&self, base: &Base) -> Outcome<Option<Boundary>> {
         match base {
             Base::Spline(surface, (low, high)) if (*low, *high) != surface.domain() => {
-                let edges = self.check(trim::rectangle(*low, *high))?;
-                let parameters = edges.into_iter().map(|edge| edge.parameters).collect();
-                Ok(Some(Boundary::in_parameters(parameters)))
+                Ok(Some(Boundary::in_parameters(self.check(trim::rectangle(*low, *high))?)))
             }
             _ if self.entity.kind == 108 => {
                 let Some(curve) = self.optional_child(5)? else { return Ok(None) };
@@ -141,8 +139,8 @@ impl Visit<'_> {
         let Base::Spline(surface, _) = self.file.visit(surface)?.base()? else {
             return self.unsupported();
         };
-        let bounds = Bounds::of(surface.points().iter().copied());
-        let tolerance = Tolerance::for_curves(bounds.map_or(0.0, Bounds::size)).scaled(0.1);
+
+        let tolerance = Tolerance::for_curves(size_of_net(surface.points())).scaled(0.1);
         let lifted = |curve: Curve| Edge::new(curve).in_space(&surface, tolerance);
         self.check(parameters.into_iter().map(lifted).collect())
     }

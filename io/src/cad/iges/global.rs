@@ -4,7 +4,7 @@ use hullform_kernel::{Notes, Unit};
 
 use super::parameters::{Delimiters, Parameters};
 use super::records::{DATA_WIDTH, Record};
-use crate::cad::EXPORT_AGAIN;
+use crate::cad::damaged;
 use crate::{Error, ReadOptions};
 
 /// Each unit's flag, names and length in metres.
@@ -46,7 +46,7 @@ pub(super) fn flag_and_name(unit: Unit) -> Result<(usize, &'static str), Error> 
 impl Global {
     pub(super) fn parse(records: &[Record<'_>]) -> Result<Self, Error> {
         let Some(first) = records.first() else {
-            return Err(Error::malformed("the Global section is missing").with_help(EXPORT_AGAIN));
+            return Err(damaged("the Global section is missing"));
         };
         let mut data: Vec<u8> = records.iter().flat_map(|record| record.data).copied().collect();
         let delimiters = Delimiters::declared_in(&data);
@@ -90,7 +90,7 @@ impl Global {
         let scale = self.parameters.number(MODEL_SCALE).filter(|&s| s != 0.0).unwrap_or(1.0);
         if !(1e-9..=1e9).contains(&scale) {
             let cause = format!("the model scale is {scale:e}, but must be from 1e-9 to 1e9");
-            return Err(Error::malformed(cause).at_line(self.line).with_help(EXPORT_AGAIN));
+            return Err(damaged(cause).at_line(self.line));
         }
         let is_omitted = flag.is_none() && name.is_empty() && options.unit.is_none();
         if is_omitted {

@@ -7,8 +7,7 @@ use nom::sequence::delimited;
 use nom::{IResult, Parser};
 
 use crate::Error;
-use crate::cad::EXPORT_AGAIN;
-use crate::cad::{number, text};
+use crate::cad::{damaged, number, text};
 
 #[derive(Clone, Copy)]
 pub(super) struct Delimiters {
@@ -74,7 +73,7 @@ impl Parameters {
             }
             let fault = |cause: String| {
                 let line = line_of(data.len() - input.trim_ascii_start().len());
-                Error::malformed(cause).at_line(line).with_help(EXPORT_AGAIN)
+                damaged(cause).at_line(line)
             };
             let unended = || fault("the parameters stop without their closing delimiter".into());
             let (mut rest, (word, mut delimiter)) =

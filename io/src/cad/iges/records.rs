@@ -3,7 +3,7 @@
 use hullform_kernel::Notes;
 
 use crate::Error;
-use crate::cad::{EXPORT_AGAIN, text, truncated};
+use crate::cad::{damaged, text, truncated};
 
 const WIDTH: usize = 80;
 /// The columns before a record's section letter.
@@ -69,7 +69,7 @@ impl<'a> Sections<'a> {
                 _ if line > 1 && rest.next().is_none() => break,
                 _ => {
                     let cause = "this is not an IGES record: column 73 has no section letter";
-                    return Err(Error::malformed(cause).at_line(line).with_help(EXPORT_AGAIN));
+                    return Err(damaged(cause).at_line(line));
                 }
             }
         }

@@ -8,10 +8,9 @@ use hullform_kernel::limits;
 
 use super::directory::Entity;
 use super::parameters::Parameters;
-use crate::cad::EXPORT_AGAIN;
 use crate::cad::budget::Budget;
 use crate::cad::failure::{self, Cause};
-use crate::cad::number;
+use crate::cad::{damaged, number};
 use crate::{Error, ErrorKind};
 
 /// The type of an entity that is not read, or else what is wrong with one.
@@ -92,8 +91,7 @@ impl<'a> Visit<'a> {
 
     fn error(&self, cause: impl Display) -> Error {
         let Entity { kind, pointer, line, .. } = self.entity;
-        let error = Error::malformed(format!("entity {kind} at D{pointer}: {cause}"));
-        error.at_line(*line).with_help(EXPORT_AGAIN)
+        damaged(format!("entity {kind} at D{pointer}: {cause}")).at_line(*line)
     }
 
     /// Names this entity in the error of something that was made from it.

@@ -2,25 +2,20 @@
 
 use hullform_kernel::mesh::Flattened;
 
+use super::statement::escaped;
 use crate::WriteOptions;
-use crate::cad::number::push_real;
-use crate::cad::text;
+use crate::cad::number::push_line;
 use crate::cad::units::{self, Scale};
 
 pub(super) fn file(pieces: &[Flattened], options: &WriteOptions) -> Vec<u8> {
     let scale = Scale(options.unit.unwrap_or_default());
     let mut bytes = format!("# {}\n", units::signature(scale.0)).into_bytes();
     let line = |bytes: &mut Vec<u8>, keyword: &str, values: &[f64]| {
-        bytes.extend_from_slice(keyword.as_bytes());
-        for &value in values {
-            bytes.push(b' ');
-            push_real(bytes, scale.length(value));
-        }
-        bytes.push(b'\n');
+        push_line(bytes, keyword, values.iter().map(|&value| scale.length(value)));
     };
     let mut first = 1;
     for piece in pieces {
-        let name = text::escape(&piece.name, |c| !c.is_control() && !matches!(c, '\\' | '#'));
+        let name = escaped(&piece.name);
         bytes.extend(format!("o {name}\n").bytes());
         piece.mesh.vertices().iter().for_each(|at| line(&mut bytes, "v", &at.to_array()));
         piece.flat.iter().for_each(|at| line(&mut bytes, "vt", &at.to_array()));

@@ -230,8 +230,7 @@ impl FreeForm {
         let face = |mut loops: Vec<Vec<Curve>>| {
             self.budget.spend(4 * surface.points().len())?;
             if loops[0].is_empty() {
-                let edges = trim::rectangle(low, high).map_err(failure::malformed)?;
-                loops[0].extend(edges.into_iter().map(|edge| edge.parameters));
+                loops[0] = trim::rectangle(low, high).map_err(failure::malformed)?;
             }
             let loops = loops.into_iter().map(Boundary::in_parameters);
             trim::face(

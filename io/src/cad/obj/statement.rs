@@ -138,3 +138,8 @@ impl Statement<'_> {
         Ok(numbers)
     }
 }
+
+/// A name without the signs that would end, continue or comment out its statement.
+pub(super) fn escaped(name: &str) -> String {
+    text::escape(name, |c| !c.is_control() && !matches!(c, '\\' | '#'))
+}

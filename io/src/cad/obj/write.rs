@@ -10,9 +10,10 @@ use hullform_kernel::nurbs::{Curve, Direction, Face, Knots};
 use hullform_kernel::{Notes, Tolerance};
 
 use super::UNNAMED;
+use super::statement::escaped;
 use crate::cad::number::{push_integer, push_real};
 use crate::cad::units::{self, Scale};
-use crate::cad::{export, failure, text, trim};
+use crate::cad::{export, failure, trim};
 use crate::{Error, WriteOptions};
 
 pub(super) fn file(
@@ -97,7 +98,7 @@ impl Writer {
             [("o", before.name, &label.name), ("g", before.layer, &label.layer)]
         {
             if old != *new {
-                let name = text::escape(new, |c| !c.is_control() && !matches!(c, '\\' | '#'));
+                let name = escaped(new);
                 self.start(&format!("{keyword} {}", if name.is_empty() { UNNAMED } else { &name }));
             }
         }

@@ -11,6 +11,7 @@ use super::chunk::Reader;
 use super::{Outcome, codes, unusable};
 use crate::Error;
 use crate::cad::budget::{Budget, numbers_in};
+use crate::cad::damaged;
 
 /// The kind of a block whose objects are in another file.
 const LINKED: i32 = 3;
@@ -165,7 +166,7 @@ impl Placer<'_> {
         };
         if open.contains(&block.id) {
             let cause = format!("the block `{}` holds itself", block.name.escape_debug());
-            return Err(Error::malformed(cause).with_help(crate::cad::EXPORT_AGAIN));
+            return Err(damaged(cause));
         }
         if !self.sizes.contains_key(&block.id) && open.len() <= limits::NESTING {
             open.push(block.id);

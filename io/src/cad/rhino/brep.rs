@@ -1,7 +1,7 @@
 //! A Brep's faces, from its lists of curves, surfaces, edges, trims and loops.
 
+use hullform_kernel::Tolerance;
 use hullform_kernel::nurbs::{Edge, Face};
-use hullform_kernel::{Bounds, Tolerance};
 
 use super::chunk::{Instance, Reader};
 use super::curves::{self, Path};
@@ -9,6 +9,7 @@ use super::surfaces::{self, Carrier};
 use super::{Fault, Outcome, unless_damaged, unusable};
 use crate::Error;
 use crate::cad::budget::Budget;
+use crate::cad::join::size_of_net;
 use crate::cad::trim;
 
 /// From this release on, edges and trims have domains of their own and can be reversed.
@@ -201,7 +202,7 @@ impl Brep {
         let Some((outer, trims)) = outer else { return unusable("it has no outer loop") };
         // A loop round the whole surface trims nothing. It is kept only if the faces that it joins
         // lie so far apart that nothing but their shared edges shows them to meet.
-        let size = Bounds::of(surface.points().iter().copied()).map_or(0.0, Bounds::size);
+        let size = size_of_net(surface.points());
         let mut edges = trims.iter().filter_map(|&trim| self.edges.get(self.trims[trim].edge?));
         let is_kept = trim::as_rectangle(surface, &outer) != Some(surface.domain())
             || edges.any(|edge| edge.gap > Tolerance::for_meshes(size).metres());

@@ -9,8 +9,7 @@ use glam::DAffine3;
 
 use super::node::{File, Node, Outcome};
 use super::syntax::Value;
-use crate::Error;
-use crate::cad::EXPORT_AGAIN;
+use crate::cad::damaged;
 
 /// Representations that share a space are one group, known by the number of one of them.
 #[derive(Default)]
@@ -148,8 +147,7 @@ impl<'a> Assembly<'a> {
         let held = bodies.iter().flat_map(|&group| self.held_by(group, &contents)).collect();
         let free = &bodies - &held;
         if self.reached(free.clone(), &contents) != bodies {
-            let error = Error::malformed("its parts hold one another, which makes a cycle");
-            return Err(error.with_help(EXPORT_AGAIN).into());
+            return Err(damaged("its parts hold one another, which makes a cycle").into());
         }
         let read = faces_in(&bodies);
         let has_more = |group: &&u64| contents[group].faces.iter().any(|face| !read.contains(face));

@@ -96,10 +96,7 @@ impl Node<'_> {
         let (first, second) =
             (dvec2(self.number(2)?, self.number(4)?), dvec2(self.number(3)?, self.number(5)?));
         let (mut low, mut high) = (first.min(second), first.max(second));
-        let sides = |low: DVec2, high: DVec2| {
-            let edges = self.check(trim::rectangle(low, high))?;
-            Outcome::Ok(edges.into_iter().map(|edge| edge.parameters).collect::<Vec<_>>())
-        };
+        let sides = |low: DVec2, high: DVec2| self.check(trim::rectangle(low, high));
         if basis.is_spline_surface() {
             (low, high) = range::of_surface(&basis.spline_surface()?, low, high);
             return Ok(Boundary::in_parameters(sides(low, high)?));

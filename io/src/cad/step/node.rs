@@ -11,7 +11,7 @@ use super::syntax::{Instance, Structure, Value};
 use crate::Error;
 use crate::cad::budget::Budget;
 use crate::cad::failure::{self, Cause};
-use crate::cad::{EXPORT_AGAIN, trim};
+use crate::cad::{damaged, trim};
 
 /// The type of an instance that is not read, or else what is wrong with one.
 pub(super) type Fault = crate::cad::Fault<String>;
@@ -60,9 +60,8 @@ impl<'a> Node<'a> {
     }
 
     fn error(self, cause: impl Display) -> Error {
-        let error = Error::malformed(format!("#{} ({}): {cause}", self.id, self.kind));
         let line = self.file.lines.line_at(self.instance.offset);
-        error.at_line(line).with_help(EXPORT_AGAIN)
+        damaged(format!("#{} ({}): {cause}", self.id, self.kind)).at_line(line)
     }
 
     /// Names this instance in the error of something that was made from it.

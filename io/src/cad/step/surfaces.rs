@@ -9,7 +9,7 @@ use hullform_kernel::{Bounds, Tolerance};
 use super::curves::Path;
 use super::node::{Node, Outcome};
 use super::placement::Units;
-use crate::cad::join::unless_all_one;
+use crate::cad::join::{size_of_net, unless_all_one};
 use crate::cad::trim::{self, Analytic, Boundary, Carrier};
 
 impl Node<'_> {
@@ -28,7 +28,7 @@ impl Node<'_> {
         self.check(match self.carrier(&[], units)? {
             Carrier::Analytic(shape, frame) => shape.lifted(frame, &curve, units.angle),
             Carrier::Spline(surface) => {
-                let size = Bounds::of(surface.points().iter().copied()).map_or(0.0, Bounds::size);
+                let size = size_of_net(surface.points());
                 Edge::new(curve).in_space(&surface, Tolerance::for_curves(size).scaled(0.01))
             }
         })

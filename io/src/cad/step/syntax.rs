@@ -13,7 +13,7 @@ use nom::{IResult, Parser};
 
 use super::lines::Unwrapped;
 use crate::Error;
-use crate::cad::{EXPORT_AGAIN, number, text, truncated};
+use crate::cad::{damaged, number, text, truncated};
 
 /// Real files nest lists three deep.
 const DEEPEST: usize = 16;
@@ -152,8 +152,7 @@ impl<'a> Structure<'a> {
                 Some(id) => {
                     let instance = Instance::new(parts, offset, input.len() - rest.len());
                     if structure.instances.insert(id, instance).is_some() {
-                        let error = Error::malformed(format!("#{id} is defined twice"))
-                            .with_help(EXPORT_AGAIN);
+                        let error = damaged(format!("#{id} is defined twice"));
                         return Err(error.at_line(lines.line_at(offset)));
                     }
                 }
@@ -174,9 +173,7 @@ fn fault(lines: &Unwrapped, rest: &[u8]) -> Error {
         return truncated("before its last line, END-ISO-10303-21").at_line(line);
     }
     let shown = text::quoted(text::lines(rest.trim_ascii_start()).next().unwrap_or_default());
-    Error::malformed(format!("this is not STEP, from {shown} on"))
-        .at_line(line)
-        .with_help(EXPORT_AGAIN)
+    damaged(format!("this is not STEP, from {shown} on")).at_line(line)
 }
 
 impl<'a> Instance<'a> {

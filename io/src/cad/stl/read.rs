@@ -6,7 +6,7 @@ use hullform_kernel::model::{Label, Model, Object};
 use hullform_kernel::{Notes, limits};
 
 use super::{FACET, HEADER, TITLE};
-use crate::cad::{EXPORT_AGAIN, failure, number, text, truncated, units};
+use crate::cad::{EXPORT_AGAIN, damaged, failure, number, text, truncated, units};
 use crate::{Error, ReadOptions};
 
 fn stated_count(content: &[u8]) -> Option<usize> {
@@ -173,6 +173,6 @@ impl<'a> Words<'a> {
 
     fn fault(&self, cause: String) -> Error {
         let line = text::line_at(self.content, self.content.len() - self.rest.len() - 1);
-        Error::malformed(cause).at_line(line).with_help(EXPORT_AGAIN)
+        damaged(cause).at_line(line)
     }
 }

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::{FACET, HEADER, TITLE};
 use crate::cad::export;
-use crate::cad::number::push_real;
+use crate::cad::number::push_line;
 use crate::cad::units::{self, Scale};
 use crate::{Error, WriteOptions};
 
@@ -82,12 +82,7 @@ fn as_text(meshes: &[&Mesh], scale: Scale) -> Vec<u8> {
     let title = units::signature(scale.0);
     let mut bytes = format!("solid {title}\n").into_bytes();
     let line = |bytes: &mut Vec<u8>, start: &str, vector: DVec3| {
-        bytes.extend_from_slice(start.as_bytes());
-        for number in vector.to_array() {
-            bytes.push(b' ');
-            push_real(bytes, number);
-        }
-        bytes.push(b'\n');
+        push_line(bytes, start, vector.to_array());
     };
     for corners in meshes.iter().flat_map(|mesh| mesh.corners()) {
         line(&mut bytes, "facet normal", (normal(corners) * 1e7).round() / 1e7);

@@ -5,12 +5,13 @@
 use std::cell::OnceCell;
 
 use glam::{DAffine3, DVec2, DVec3};
+use hullform_kernel::Tolerance;
 use hullform_kernel::nurbs::{
     Curve, CurveProjector, Direction, Edge, NurbsError, Surface, SurfaceProjector,
 };
-use hullform_kernel::{Bounds, Tolerance};
 
 use super::{TrimError, region, samples};
+use crate::cad::join::size_of_net;
 
 /// How closely a fitted boundary follows the true one, as a part of the domain.
 const ACCURACY: f64 = 2e-7;
@@ -49,7 +50,7 @@ pub(super) struct Projector<'a> {
 
 impl<'a> Projector<'a> {
     pub(super) fn new(surface: &'a Surface, uncertainty: f64) -> Self {
-        let size = Bounds::of(surface.points().iter().copied()).map_or(0.0, Bounds::size);
+        let size = size_of_net(surface.points());
         let (low, high) = surface.domain();
         let (mut period, mut poles) = (DVec2::ZERO, Vec::new());
         let reach = uncertainty.min(MOST_UNCERTAIN * size).max(COINCIDENT * size);

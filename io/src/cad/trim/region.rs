@@ -66,9 +66,9 @@ pub(super) fn line(from: DVec2, to: DVec2) -> Result<Edge, NurbsError> {
 }
 
 /// The boundary of a range of parameters.
-pub(in crate::cad) fn rectangle(low: DVec2, high: DVec2) -> Result<Vec<Edge>, NurbsError> {
+pub(in crate::cad) fn rectangle(low: DVec2, high: DVec2) -> Result<Vec<Curve>, NurbsError> {
     let corners = [low, dvec2(high.x, low.y), high, dvec2(low.x, high.y), low];
-    corners.windows(2).map(|side| line(side[0], side[1])).collect()
+    corners.windows(2).map(|side| line(side[0], side[1]).map(|edge| edge.parameters)).collect()
 }
 
 /// The least and greatest parameters of a boundary that only follows lines of constant u and v.
