@@ -5,8 +5,7 @@ use hullform_kernel::model::{Label, Object};
 use hullform_kernel::nurbs::{Curve, Face, Knots, NurbsError, Surface};
 use hullform_kernel::{Notes, limits};
 
-use super::read::placed;
-use super::statement::{self, Statement};
+use super::statement::{self, Statement, placed};
 use crate::Error;
 use crate::cad::budget::Budget;
 use crate::cad::join::unless_all_one;

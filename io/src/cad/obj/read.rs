@@ -10,9 +10,9 @@ use hullform_kernel::nurbs::Curve;
 
 use super::UNNAMED;
 use super::free_form::FreeForm;
-use super::statement::{self, APPEARANCE, Statement};
+use super::statement::{self, APPEARANCE, Statement, placed};
 use crate::cad::part::Part;
-use crate::cad::{EXPORT_AGAIN, failure, polygon, text, truncated, units};
+use crate::cad::{failure, polygon, text, truncated, units};
 use crate::{Error, ReadOptions};
 
 pub(super) fn model(
@@ -33,14 +33,6 @@ pub(super) fn model(
     let comment = text::lines(content).next().and_then(|first| first.strip_prefix(b"#"));
     model.writer = comment.and_then(writer);
     units::into_metres(model, comment.and_then(units::signed), options, notes)
-}
-
-/// The error with its line, and with a way out if it has none.
-pub(super) fn placed(error: Error, line: usize) -> Error {
-    match error.help() {
-        Some(_) => error.at_line(line),
-        None => error.at_line(line).with_help(EXPORT_AGAIN),
-    }
 }
 
 fn writer(comment: &[u8]) -> Option<String> {

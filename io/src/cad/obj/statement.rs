@@ -9,7 +9,7 @@ use nom::sequence::preceded;
 use nom::{IResult, Parser};
 
 use crate::Error;
-use crate::cad::{number, text};
+use crate::cad::{EXPORT_AGAIN, number, text};
 
 /// Keywords for how things look, or how finely another program is to draw them.
 pub(super) const APPEARANCE: &[&str] = &[
@@ -142,4 +142,12 @@ impl Statement<'_> {
 /// A name without the signs that would end, continue or comment out its statement.
 pub(super) fn escaped(name: &str) -> String {
     text::escape(name, |c| !c.is_control() && !matches!(c, '\\' | '#'))
+}
+
+/// The error with its line, and with a way out if it has none.
+pub(super) fn placed(error: Error, line: usize) -> Error {
+    match error.help() {
+        Some(_) => error.at_line(line),
+        None => error.at_line(line).with_help(EXPORT_AGAIN),
+    }
 }

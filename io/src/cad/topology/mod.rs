@@ -106,8 +106,8 @@ pub(super) fn bodies<'a>(
     let mut join = |group: &[(usize, &Patch<'a>)],
                     only_solids: bool|
      -> Result<Vec<usize>, Error> {
-        let sewing =
-            Sewing::of(group.iter().map(|member| member.1), WIDEST_GAP * size, only_solids);
+        let mut sewing = Sewing::of(group.iter().map(|member| member.1), WIDEST_GAP * size);
+        pairing::sew(&mut sewing, only_solids);
         let (corners, mut taken) = (sewing.corners(), Vec::new());
         for lump in shells::lumps(&sewing).iter().filter(|lump| lump.is_solid || !only_solids) {
             taken.extend(lump.shells.iter().flatten().map(|&(face, _)| group[face].0));

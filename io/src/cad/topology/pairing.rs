@@ -33,8 +33,17 @@ struct Candidate {
     is_along: bool,
 }
 
+/// Joins the faces. With `any_labels`, even those that are not [alike](super::are_alike).
+pub(super) fn sew(sewing: &mut Sewing<'_, '_>, any_labels: bool) {
+    pair(sewing, any_labels);
+    if sewing.split_at_junctions(any_labels) {
+        pair(sewing, any_labels);
+    }
+    sewing.collapse_slivers();
+}
+
 /// Gives each free side the best mate that there is, as long as the faces can face one way.
-pub(super) fn pair(sewing: &mut Sewing<'_, '_>, any_labels: bool) {
+fn pair(sewing: &mut Sewing<'_, '_>, any_labels: bool) {
     // Sides that coincide have the same middle between their ends, whichever way they run.
     let middle = |curve: &Curve| curve.start().midpoint(curve.end());
     let mut free: Vec<(DVec3, usize)> =

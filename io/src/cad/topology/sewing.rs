@@ -4,7 +4,6 @@ use glam::DVec3;
 use hullform_kernel::Bounds;
 use hullform_kernel::nurbs::{Curve, CurveProjector, Surface};
 
-use super::pairing;
 use super::sides::{Patch, Side};
 use crate::cad::join::size_of;
 
@@ -37,12 +36,8 @@ pub(super) struct Mate {
 }
 
 impl<'p, 'a> Sewing<'p, 'a> {
-    /// Joins the faces. With `any_labels`, even those that are not [alike](super::are_alike).
-    pub(super) fn of(
-        patches: impl Iterator<Item = &'p Patch<'a>>,
-        reach: f64,
-        any_labels: bool,
-    ) -> Self {
+    /// The sides of the faces, none of them joined yet.
+    pub(super) fn of(patches: impl Iterator<Item = &'p Patch<'a>>, reach: f64) -> Self {
         let (patches, mut links, mut firsts) =
             (patches.collect::<Vec<_>>(), Vec::new(), Vec::new());
         for (face, patch) in patches.iter().enumerate() {
@@ -56,13 +51,7 @@ impl<'p, 'a> Sewing<'p, 'a> {
             };
             firsts.push(patch.loops.iter().enumerate().map(add).collect());
         }
-        let mut sewing = Self { patches, links, firsts, reach };
-        pairing::pair(&mut sewing, any_labels);
-        if sewing.split_at_junctions(any_labels) {
-            pairing::pair(&mut sewing, any_labels);
-        }
-        sewing.collapse_slivers();
-        sewing
+        Self { patches, links, firsts, reach }
     }
 
     pub(super) fn surface(&self, link: usize) -> &'p Surface {
@@ -89,7 +78,7 @@ impl<'p, 'a> Sewing<'p, 'a> {
     }
 
     /// Cuts each free side where another that runs along it ends, and says whether any was cut.
-    fn split_at_junctions(&mut self, any_labels: bool) -> bool {
+    pub(super) fn split_at_junctions(&mut self, any_labels: bool) -> bool {
         let ends = self.free().flat_map(|(link, curve)| {
             let (start, end) = curve.domain();
             [(start, end), (end, start)].map(|(own, other)| {
@@ -138,7 +127,7 @@ impl<'p, 'a> Sewing<'p, 'a> {
     }
 
     /// Takes as a point each short free side whose ends the joins have made one.
-    fn collapse_slivers(&mut self) {
+    pub(super) fn collapse_slivers(&mut self) {
         let corners = self.corners();
         let is_sliver = |&(link, curve): &(usize, &Curve)| {
             let next = self.links[link].next;

@@ -25,6 +25,9 @@ pub(super) const OFF_SURFACE: f64 = 0.05;
 /// From so many directions round a pole, one is within an eighth of a turn of any point.
 const SIDES: usize = 8;
 
+/// Parameters nearer than this part of a period are on the same side of a seam.
+pub(super) const SLACK: f64 = 1e-5;
+
 /// A side of the domain that is a single point in space.
 #[derive(Clone, Copy)]
 pub(super) struct Pole {

@@ -3,12 +3,9 @@
 use glam::DVec2;
 use hullform_kernel::nurbs::{Curve, Edge, Surface};
 
-use super::project::{Projector, shift};
+use super::project::{Projector, SLACK, shift};
 use super::region::{closed, encloses, line, polygon, range, signed_area, size_on};
 use super::{Inside, Layout, TrimError, unroll};
-
-/// Parameters nearer than this part of a period are on the same side of a seam.
-pub(super) const SLACK: f64 = 1e-5;
 
 /// A boundary that goes once round the surface instead of enclosing anything.
 struct Ring {

@@ -4,9 +4,8 @@ use glam::DVec2;
 use hullform_kernel::nurbs::{Direction, Edge, Knots, NurbsError, Surface};
 
 use super::TrimError;
-use super::project::Projector;
+use super::project::{Projector, SLACK};
 use super::region::range;
-use super::seam::SLACK;
 
 /// The most times that a face may wind round, as the flank of a screw's thread does.
 pub(super) const MOST_TURNS: usize = 200;
