@@ -25,14 +25,14 @@ struct Net {
 
 pub(super) fn curve(curve: &Curve, notes: &mut Notes) -> Result<Curve, Error> {
     let curve = export::clamped_curve(curve, notes)?;
-    let Net { knots, points, weights } = lawful(curve.knots(), curve.points(), curve.weights())?;
+    let Net { knots, points, weights } = valid(curve.knots(), curve.points(), curve.weights())?;
     Curve::new(knots, points, weights).map_err(failure::unwritable)
 }
 
 pub(super) fn surface(surface: &Surface, notes: &mut Notes) -> Result<Surface, Error> {
     let mut surface = export::clamped_surface(surface, notes)?;
     for _ in 0..2 {
-        let net = lawful(surface.knots(Direction::U), surface.points(), surface.weights())?;
+        let net = valid(surface.knots(Direction::U), surface.points(), surface.weights())?;
         let across = surface.knots(Direction::V).clone();
         let mended = Surface::new(net.knots, across, net.points, net.weights);
         surface = mended.map_err(failure::unwritable)?.transposed();
@@ -40,7 +40,7 @@ pub(super) fn surface(surface: &Surface, notes: &mut Notes) -> Result<Surface, E
     Ok(surface)
 }
 
-fn lawful(knots: &Knots, points: &[DVec3], weights: Option<&[f64]>) -> Result<Net, Error> {
+fn valid(knots: &Knots, points: &[DVec3], weights: Option<&[f64]>) -> Result<Net, Error> {
     // A span as short as round-off may still carry a part of the shape, and is then kept.
     for round_off in [ROUND_OFF, 0.0] {
         if let Some(net) =

@@ -113,7 +113,7 @@ fn read_by_rank<'a>(
         let is_due = |entity: &&Entity| Rank::of(entity) == rank && !file.is_part(entity);
         let due: Vec<&Entity> = file.entities.iter().filter(is_due).collect();
         let read = |&entity: &&'a Entity| {
-            Found::of(file.glance(entity), file.visit(entity), labeller, &Label::default())
+            Found::of(file.unchecked(entity), file.visit(entity), labeller, &Label::default())
         };
         let each: Vec<Result<Found, Error>> = due.par_iter().map(read).collect();
         for (entity, found) in due.into_iter().zip(each) {
@@ -134,21 +134,21 @@ struct Found {
 }
 
 impl Found {
-    /// Reads an entity, or leaves it out. `glance` gives its label even where `visit` has failed.
+    /// Reads an entity, or leaves it out. `unchecked` gives its label even where `visit` has failed.
     fn of(
-        glance: Visit<'_>,
+        unchecked: Visit<'_>,
         visit: Outcome<Visit<'_>>,
         labeller: &Labeller,
         holder: &Label,
     ) -> Result<Self, Error> {
-        let (mut found, entity) = (Self::default(), glance.entity);
-        let label = labeller.label(&glance, holder);
+        let (mut found, entity) = (Self::default(), unchecked.entity);
+        let label = labeller.label(&unchecked, holder);
         let outcome = match Rank::of(entity) {
-            Rank::Unknown => glance.unsupported(),
+            Rank::Unknown => unchecked.unsupported(),
             _ => visit.and_then(|visit| found.add_known(&visit, labeller, label.clone())),
         };
         let Err(fault) = outcome else { return Ok(found) };
-        glance.file.claim_parts(entity);
+        unchecked.file.claim_parts(entity);
         let (mut part, Entity { kind, pointer, .. }) = (Part::default(), entity);
         match fault {
             // Whatever else it holds is lost with it, on layers that are not known.
@@ -243,7 +243,7 @@ impl Found {
             let mut found = Self::default();
             match (member, visit.child(index)) {
                 (Some(member), child) => {
-                    found = Self::of(visit.file.glance(member), child, labeller, &label)?;
+                    found = Self::of(visit.file.unchecked(member), child, labeller, &label)?;
                 }
                 (None, Err(Fault::Invalid(error))) => found.part.lose_face(label.clone(), error)?,
                 (None, _) => {}

@@ -66,7 +66,7 @@ impl File {
     }
 
     /// An entity whose parameters may be damaged, for its label alone.
-    pub(super) fn glance<'a>(&'a self, entity: &'a Entity) -> Visit<'a> {
+    pub(super) fn unchecked<'a>(&'a self, entity: &'a Entity) -> Visit<'a> {
         let parameters = entity.parameters.as_ref().unwrap_or(&self.no_parameters);
         Visit { file: self, entity, parameters, parent: None }
     }

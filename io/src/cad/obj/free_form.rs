@@ -69,7 +69,7 @@ impl FreeForm {
     }
 
     /// Whether the statement is one of free-form geometry.
-    pub(super) fn obey(
+    pub(super) fn apply(
         &mut self,
         statement: &Statement<'_>,
         vertices: &[DVec4],

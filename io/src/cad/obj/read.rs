@@ -24,7 +24,7 @@ pub(super) fn model(
     let mut line = 1;
     for statement in statement::statements(content) {
         line = statement.line;
-        reader.obey(&statement, notes).map_err(|error| placed(error, line))?;
+        reader.apply(&statement, notes).map_err(|error| placed(error, line))?;
     }
     if reader.free_form.is_unfinished() {
         return Err(truncated("inside a curve or a surface").at_line(line));
@@ -72,7 +72,7 @@ impl Reader {
         Self { read, label, vertices, normals, parts, places, place, path, free_form }
     }
 
-    fn obey(&mut self, statement: &Statement<'_>, notes: &mut Notes) -> Result<(), Error> {
+    fn apply(&mut self, statement: &Statement<'_>, notes: &mut Notes) -> Result<(), Error> {
         match statement.keyword() {
             "v" => {
                 // A fourth number is a weight, unless it starts a colour.
@@ -100,7 +100,7 @@ impl Reader {
             "end" => self.free_form.end(&self.label, statement.line, &mut self.read)?,
             keyword if APPEARANCE.contains(&keyword) => {}
             keyword => {
-                if !self.free_form.obey(statement, &self.vertices)? {
+                if !self.free_form.apply(statement, &self.vertices)? {
                     notes.skipped(skipped(keyword));
                 }
             }

@@ -133,7 +133,7 @@ fn objects(
             continue;
         }
         let data =
-            write_shapes::curve(&write_shapes::lawful_curve(&curve.shape, notes)?, Some(scale));
+            write_shapes::curve(&write_shapes::valid_curve(&curve.shape, notes)?, Some(scale));
         all.push(Written::new(Class::NurbsCurve, data, &curve.label));
     }
     for mesh in &model.meshes {

@@ -7,7 +7,7 @@ use super::brep::{INNER_LOOP, OUTER_LOOP};
 use super::codes::{self, Class};
 use super::iso;
 use super::sink::Sink;
-use super::write_shapes::{self, lawful_curve};
+use super::write_shapes::{self, valid_curve};
 use crate::Error;
 use crate::cad::topology::{Body, Trim};
 use crate::cad::units::Scale;
@@ -37,7 +37,7 @@ pub(super) fn brep(body: &Body<'_>, scale: Scale, notes: &mut Notes) -> Result<S
             let first = trims.len();
             for trim in own {
                 let (curve, iso) =
-                    iso::flagged(&face.surface, lawful_curve(&trim.parameters, notes)?);
+                    iso::flagged(&face.surface, valid_curve(&trim.parameters, notes)?);
                 trims.push(Listed { trim, curve, iso, owner: loops.len() });
             }
             let kind = if loops.len() == first_loop { OUTER_LOOP } else { INNER_LOOP };
@@ -53,7 +53,7 @@ pub(super) fn brep(body: &Body<'_>, scale: Scale, notes: &mut Notes) -> Result<S
     for (index, listed) in trims.iter().enumerate() {
         listed.trim.edge.iter().for_each(|&edge| trims_of[edge].push(index));
     }
-    let curves = body.edges.iter().map(|edge| lawful_curve(&edge.curve, notes));
+    let curves = body.edges.iter().map(|edge| valid_curve(&edge.curve, notes));
     let curves = curves.collect::<Result<Vec<_>, _>>()?;
     let surfaces = body.faces().map(|face| write_shapes::surface(&face.surface, scale, notes));
     let surfaces = surfaces.collect::<Result<Vec<_>, _>>()?;

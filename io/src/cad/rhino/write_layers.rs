@@ -65,7 +65,7 @@ impl Layers {
         }
         let mut parent = None;
         for part in whole_name.split(NESTING_MARK) {
-            let name = lawful(part);
+            let name = valid(part);
             let index =
                 *self.children.entry((parent, name.to_lowercase())).or_insert(self.layers.len());
             if index == self.layers.len() {
@@ -132,7 +132,7 @@ fn add_colour(data: &mut Sink, Colour(red, green, blue): Colour) -> &mut Sink {
 }
 
 /// A name with no control character, no space at either end, and no bracket at its start.
-fn lawful(name: &str) -> String {
+fn valid(name: &str) -> String {
     match name.replace(char::is_control, " ").trim() {
         "" => "Default".to_owned(),
         name if name.starts_with(['(', ')', '[', ']', '{', '}']) => format!("_{name}"),

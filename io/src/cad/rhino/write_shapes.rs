@@ -20,18 +20,18 @@ fn stored(knots: &Knots) -> &[f64] {
 }
 
 /// Whether Rhino takes the knots as they are, which it does with periodic ones.
-fn are_lawful(knots: &Knots) -> bool {
+fn are_valid(knots: &Knots) -> bool {
     let (values, degree, count) = (knots.values(), knots.degree(), knots.point_count());
     stored(knots).chunk_by(|a, b| a == b).all(|run| run.len() <= degree)
         && values[degree] < values[degree + 1]
         && values[count - 1] < values[count]
 }
 
-pub(super) fn lawful_curve(curve: &Curve, notes: &mut Notes) -> Result<Curve, Error> {
-    if are_lawful(curve.knots()) { Ok(curve.clone()) } else { knots::curve(curve, notes) }
+pub(super) fn valid_curve(curve: &Curve, notes: &mut Notes) -> Result<Curve, Error> {
+    if are_valid(curve.knots()) { Ok(curve.clone()) } else { knots::curve(curve, notes) }
 }
 
-/// A curve in space, or with no scale one in a surface's parameters. It must be lawful.
+/// A curve in space, or with no scale one in a surface's parameters. It must be valid.
 pub(super) fn curve(curve: &Curve, scale: Option<Scale>) -> Sink {
     let (knots, mut data) = (curve.knots(), Sink::default());
     let [dimension, is_rational] = [scale.map_or(2, |_| 3), usize::from(curve.weights().is_some())];
@@ -51,8 +51,8 @@ pub(super) fn curve(curve: &Curve, scale: Option<Scale>) -> Sink {
 pub(super) fn surface(surface: &Surface, scale: Scale, notes: &mut Notes) -> Result<Sink, Error> {
     let both =
         |surface: &Surface| [Direction::U, Direction::V].map(|way| surface.knots(way).clone());
-    let is_lawful = both(surface).iter().all(are_lawful);
-    let surface = if is_lawful { surface.clone() } else { knots::surface(surface, notes)? };
+    let is_valid = both(surface).iter().all(are_valid);
+    let surface = if is_valid { surface.clone() } else { knots::surface(surface, notes)? };
     let ([u, v], mut data) = (both(&surface), Sink::default());
     data.version(1, 0).indices([3, usize::from(surface.weights().is_some())]);
     data.indices([u.degree() + 1, v.degree() + 1, u.point_count(), v.point_count(), 0, 0])

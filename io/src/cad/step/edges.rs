@@ -22,7 +22,7 @@ const MOST_UNCERTAIN: f64 = 0.1;
 type Spline<'a> = Option<(u64, &'a Surface)>;
 
 /// An edge as a loop passes along it.
-struct Passage {
+struct OrientedEdge {
     edge: u64,
     space: Curve,
     /// Its curve in the spline's parameters if the file has one, or both if it is a seam.
@@ -44,7 +44,8 @@ impl Node<'_> {
     }
 
     fn edge_loop(self, spline: Spline<'_>, units: Units) -> Outcome<Boundary> {
-        let (uses, mut passages, mut prefers) = (self.children(1)?, Vec::new(), Prefer::Parameters);
+        let (uses, mut oriented_edges, mut prefers) =
+            (self.children(1)?, Vec::new(), Prefer::Parameters);
         if uses.is_empty() {
             return Err(self.invalid("it has no edges"));
         }
@@ -54,13 +55,13 @@ impl Node<'_> {
             let turned =
                 |curve: Curve| directed(vec![curve], used.flag(4) == edge.flag(4)).remove(0);
             let traces = traces.into_iter().map(turned).collect();
-            passages.push(Passage { edge: edge.id, space: turned(curve), traces });
+            oriented_edges.push(OrientedEdge { edge: edge.id, space: turned(curve), traces });
             if spline.is_some() && matches!(edge.child(3)?.value(3), Value::Word("CURVE_3D")) {
                 prefers = Prefer::Space;
             }
         }
-        let parameters = in_parameters(&passages).unwrap_or_default();
-        let space = passages.into_iter().map(|passage| passage.space).collect();
+        let parameters = in_parameters(&oriented_edges).unwrap_or_default();
+        let space = oriented_edges.into_iter().map(|oriented_edge| oriented_edge.space).collect();
         Ok(Boundary { parameters, space, prefers })
     }
 
@@ -109,10 +110,12 @@ impl Node<'_> {
 
 /// One curve in parameters for each edge. A seam is first passed on the side where the edge before
 /// it ends, and then on the other.
-fn in_parameters(passages: &[Passage]) -> Option<Vec<Curve>> {
-    let first = passages.iter().position(|passage| passage.traces.len() == 1)?;
+fn in_parameters(oriented_edges: &[OrientedEdge]) -> Option<Vec<Curve>> {
+    let first = oriented_edges.iter().position(|oriented_edge| oriented_edge.traces.len() == 1)?;
     let (mut curves, mut taken): (Vec<Curve>, _) = (Vec::new(), HashMap::new());
-    for Passage { edge, traces, .. } in passages[first..].iter().chain(&passages[..first]) {
+    for OrientedEdge { edge, traces, .. } in
+        oriented_edges[first..].iter().chain(&oriented_edges[..first])
+    {
         let side = match (&traces[..], taken.get(edge)) {
             ([_], _) => 0,
             ([_, _], Some(other)) => 1 - other,

@@ -95,11 +95,11 @@ fn add_surface(
     scale: Scale,
     notes: &mut Notes,
 ) -> Result<usize, Error> {
-    let lawful = knots::surface(&face.surface, notes)?;
+    let valid = knots::surface(&face.surface, notes)?;
     let [u, v] =
-        [Direction::U, Direction::V].map(|direction| splines::stretch(lawful.knots(direction)));
+        [Direction::U, Direction::V].map(|direction| splines::stretch(valid.knots(direction)));
     let factors = DVec3::new(u, v, 1.0);
-    let surface = data.add_shape(splines::surface(&lawful, scale, factors), "");
+    let surface = data.add_shape(splines::surface(&valid, scale, factors), "");
     for trim in face.loops.iter().flatten() {
         let Some(edge) = trim.edge else { continue };
         let curve = trim.parameters.transformed(DAffine3::from_scale(factors));

@@ -19,7 +19,7 @@ use crate::cad::{damaged, number, text, truncated};
 const DEEPEST: usize = 16;
 
 /// The types of a complex instance, in the order in which a simple one inherits their values.
-const LINEAGE: &[&str] = &[
+const INHERITANCE: &[&str] = &[
     "REPRESENTATION_ITEM",
     "REPRESENTATION",
     "SHAPE_REPRESENTATION",
@@ -57,7 +57,7 @@ pub(super) enum Value<'a> {
 type Part<'a> = (&'a str, Vec<Value<'a>>);
 
 pub(super) struct Instance<'a> {
-    /// For a complex instance, the type in [`LINEAGE`] that says most.
+    /// For a complex instance, the type in [`INHERITANCE`] that says most.
     pub(super) kind: &'a str,
     pub(super) values: Vec<Value<'a>>,
     /// Each type of a complex instance, with its own values.
@@ -182,7 +182,8 @@ impl<'a> Instance<'a> {
             let (kind, values) = parts.remove(0);
             return Self { kind, values, parts, offset, length };
         }
-        let known = || LINEAGE.iter().filter_map(|kind| parts.iter().find(|part| part.0 == *kind));
+        let known =
+            || INHERITANCE.iter().filter_map(|kind| parts.iter().find(|part| part.0 == *kind));
         let kind = known().next_back().unwrap_or(&parts[0]).0;
         let values = known().flat_map(|part| &part.1).cloned().collect();
         Self { kind, values, parts, offset, length }

@@ -22,8 +22,8 @@ pub(super) fn file(
         items.extend(shells::add(&mut data, &body, scale, notes)?);
     }
     for curve in &model.curves {
-        let lawful = knots::curve(&curve.shape, notes)?;
-        let shape = splines::space_curve(&lawful, scale, splines::stretch(lawful.knots()));
+        let valid = knots::curve(&curve.shape, notes)?;
+        let shape = splines::space_curve(&valid, scale, splines::stretch(valid.knots()));
         let number = data.add_shape(shape, &curve.label.name);
         items.push(Item { number, kind: Kind::Curve, label: curve.label.clone() });
     }

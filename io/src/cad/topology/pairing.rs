@@ -17,7 +17,7 @@ const FOLDED: f64 = 0.5;
 /// Sides are sorted along this unit vector, since many lie level along each axis.
 const ASKEW: DVec3 = DVec3::new(0.8, 0.48, 0.36);
 /// A side is compared with no more than so many, or a pile of copies would take very long.
-const MOST_RIVALS: usize = 32;
+const MOST_COMPARED: usize = 32;
 
 /// Two sides that coincide. Where more than two do, the least in this order are joined.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -56,7 +56,7 @@ fn pair(sewing: &mut Sewing<'_, '_>, any_labels: bool) {
             .take_while(|other| (other.0 - middle).dot(ASKEW) <= sewing.reach);
         let near = ahead.filter(|other| other.0.distance(middle) <= sewing.reach);
         let pairs = near.map(|other| [link.min(other.1), link.max(other.1)]);
-        let allowed = pairs.filter(|&links| sewing.may_join(links, any_labels)).take(MOST_RIVALS);
+        let allowed = pairs.filter(|&links| sewing.may_join(links, any_labels)).take(MOST_COMPARED);
         candidates.extend(allowed.filter_map(|links| candidate(sewing, links)));
     }
     candidates.sort();
