@@ -98,3 +98,14 @@ fn cad_curves_come_back_fairer_in_the_same_place() {
     assert_near(&bounds[1][0], 15.0, 1e-6);
     assert_near(&bounds[1][1], 2.25, 0.01);
 }
+
+#[test]
+fn the_curves_of_a_rhino_file_are_faired_as_those_of_an_iges_file() {
+    let scratch = Scratch::new();
+    let [iges, rhino] = ["igs", "3dm"].map(|extension| {
+        scratch.run(&format!("sections fixtures/yacht.csv --x 4,6 -o lines.{extension}"));
+        scratch.run(&format!("curve lines.{extension}"))
+    });
+    assert!(iges.contains("x = 4") || iges.contains("x=4"), "{iges}");
+    assert_eq!(iges, rhino);
+}

@@ -103,6 +103,17 @@ fn a_seam_table_cuts_both_sides() {
         names(&result),
         ["side 1 port", "side 1 starboard", "side 2 port", "side 2 starboard"]
     );
+
+    let line = format!("plates {FISHING_BOAT} --seams seam.csv --omit bottom,transom");
+    let turned =
+        "line;z (mm);x (m);y (cm)\nbutt;800;4,8;146\nbutt;1200;4,8;151\nbutt;1600;4,8;154\n";
+    scratch.write("seam.csv", turned);
+    let area = result["plates"][0]["area"].as_f64().unwrap();
+    assert_near(&scratch.json(&line)["plates"][0]["area"], area, 1e-9);
+    for mistyped in ["butt,4.B,1.46,0.8\n", "butt,4,8,1,46,0,8\n"] {
+        scratch.write("seam.csv", format!("{mistyped}butt,4.8,1.51,1.2\nbutt,4.8,1.54,1.6\n"));
+        scratch.refuses(&line, 1, &["line 1", "three lengths"]);
+    }
 }
 
 /// The lengths in millimetres of the level lines on a PDF's first page, read from its operators.

@@ -12,7 +12,9 @@ use hullform_kernel::table::Cell;
 use hullform_kernel::{NoteKind, Notes};
 
 use crate::input::{Input, Source, note_odd_placing};
+use crate::outcome::counted;
 use crate::surfaces::{Developing, Fitting};
+use crate::templates::plating;
 use crate::{Datums, Job, Result};
 
 /// A hull from any kind of input. Offsets and section curves are faired, and chine lines developed.
@@ -41,7 +43,7 @@ pub(crate) struct Design {
     pub(crate) stations: Datums,
     pub(crate) stringers: Option<(usize, glam::DVec2)>,
     /// How the plates are laid out, for the viewer to show.
-    pub(crate) plates: crate::steps::plates::Settings,
+    pub(crate) plates: plating::Settings,
 }
 
 #[derive(Debug)]
@@ -172,9 +174,9 @@ impl Boat {
         let (_, fit) = self.design.fitting.fit(&self.source, None, notes)?;
         let replaced = fit.replaced();
         if replaced > 0 {
+            let replaced = counted(replaced, "suspect offset");
             notes.repaired(format!(
-                "replaced {replaced} suspect offset{} in fairing the table; `hullform fair` lists them",
-                if replaced > 1 { "s" } else { "" }
+                "replaced {replaced} in fairing the table; `hullform fair` lists them"
             ));
         }
         Ok((fit.hull(&self.source)?, fit.suspects().to_vec()))

@@ -5,8 +5,9 @@
 
 use glam::DVec3;
 use hullform_kernel::nurbs::{Curve, Direction, Knots, NurbsError, Surface};
-use hullform_kernel::{Bounds, Notes, Tolerance};
+use hullform_kernel::{Notes, Tolerance};
 
+use super::join::size_of_net;
 use super::{export, failure};
 use crate::Error;
 
@@ -24,14 +25,14 @@ struct Net {
 
 pub(super) fn curve(curve: &Curve, notes: &mut Notes) -> Result<Curve, Error> {
     let curve = export::clamped_curve(curve, notes)?;
-    let Net { knots, points, weights } = lawful(curve.knots(), curve.points(), curve.weights())?;
+    let Net { knots, points, weights } = valid(curve.knots(), curve.points(), curve.weights())?;
     Curve::new(knots, points, weights).map_err(failure::unwritable)
 }
 
 pub(super) fn surface(surface: &Surface, notes: &mut Notes) -> Result<Surface, Error> {
     let mut surface = export::clamped_surface(surface, notes)?;
     for _ in 0..2 {
-        let net = lawful(surface.knots(Direction::U), surface.points(), surface.weights())?;
+        let net = valid(surface.knots(Direction::U), surface.points(), surface.weights())?;
         let across = surface.knots(Direction::V).clone();
         let mended = Surface::new(net.knots, across, net.points, net.weights);
         surface = mended.map_err(failure::unwritable)?.transposed();
@@ -39,7 +40,7 @@ pub(super) fn surface(surface: &Surface, notes: &mut Notes) -> Result<Surface, E
     Ok(surface)
 }
 
-fn lawful(knots: &Knots, points: &[DVec3], weights: Option<&[f64]>) -> Result<Net, Error> {
+fn valid(knots: &Knots, points: &[DVec3], weights: Option<&[f64]>) -> Result<Net, Error> {
     // A span as short as round-off may still carry a part of the shape, and is then kept.
     for round_off in [ROUND_OFF, 0.0] {
         if let Some(net) =
@@ -61,7 +62,7 @@ fn thinned(
 ) -> Result<Option<Net>, NurbsError> {
     let (degree, count, (start, end)) = (knots.degree(), knots.point_count(), knots.domain());
     let width = points.len() / count;
-    let size = Bounds::of(points.iter().copied()).map_or(0.0, Bounds::size);
+    let size = size_of_net(points);
     let reach = Tolerance::for_curves(size).scaled(0.1).metres();
     let weight = |row: usize, column: usize| weights.map_or(1.0, |all| all[row * width + column]);
     let (mut values, mut is_kept, mut factors) = (Vec::new(), vec![true; count], vec![1.0; count]);

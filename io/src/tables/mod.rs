@@ -3,7 +3,10 @@
 // From bytes to cells.
 mod cells;
 mod decimal;
+mod encoding;
+mod row;
 mod sheet;
+mod spaced;
 mod text;
 mod workbook;
 // From cells to labels.
@@ -14,10 +17,14 @@ mod tokens;
 mod units;
 mod words;
 // From labels to a grid.
+mod block;
+mod bounds;
 mod grid;
 mod headings;
-mod lattice;
+mod joining;
+mod merged;
 mod orient;
+mod statistics;
 // From a grid to points.
 mod assemble;
 mod diagonals;
@@ -25,14 +32,18 @@ mod endings;
 mod named_lines;
 mod numbering;
 mod perpendiculars;
+mod placing;
 mod positions;
+mod skin;
+mod spacing;
 mod stations;
 mod tracks;
 // The other layouts.
-mod blocks;
 mod columns;
 mod delftship;
 mod lists;
+mod paired;
+mod programs;
 mod titled;
 // From points to a hull.
 mod chines;
@@ -52,10 +63,10 @@ use hullform_kernel::model::Chines;
 
 pub use columns::{Columns, read_columns};
 pub use correction::Correction;
+pub use encoding::decode;
 use facts::Facts;
 use measured::Measured;
 use sheet::{SAMPLE_ROWS, Sheet};
-pub use text::decode;
 
 use crate::{Document, Error, ErrorKind, Format, ReadOptions, WriteOptions};
 
@@ -186,13 +197,13 @@ fn interpret(
     };
     let layouts = [
         delftship::offsets,
-        blocks::freeship,
-        blocks::counted_frames,
-        blocks::counted_sections,
-        blocks::pdstrip,
+        programs::freeship,
+        programs::counted_frames,
+        programs::counted_sections,
+        programs::pdstrip,
         titled::sections,
-        lists::pairs,
-        lists::paired_columns,
+        paired::pairs,
+        paired::paired_columns,
         lists::list,
     ];
     let found = layouts.into_iter().find_map(|layout| layout(&mut reader).transpose());

@@ -2,15 +2,16 @@
 
 use hullform_kernel::model::OffsetKind;
 
-use super::Reader;
 use super::grid::{Grid, Series};
 use super::headings::Heading;
 use super::label::{Label, Line, Measure};
-use super::measured::{Point, median};
+use super::measured::Point;
 use super::numbering::Numbers;
-use super::positions::{Hints, Placed, check_distinct, in_metres, positions};
+use super::positions::{Hints, Placed, check_distinct, in_metres};
+use super::statistics::{is_in_quarters, median};
 use super::tracks::Track;
 use super::words::Word;
+use super::{Reader, perpendiculars};
 use crate::Error;
 use crate::length::Quantity;
 
@@ -35,7 +36,7 @@ impl Grid<'_> {
                 self.stations.iter().filter_map(|station| Some(station.label.number?.value));
             let counts = numbers
                 .windows(2)
-                .all(|pair| (pair[1] - pair[0]).abs() <= 1.0 && (4.0 * pair[0]).fract() == 0.0);
+                .all(|pair| (pair[1] - pair[0]).abs() <= 1.0 && is_in_quarters(pair[0]));
             let has_unit = line.cells.iter().flatten().any(|cell| {
                 reader.sheet.quantity(cell.text()).is_some_and(|number| number.unit.is_some())
             });
@@ -150,7 +151,7 @@ impl Grid<'_> {
             half_beam,
             ..Hints::default()
         };
-        let placed = positions(reader, Line::Station, headings, &hints)?;
+        let placed = perpendiculars::stations(reader, headings, &hints)?;
         if !placed.are_numbered && !hints.are_lengths {
             reader.notes.assumed("took the stations' labels as their positions (--station-spacing takes them as numbers)");
         }
@@ -175,7 +176,7 @@ impl Grid<'_> {
             .flatten()
             .filter_map(|cell| degrees(cell.text()))
             .any(|angle| angle >= LEAST_FROM_BASE);
-        let rake = |cell: &Option<super::sheet::Place>| {
+        let rake = |cell: &Option<super::row::Place>| {
             let Some(cell) = cell else { return Ok(0.0) };
             let rake = degrees(cell.text())
                 .map(|angle| if are_from_base { (90.0 - angle).abs() } else { angle });

@@ -5,8 +5,7 @@ use hullform_kernel::model::{Label, Object};
 use hullform_kernel::nurbs::{Curve, Face, Knots, NurbsError, Surface};
 use hullform_kernel::{Notes, limits};
 
-use super::read::placed;
-use super::statement::{self, Statement};
+use super::statement::{self, Statement, placed};
 use crate::Error;
 use crate::cad::budget::Budget;
 use crate::cad::join::unless_all_one;
@@ -70,7 +69,7 @@ impl FreeForm {
     }
 
     /// Whether the statement is one of free-form geometry.
-    pub(super) fn obey(
+    pub(super) fn apply(
         &mut self,
         statement: &Statement<'_>,
         vertices: &[DVec4],
@@ -230,8 +229,7 @@ impl FreeForm {
         let face = |mut loops: Vec<Vec<Curve>>| {
             self.budget.spend(4 * surface.points().len())?;
             if loops[0].is_empty() {
-                let edges = trim::rectangle(low, high).map_err(failure::malformed)?;
-                loops[0].extend(edges.into_iter().map(|edge| edge.parameters));
+                loops[0] = trim::rectangle(low, high).map_err(failure::malformed)?;
             }
             let loops = loops.into_iter().map(Boundary::in_parameters);
             trim::face(

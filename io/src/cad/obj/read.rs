@@ -10,9 +10,9 @@ use hullform_kernel::nurbs::Curve;
 
 use super::UNNAMED;
 use super::free_form::FreeForm;
-use super::statement::{self, APPEARANCE, Statement};
+use super::statement::{self, APPEARANCE, Statement, placed};
 use crate::cad::part::Part;
-use crate::cad::{EXPORT_AGAIN, failure, polygon, text, truncated, units};
+use crate::cad::{failure, polygon, text, truncated, units};
 use crate::{Error, ReadOptions};
 
 pub(super) fn model(
@@ -24,7 +24,7 @@ pub(super) fn model(
     let mut line = 1;
     for statement in statement::statements(content) {
         line = statement.line;
-        reader.obey(&statement, notes).map_err(|error| placed(error, line))?;
+        reader.apply(&statement, notes).map_err(|error| placed(error, line))?;
     }
     if reader.free_form.is_unfinished() {
         return Err(truncated("inside a curve or a surface").at_line(line));
@@ -33,14 +33,6 @@ pub(super) fn model(
     let comment = text::lines(content).next().and_then(|first| first.strip_prefix(b"#"));
     model.writer = comment.and_then(writer);
     units::into_metres(model, comment.and_then(units::signed), options, notes)
-}
-
-/// The error with its line, and with a way out if it has none.
-pub(super) fn placed(error: Error, line: usize) -> Error {
-    match error.help() {
-        Some(_) => error.at_line(line),
-        None => error.at_line(line).with_help(EXPORT_AGAIN),
-    }
 }
 
 fn writer(comment: &[u8]) -> Option<String> {
@@ -80,7 +72,7 @@ impl Reader {
         Self { read, label, vertices, normals, parts, places, place, path, free_form }
     }
 
-    fn obey(&mut self, statement: &Statement<'_>, notes: &mut Notes) -> Result<(), Error> {
+    fn apply(&mut self, statement: &Statement<'_>, notes: &mut Notes) -> Result<(), Error> {
         match statement.keyword() {
             "v" => {
                 // A fourth number is a weight, unless it starts a colour.
@@ -108,7 +100,7 @@ impl Reader {
             "end" => self.free_form.end(&self.label, statement.line, &mut self.read)?,
             keyword if APPEARANCE.contains(&keyword) => {}
             keyword => {
-                if !self.free_form.obey(statement, &self.vertices)? {
+                if !self.free_form.apply(statement, &self.vertices)? {
                     notes.skipped(skipped(keyword));
                 }
             }

@@ -13,13 +13,13 @@ use nom::{IResult, Parser};
 
 use super::lines::Unwrapped;
 use crate::Error;
-use crate::cad::{EXPORT_AGAIN, number, text, truncated};
+use crate::cad::{damaged, number, text, truncated};
 
 /// Real files nest lists three deep.
 const DEEPEST: usize = 16;
 
 /// The types of a complex instance, in the order in which a simple one inherits their values.
-const LINEAGE: &[&str] = &[
+const INHERITANCE: &[&str] = &[
     "REPRESENTATION_ITEM",
     "REPRESENTATION",
     "SHAPE_REPRESENTATION",
@@ -57,7 +57,7 @@ pub(super) enum Value<'a> {
 type Part<'a> = (&'a str, Vec<Value<'a>>);
 
 pub(super) struct Instance<'a> {
-    /// For a complex instance, the type in [`LINEAGE`] that says most.
+    /// For a complex instance, the type in [`INHERITANCE`] that says most.
     pub(super) kind: &'a str,
     pub(super) values: Vec<Value<'a>>,
     /// Each type of a complex instance, with its own values.
@@ -152,8 +152,7 @@ impl<'a> Structure<'a> {
                 Some(id) => {
                     let instance = Instance::new(parts, offset, input.len() - rest.len());
                     if structure.instances.insert(id, instance).is_some() {
-                        let error = Error::malformed(format!("#{id} is defined twice"))
-                            .with_help(EXPORT_AGAIN);
+                        let error = damaged(format!("#{id} is defined twice"));
                         return Err(error.at_line(lines.line_at(offset)));
                     }
                 }
@@ -174,9 +173,7 @@ fn fault(lines: &Unwrapped, rest: &[u8]) -> Error {
         return truncated("before its last line, END-ISO-10303-21").at_line(line);
     }
     let shown = text::quoted(text::lines(rest.trim_ascii_start()).next().unwrap_or_default());
-    Error::malformed(format!("this is not STEP, from {shown} on"))
-        .at_line(line)
-        .with_help(EXPORT_AGAIN)
+    damaged(format!("this is not STEP, from {shown} on")).at_line(line)
 }
 
 impl<'a> Instance<'a> {
@@ -185,7 +182,8 @@ impl<'a> Instance<'a> {
             let (kind, values) = parts.remove(0);
             return Self { kind, values, parts, offset, length };
         }
-        let known = || LINEAGE.iter().filter_map(|kind| parts.iter().find(|part| part.0 == *kind));
+        let known =
+            || INHERITANCE.iter().filter_map(|kind| parts.iter().find(|part| part.0 == *kind));
         let kind = known().next_back().unwrap_or(&parts[0]).0;
         let values = known().flat_map(|part| &part.1).cloned().collect();
         Self { kind, values, parts, offset, length }

@@ -17,7 +17,7 @@ const FOLDED: f64 = 0.5;
 /// Sides are sorted along this unit vector, since many lie level along each axis.
 const ASKEW: DVec3 = DVec3::new(0.8, 0.48, 0.36);
 /// A side is compared with no more than so many, or a pile of copies would take very long.
-const MOST_RIVALS: usize = 32;
+const MOST_COMPARED: usize = 32;
 
 /// Two sides that coincide. Where more than two do, the least in this order are joined.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -33,8 +33,17 @@ struct Candidate {
     is_along: bool,
 }
 
+/// Joins the faces. With `any_labels`, even those that are not [alike](super::are_alike).
+pub(super) fn sew(sewing: &mut Sewing<'_, '_>, any_labels: bool) {
+    pair(sewing, any_labels);
+    if sewing.split_at_junctions(any_labels) {
+        pair(sewing, any_labels);
+    }
+    sewing.collapse_slivers();
+}
+
 /// Gives each free side the best mate that there is, as long as the faces can face one way.
-pub(super) fn pair(sewing: &mut Sewing<'_, '_>, any_labels: bool) {
+fn pair(sewing: &mut Sewing<'_, '_>, any_labels: bool) {
     // Sides that coincide have the same middle between their ends, whichever way they run.
     let middle = |curve: &Curve| curve.start().midpoint(curve.end());
     let mut free: Vec<(DVec3, usize)> =
@@ -47,7 +56,7 @@ pub(super) fn pair(sewing: &mut Sewing<'_, '_>, any_labels: bool) {
             .take_while(|other| (other.0 - middle).dot(ASKEW) <= sewing.reach);
         let near = ahead.filter(|other| other.0.distance(middle) <= sewing.reach);
         let pairs = near.map(|other| [link.min(other.1), link.max(other.1)]);
-        let allowed = pairs.filter(|&links| sewing.may_join(links, any_labels)).take(MOST_RIVALS);
+        let allowed = pairs.filter(|&links| sewing.may_join(links, any_labels)).take(MOST_COMPARED);
         candidates.extend(allowed.filter_map(|links| candidate(sewing, links)));
     }
     candidates.sort();

@@ -85,7 +85,7 @@ fn read(path: &Path, settings: &Settings, job: &mut Job) -> Result<Curves> {
     let (content, mut options) = (job.read(path)?, settings.sheet.options());
     options.unit = settings.units;
     match job.formats.reader(path, &content) {
-        Ok(format) if ["IGES", "DXF", "STEP", "OBJ"].contains(&format.name()) => {
+        Ok(format) if ["Rhino", "IGES", "DXF", "STEP", "OBJ"].contains(&format.name()) => {
             settings.of_curves(format.read(&content, &options, &mut job.notes)?, &mut job.notes)
         }
         _ => {
