@@ -23,6 +23,7 @@ class Sections(TypedDict, total=False):
     x: _Value
     y: _Value
     z: _Value
+    mid_stations: _Value
     stations: _Value
     diagonal: _Value
     mirror: bool | None
@@ -51,6 +52,7 @@ class Offsets(TypedDict, total=False):
     ascii: bool | None
 
 class Fair(TypedDict, total=False):
+    corrected: _Value
     table: _Value
     method: Literal["robust", "bilinear", "nubs"] | None
     keep: _Value
@@ -126,6 +128,7 @@ class Plates(TypedDict, total=False):
     layout: _Value
     forming: _Value
     x: _Value
+    mid_stations: _Value
     stations: _Value
     frame_spacing: _Value
     frame_origin: _Value
@@ -175,6 +178,7 @@ class Plates(TypedDict, total=False):
 
 class Frames(TypedDict, total=False):
     x: _Value
+    mid_stations: _Value
     stations: _Value
     frame_spacing: _Value
     frame_origin: _Value
@@ -221,16 +225,20 @@ class Lines(TypedDict, total=False):
     bow: _Value
     draft: _Value
     perpendiculars: _Value
+    station_spaces: _Value
     stations: _Value
     waterlines: _Value
     buttocks: _Value
     diagonal: _Value
+    paper: _Value
     sheet: _Value
     drawing_scale: _Value
+    body_plan_scale: _Value
     style: Literal["european", "american"] | None
     number_from: Literal["aft", "forward"] | None
     title: _Value
     density: _Value
+    unit_system: Literal["metric", "feet-pounds", "feet-long-tons"] | None
     output_units: _Value
     max_rows: _Value
     dxf_version: _Value
@@ -249,6 +257,8 @@ class Hydro(TypedDict, total=False):
     bonjean: bool | None
     stations: _Value
     rule: Literal["trapezoid", "simpson", "newton-cotes-6", "interpolatory", "gauss"] | None
+    curves_of_form: _Value
+    unit_system: Literal["metric", "feet-pounds", "feet-long-tons"] | None
 
 class Stability(TypedDict, total=False):
     displacement: _Value
@@ -256,6 +266,7 @@ class Stability(TypedDict, total=False):
     heel: _Value
     trim: _Value
     density: _Value
+    unit_system: Literal["metric", "feet-pounds", "feet-long-tons"] | None
 
 class View(TypedDict, total=False):
     mode: Literal["shaded", "polished", "zebra", "gaussian", "mean", "strain"] | None
@@ -313,6 +324,7 @@ class Integrate(TypedDict, total=False):
     over: _Value
     count: _Value
     step: _Value
+    max_error: _Value
     tolerance: _Value
     nodes: _Value
     worksheet: _Value
@@ -365,3 +377,4 @@ class Input(TypedDict, total=False):
 class Build(Input, total=False):
     skip: _Value
     output_units: _Value
+    unit_system: Literal["metric", "feet-pounds", "feet-long-tons"] | None
