@@ -8,6 +8,7 @@ import re
 import subprocess
 import sys
 from pathlib import Path
+from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -19,24 +20,24 @@ PICTURES = Path(__file__).resolve().parent
 SKIFF = PICTURES.parents[1] / "workflow/boats/skiff.csv"
 
 
-def save(picture, name):
+def save(picture: Image.Image, name: str) -> None:
     """Saves with a palette, which makes the file a third of the size."""
     picture.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE).save(
         PICTURES / f"{name}.png", optimize=True
     )
 
 
-def save_plot(name):
+def save_plot(name: str) -> None:
     plt.savefig("plot.png", dpi=90, bbox_inches="tight")
     plt.close()
     save(Image.open("plot.png"), name)
 
 
-def font(family, size):
+def font(family: str, size: int) -> ImageFont.FreeTypeFont:
     return ImageFont.truetype(font_manager.findfont(family), size)
 
 
-def grid(pictures, columns, gap=10):
+def grid(pictures: list[Image.Image], columns: int, gap: int = 10) -> Image.Image:
     """Arranges pictures of one size in rows."""
     width, height = (side + gap for side in pictures[0].size)
     rows = -(-len(pictures) // columns)
@@ -46,7 +47,7 @@ def grid(pictures, columns, gap=10):
     return whole
 
 
-def sheet(path, width):
+def sheet(path: Path, width: int) -> Image.Image:
     """A sheet of the kit. Its lines are thickened and its parts tinted, to be seen when small."""
     pixel = 2440 / width
     svg = re.sub(r'stroke-width="[\d.]+"', f'stroke-width="{0.7 * pixel}"', path.read_text())
@@ -57,11 +58,11 @@ def sheet(path, width):
     return Image.open(io.BytesIO(done.stdout)).convert("RGB")
 
 
-def sheets(width):
+def sheets(width: int) -> Image.Image:
     return grid([sheet(path, width) for path in sorted(Path().glob("kit-*.svg"))], 2)
 
 
-def table_boat_and_kit():
+def table_boat_and_kit() -> None:
     whole = Image.new("RGB", (1500, 420), "white")
     pen = ImageDraw.Draw(whole)
     rows = ["line,x,y,z", *SKIFF.read_text().splitlines()[1:]]
@@ -76,7 +77,7 @@ def table_boat_and_kit():
     whole.save(PICTURES / "table-to-kit.png", optimize=True)  # A palette would streak the paint.
 
 
-def typed_points():
+def typed_points() -> None:
     rows = list(csv.reader(SKIFF.read_text().splitlines()))[1:]
     _, (side, above) = plt.subplots(2, figsize=(8, 3.8), sharex=True)
     for name in ("sheer", "chine", "keel"):
@@ -89,13 +90,13 @@ def typed_points():
     save_plot("skiff-points")
 
 
-def tiled_pages():
+def tiled_pages() -> None:
     subprocess.run(["pdftoppm", "-png", "-r", "38", "-l", "3", "tiles.pdf", "page"], check=True)
     pages = [Image.open(path) for path in sorted(Path().glob("page-*.png"))]
     save(grid([ImageOps.expand(page, 1, "grey") for page in pages], 3), "skiff-pages")
 
 
-def report(folder, name):
+def report(folder: str, name: str) -> None:
     command = [os.environ.get("CHROMIUM", "chromium"), "--headless", "--disable-gpu"]
     command += ["--no-first-run", "--disable-background-networking", "--disable-component-update"]
     command += ["--hide-scrollbars", "--window-size=900,680", "--screenshot=report.png"]
@@ -106,9 +107,10 @@ def report(folder, name):
     save(ImageOps.expand(Image.open("report.png").convert("RGB"), 1, "grey"), name)
 
 
-def python_tutorial():
+def python_tutorial() -> None:
     """Runs the tutorial's own code, and draws what each step has made."""
-    page, made = (PICTURES.parent / "python.md").read_text(), {}
+    page = (PICTURES.parent / "python.md").read_text()
+    made: dict[str, Any] = {}
     with contextlib.redirect_stdout(io.StringIO()):
         exec("\n".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL)), made)
     plt.gcf().set_size_inches(5.5, 3.2)

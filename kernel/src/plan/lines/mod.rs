@@ -192,7 +192,7 @@ fn broader_side(hull: &Hull, notes: &mut Notes) -> Result<Hull, LinesError> {
     } else if offset.abs() > SYMMETRIC {
         let side = if offset > 0.0 { "positive" } else { "negative" };
         notes.warn(format!(
-            "the hull is not symmetric; the lines are those of its broader side, at {side} y"
+            "the hull is not symmetric; the lines are those of its broader side, at {side} y; `hullform sections` cuts both sides"
         ));
     }
     Ok(if offset < -SYMMETRIC { skin.mirror_image() } else { hull.clone() })
