@@ -80,7 +80,11 @@ fn rise((_, lower): &Group, upper: &Group) -> f64 {
         let step = point - a.lerp(b, (point.x - a.x) / (b.x - a.x));
         (point.x >= a.x && step.is_finite()).then_some(step.z + 0.5 * step.y)
     };
-    median(places(upper).step_by(upper.1.len() / 100 + 1).filter_map(gap)).unwrap_or(0.0)
+    let gaps: Vec<f64> = places(upper).step_by(upper.1.len() / 100 + 1).filter_map(gap).collect();
+    // So that one slip cannot outweigh three sound points.
+    let most = 2.0 * median(gaps.iter().map(|gap| gap.abs())).unwrap_or(0.0);
+    mean(gaps.iter().map(|&gap| if most > 0.0 { gap.clamp(-most, most) } else { gap }))
+        .unwrap_or(0.0)
 }
 
 /// Turns heights that are measured downward, and returns the greatest of them.
