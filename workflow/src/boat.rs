@@ -54,10 +54,20 @@ struct Surfaces {
 
 /// Work that is done once, and its notes, which every job that uses it is given.
 #[derive(Debug)]
-struct Noted<T>(OnceLock<(T, Notes)>);
+pub(crate) struct Noted<T>(OnceLock<(T, Notes)>);
+
+impl<T> Default for Noted<T> {
+    fn default() -> Self {
+        Self(OnceLock::new())
+    }
+}
 
 impl<T> Noted<T> {
-    fn get(&self, notes: &mut Notes, make: impl FnOnce(&mut Notes) -> Result<T>) -> Result<&T> {
+    pub(crate) fn get(
+        &self,
+        notes: &mut Notes,
+        make: impl FnOnce(&mut Notes) -> Result<T>,
+    ) -> Result<&T> {
         let (value, own) = match self.0.get() {
             Some(made) => made,
             None => {
@@ -78,9 +88,9 @@ impl Boat {
         Ok(Self {
             source: Source::read(input, job)?,
             design: Design::default(),
-            surfaces: Noted(OnceLock::new()),
-            body: Noted(OnceLock::new()),
-            is_doubly_curved: Noted(OnceLock::new()),
+            surfaces: Noted::default(),
+            body: Noted::default(),
+            is_doubly_curved: Noted::default(),
         })
     }
 

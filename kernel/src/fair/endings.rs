@@ -83,10 +83,15 @@ pub(super) fn find(
         }
     }
     for _ in 0..HALVINGS {
-        let middles: Vec<f64> =
-            searches.iter().map(|own| own.inner.x.midpoint(own.outer)).collect();
-        for ((search, pieces), x) in searches.iter_mut().zip(cut(&middles)?).zip(middles) {
-            match search.line.on(x, &pieces) {
+        // Lines that end in one gap share its station.
+        let middle = |own: &Search| own.inner.x.midpoint(own.outer);
+        let mut middles: Vec<f64> = searches.iter().map(middle).collect();
+        middles.sort_by(f64::total_cmp);
+        middles.dedup();
+        let stations = cut(&middles)?;
+        for search in &mut searches {
+            let x = middle(search);
+            match search.line.on(x, &stations[middles.partition_point(|&other| other < x)]) {
                 Some(point) => search.inner = point,
                 None => search.outer = x,
             }

@@ -1,6 +1,7 @@
 //! One side of a hull's stations, as lines from the keel up.
 
 use glam::{DVec2, DVec3, Vec3Swizzles};
+use rayon::prelude::*;
 
 use super::FairError;
 use crate::hull::{Anatomy, Plane, Side, Zone};
@@ -32,7 +33,7 @@ pub(super) fn half_sections(
     xs: &[f64],
     is_left_out: fn(Zone) -> bool,
     tolerance: Tolerance,
-    points: impl Fn(&Curve, f64) -> Vec<DVec3>,
+    points: impl Fn(&Curve, f64) -> Vec<DVec3> + Sync,
 ) -> Result<Vec<Pieces>, FairError> {
     let hull = anatomy.centred_skin()?;
     let planes: Vec<Plane> = xs.iter().map(|&x| Plane::station(x)).collect();
@@ -44,7 +45,7 @@ pub(super) fn half_sections(
             .flat_map(|curve| anatomy.off_zones(&points(curve, girth), is_left_out, tolerance));
         half_section(paths.collect(), hull.side(), girth, <[DVec2]>::len)
     };
-    Ok(hull.sections(&planes, tolerance)?.into_iter().map(half).collect())
+    Ok(hull.sections(&planes, tolerance)?.into_par_iter().map(half).collect())
 }
 
 /// One side's pieces, each running upward to the point that `sheer` picks, without any that lies

@@ -4,6 +4,7 @@
 //! that edge's end if it is close to one, and is otherwise put into the edge, splitting its triangle.
 
 use glam::DVec3;
+use rayon::prelude::*;
 
 use super::edges::{unpaired, uses_among};
 use super::weld::is_proper;
@@ -169,7 +170,7 @@ impl Stitched {
             let is_at_end = along * from.distance(to) <= snap.max(2.0 * least);
             Some((vertex, if is_at_end { Mend::Merge(end) } else { Mend::Insert(index, fraction) }))
         };
-        ends.chunk_by(|a, b| a.0 == b.0).filter_map(partner).collect()
+        ends.par_chunk_by(|a, b| a.0 == b.0).filter_map(partner).collect()
     }
 
     /// Whether the open edge `target` is reached within `limit` by leaving `vertex` along `edge`.

@@ -113,6 +113,18 @@ impl Mesh {
         Bounds::of(self.corners().flatten())
     }
 
+    /// The meshes as one, not joined, with room for stitching to add a few triangles.
+    pub(crate) fn gathered<'a>(parts: impl Iterator<Item = &'a Self> + Clone) -> Self {
+        let count = |of: fn(&Self) -> usize| parts.clone().map(of).sum::<usize>();
+        let mut all = Self {
+            vertices: Vec::with_capacity(count(|part| part.vertices.len())),
+            triangles: Vec::with_capacity(count(|part| part.triangles.len()) * 9 / 8),
+            normals: None,
+        };
+        parts.for_each(|part| all.append(part));
+        all
+    }
+
     /// Adds another mesh's triangles, without joining them. Normals are kept if both have them.
     pub fn append(&mut self, other: &Self) {
         let offset = self.vertices.len() as u32;

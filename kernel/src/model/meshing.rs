@@ -56,10 +56,11 @@ struct Seams {
 
 impl Seams {
     fn new(parts: &[FaceMesh], tolerance: f64) -> Self {
-        let (mut all, mut starts) = (Mesh::default(), Vec::new());
-        for part in parts {
-            starts.push((all.vertices().len() as u32, all.triangles().len() as u32));
-            all.append(&part.mesh);
+        let all = Mesh::gathered(parts.iter().map(|part| &part.mesh));
+        let (mut starts, mut next) = (Vec::new(), (0, 0));
+        for FaceMesh { mesh, .. } in parts {
+            starts.push(next);
+            next = (next.0 + mesh.vertices().len() as u32, next.1 + mesh.triangles().len() as u32);
         }
         let bounds = Bounds::of(all.vertices().iter().copied());
         let reach = 2.0 * tolerance + GAP * bounds.map_or(0.0, Bounds::size);
@@ -136,7 +137,8 @@ impl Seams {
         let mut triangles = Vec::with_capacity(self.triangles[index].len());
         for &(source, corners) in &self.triangles[index] {
             let own = original.triangles()[(source - first_triangle) as usize];
-            let [a, b, c] = corners.map(|corner| {
+            let is_as_it_was = (0..3).all(|k| merged[own[k] as usize] == corners[k]);
+            let mut renumbered = |corner: u32| {
                 own.into_iter().find(|&own| merged[own as usize] == corner).unwrap_or_else(|| {
                     *borrowed.entry(corner).or_insert_with(|| {
                         let position = all[corner as usize];
@@ -153,7 +155,8 @@ impl Seams {
                         vertices.len() as u32 - 1
                     })
                 })
-            });
+            };
+            let [a, b, c] = if is_as_it_was { own } else { corners.map(&mut renumbered) };
             triangles.push(if self.is_turned[index] { [a, c, b] } else { [a, b, c] });
         }
         let mesh = Mesh::new(vertices, triangles)?;

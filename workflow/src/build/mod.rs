@@ -9,10 +9,13 @@ use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
 use hullform_io::Document;
+use hullform_kernel::Notes;
 use hullform_kernel::hydro::Waterplane;
 use rayon::prelude::*;
 use serde_json::Value;
 
+use self::report::Pictures;
+use crate::boat::Noted;
 pub use crate::schedule::{Settings, Step};
 use crate::steps::{develop, fair, frames, hydro, lines, offsets, plates, sections, stability};
 use crate::{Boat, Error, Item, Job, Outcome, Project, Result};
@@ -46,8 +49,12 @@ pub fn run(project: &Project, folder: &Path, job: &mut Job) -> Result<Built> {
     };
     let steps: Vec<Step> = Step::ALL.into_iter().filter(is_wanted).collect();
     let mut built = Built::new(project.boat(job)?);
-    let plan =
-        Plan { given: project, project: outputs::with_outputs(project.clone(), folder), folder };
+    let plan = Plan {
+        given: project,
+        project: outputs::with_outputs(project.clone(), folder),
+        folder,
+        pictures: Noted::default(),
+    };
 
     job.report_progress(0, steps.len() + 1, "surfaces");
     plan.make_surfaces(&mut built, job)?;
@@ -55,6 +62,7 @@ pub fn run(project: &Project, folder: &Path, job: &mut Job) -> Result<Built> {
         built.boat.prepare();
     }
     // The Rhino file and the report are made of the other steps' results, so each waits for those.
+    let has_report = steps.contains(&Step::Report);
     let (started, total) = (Mutex::new(0), steps.len() + 1);
     for together in steps.chunk_by(|_, next| ![Step::Rhino, Step::Report].contains(next)) {
         let one = |&step: &Step| {
@@ -65,7 +73,15 @@ pub fn run(project: &Project, folder: &Path, job: &mut Job) -> Result<Built> {
             let mut branch = job.branch();
             (plan.run(step, &built, &mut branch), branch)
         };
-        let outcomes: Vec<_> = together.par_iter().with_max_len(1).map(one).collect();
+        let (outcomes, _): (Vec<_>, _) = rayon::join(
+            || together.par_iter().with_max_len(1).map(one).collect(),
+            // Ahead of the report, which is left to tell of any fault.
+            || {
+                has_report
+                    && !together.contains(&Step::Report)
+                    && plan.pictures(&built.boat, &mut Notes::new()).is_ok()
+            },
+        );
         for (&step, (outcome, branch)) in together.iter().zip(outcomes) {
             let name = step.name();
             let is_required = matches!(step, Step::Sections | Step::Stability | Step::Report)
@@ -90,6 +106,7 @@ struct Plan<'a> {
     given: &'a Project,
     project: Project,
     folder: &'a Path,
+    pictures: Noted<Pictures>,
 }
 
 impl Plan<'_> {
@@ -110,6 +127,10 @@ impl Plan<'_> {
             built.fair = Some(faired);
         }
         boat.hull(&mut job.notes).map(drop)
+    }
+
+    fn pictures(&self, boat: &Boat, notes: &mut Notes) -> Result<&Pictures> {
+        self.pictures.get(notes, |notes| Pictures::new(boat, notes))
     }
 
     fn run(&self, step: Step, built: &Built, job: &mut Job) -> Result<Keep> {
@@ -157,7 +178,8 @@ impl Plan<'_> {
                 Box::new(|_| ())
             }
             Step::Report => {
-                report::write(built, self.given, self.folder, job)?;
+                let pictures = self.pictures(boat, &mut job.notes)?;
+                report::write(built, pictures, self.given, self.folder, job)?;
                 Box::new(|_| ())
             }
         })

@@ -60,13 +60,16 @@ fn as_binary(meshes: &[&Mesh], scale: Scale) -> Vec<u8> {
     bytes[TITLE..HEADER].copy_from_slice(&(count as u32).to_le_bytes());
     let (mut facets, _) = bytes[HEADER..].as_chunks_mut::<FACET>();
     let per_metre = scale.0.metres().recip();
-    for mesh in meshes {
-        let own;
-        (own, facets) = facets.split_at_mut(mesh.triangles().len());
+    let shares = meshes
+        .iter()
+        .filter_map(|mesh| Some((mesh, facets.split_off_mut(..mesh.triangles().len())?)));
+    Vec::from_iter(shares).into_par_iter().for_each(|(mesh, own)| {
         own.par_iter_mut().zip(mesh.triangles()).with_min_len(4096).for_each(
             |(facet, triangle)| {
-                let corners @ [a, b, c] = triangle.map(|i| mesh.vertices()[i as usize] * per_metre);
-                let numbers = [normal(corners), a, b, c].map(|vector| vector.to_array());
+                let corner = |k: usize| mesh.vertices()[triangle[k] as usize] * per_metre;
+                let (a, b, c) = (corner(0), corner(1), corner(2));
+                let numbers: [[f64; 3]; 4] =
+                    [normal([a, b, c]).into(), a.into(), b.into(), c.into()];
                 for (place, number) in
                     facet.as_chunks_mut().0.iter_mut().zip(numbers.as_flattened())
                 {
@@ -74,7 +77,7 @@ fn as_binary(meshes: &[&Mesh], scale: Scale) -> Vec<u8> {
                 }
             },
         );
-    }
+    });
     bytes
 }
 

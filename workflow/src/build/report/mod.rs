@@ -12,6 +12,7 @@ use hullform_kernel::drawing::Drawing;
 use hullform_kernel::{Note, Notes, Severity, UnitSystem};
 use hullform_viewer::Report;
 
+pub(super) use self::pictures::Pictures;
 use self::verdict::verdict;
 use super::Built;
 use crate::outcome::counted;
@@ -31,7 +32,13 @@ pub(super) fn summary(built: &Built, project: &Project, job: &Job) -> Vec<Item> 
 }
 
 /// Queues the report. It comes last, as it tells of all that the job has done.
-pub(super) fn write(built: &Built, project: &Project, folder: &Path, job: &mut Job) -> Result<()> {
+pub(super) fn write(
+    built: &Built,
+    pictures: &Pictures,
+    project: &Project,
+    folder: &Path,
+    job: &mut Job,
+) -> Result<()> {
     let (boat, source) = (&built.boat, &built.boat.source);
     let file = source.path.file_name().unwrap_or_default().to_string_lossy();
     let origin =
@@ -39,8 +46,6 @@ pub(super) fn write(built: &Built, project: &Project, folder: &Path, job: &mut J
     let metric = ". Places in notes and in the names of sections are in metres";
     let origin = origin + if unit_system(project) == UnitSystem::Metric { "" } else { metric };
     let mut report = Report::new(&boat.name(), &origin);
-    // Before the verdict, which counts its notes.
-    let scene = pictures::scene(boat, &mut job.notes)?;
     let files = files::described(job.files().filter_map(|file| file.strip_prefix(folder).ok()));
     let groups = alike(&job.notes);
     let notes = |severity| {
@@ -58,7 +63,7 @@ pub(super) fn write(built: &Built, project: &Project, folder: &Path, job: &mut J
         report.described_links(&wanted);
     }
     report.heading("Hull");
-    pictures::hull(built, &scene, &mut report)?;
+    pictures.hull(built, &mut report)?;
     section("Notes", &notes(Severity::Caution), &mut report);
     let understood =
         Vec::from_iter(notes(Severity::Information).into_iter().flatten().map(sentence));
@@ -72,7 +77,7 @@ pub(super) fn write(built: &Built, project: &Project, folder: &Path, job: &mut J
         report.table(&table);
     }
     report.heading("Surface");
-    pictures::surface(boat, &scene, &mut report)?;
+    pictures.surface(&mut report)?;
     results(built, unit_system(project), &mut report, job)?;
     report.heading("Files");
     report.described_links(&files);

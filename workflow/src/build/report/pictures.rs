@@ -3,7 +3,7 @@
 use hullform_io::Document;
 use hullform_kernel::Notes;
 use hullform_kernel::plan::{Bow, assumed_draft};
-use hullform_viewer::{Camera, Mode, Overlay, Report, Scene, View};
+use hullform_viewer::{Camera, Mode, Overlay, Picture, Report, Scene, View};
 
 use super::marks::marks;
 use crate::build::Built;
@@ -22,38 +22,58 @@ const STUDIES: [(Mode, Camera, &str); 2] = [
     ),
 ];
 
-pub(super) fn scene(boat: &Boat, notes: &mut Notes) -> Result<Scene> {
-    let hull = boat.hull(notes)?;
-    let mut scene = Scene::coarse(hull, Bow::detect(hull, notes)?)?;
-    scene.set_draft(assumed_draft(hull, notes)?);
-    if let Document::Offsets(offsets) = boat.document() {
-        view::mark(&mut scene, offsets, boat.suspects(notes)?);
-    }
-    Ok(scene)
+/// They need only the boat, so they can be made while the other steps run.
+pub(in crate::build) struct Pictures {
+    scene: Scene,
+    still: Picture,
+    /// One for each of [`STUDIES`], unless the hull is a mesh.
+    studies: Vec<Picture>,
+    suspects: Option<Picture>,
 }
 
-pub(super) fn hull(built: &Built, scene: &Scene, report: &mut Report) -> Result<()> {
-    let size = built.boat.hull(&mut Notes::new())?.bounds().size();
-    let still = scene.render(&view(Mode::Shaded, Camera::ABOVE, &[Overlay::Waterline]), WIDE)?;
-    let caption = "With bottom paint up to the design waterline";
-    Ok(report.hull(scene, &marks(built, size), (&still, caption))?)
-}
+impl Pictures {
+    pub(in crate::build) fn new(boat: &Boat, notes: &mut Notes) -> Result<Self> {
+        let hull = boat.hull(notes)?;
+        let mut scene = Scene::coarse(hull, Bow::detect(hull, notes)?)?;
+        scene.set_draft(assumed_draft(hull, notes)?);
+        let suspects = boat.suspects(notes)?;
+        if let Document::Offsets(offsets) = boat.document() {
+            view::mark(&mut scene, offsets, suspects);
+        }
+        let wide = |camera, overlay| scene.render(&view(Mode::Shaded, camera, &[overlay]), WIDE);
+        let studies = STUDIES.iter().filter(|_| hull.model().meshes.is_empty());
+        let studies =
+            studies.map(|&(mode, camera, _)| scene.render(&view(mode, camera, &[]), SMALL));
+        Ok(Self {
+            still: wide(Camera::ABOVE, Overlay::Waterline)?,
+            studies: studies.collect::<std::result::Result<_, _>>()?,
+            suspects: suspects
+                .first()
+                .map(|_| wide(Camera::PROFILE, Overlay::Offsets))
+                .transpose()?,
+            scene,
+        })
+    }
 
-pub(super) fn surface(boat: &Boat, scene: &Scene, report: &mut Report) -> Result<()> {
-    if !boat.hull(&mut Notes::new())?.model().meshes.is_empty() {
-        report.paragraph("A mesh has no true surface to judge. `hullform view --mode zebra` estimates its reflections from its facets.");
-        return Ok(());
+    pub(super) fn hull(&self, built: &Built, report: &mut Report) -> Result<()> {
+        let size = built.boat.hull(&mut Notes::new())?.bounds().size();
+        let caption = "With bottom paint up to the design waterline";
+        Ok(report.hull(&self.scene, &marks(built, size), (&self.still, caption))?)
     }
-    let [one, other] =
-        STUDIES.map(|(mode, camera, _)| scene.render(&view(mode, camera, &[]), SMALL));
-    report.pictures(&[(&one?, STUDIES[0].2), (&other?, STUDIES[1].2)])?;
-    if !boat.suspects(&mut Notes::new())?.is_empty() {
-        let picture =
-            scene.render(&view(Mode::Shaded, Camera::PROFILE, &[Overlay::Offsets]), WIDE)?;
-        let caption = "The offsets, with each suspect ringed: its value as given, and as suggested";
-        report.pictures(&[(&picture, caption)])?;
+
+    pub(super) fn surface(&self, report: &mut Report) -> Result<()> {
+        if self.studies.is_empty() {
+            report.paragraph("A mesh has no true surface to judge. `hullform view --mode zebra` estimates its reflections from its facets.");
+            return Ok(());
+        }
+        report.pictures(&Vec::from_iter(self.studies.iter().zip(STUDIES.map(|study| study.2))))?;
+        if let Some(picture) = &self.suspects {
+            let caption =
+                "The offsets, with each suspect ringed: its value as given, and as suggested";
+            report.pictures(&[(picture, caption)])?;
+        }
+        Ok(())
     }
-    Ok(())
 }
 
 fn view(mode: Mode, camera: Camera, overlays: &[Overlay]) -> View {
