@@ -123,3 +123,20 @@ fn a_closed_export_has_no_open_edge_and_floats_alike() {
     let exact = volume("fixtures/launch.toml").as_f64().unwrap();
     assert_near(&volume("hull.stl"), exact, 1e-3 * exact);
 }
+
+#[test]
+fn a_waterline_along_a_line_of_a_flat_panel_is_straight() {
+    let scratch = Scratch::new();
+    let lines = [("keel", 0.0, 0.0), ("chine", 3.0, 0.5), ("sheer", 3.5, 3.0)];
+    let row = |(name, y, z), station| format!("{name},{},{y},{z}\n", 4 * station);
+    let rows =
+        lines.into_iter().flat_map(|line| (0..6).map(move |station: u32| row(line, station)));
+    scratch.write("scow.csv", format!("line,x (ft),y (ft),z (ft)\n{}", rows.collect::<String>()));
+    for inches in (1..36).filter(|&inches| inches != 6).map(f64::from) {
+        let result = scratch.json(&format!("sections scow.csv --z {inches}in"));
+        let half_breadth = if inches < 6.0 { inches / 2.0 } else { 3.0 + (inches - 6.0) / 60.0 };
+        // Along the side, and across both ends.
+        let expected = 0.3048 * (20.0 + 2.0 * half_breadth);
+        assert_near(&result["sections"][0]["length"], expected, 1e-4);
+    }
+}

@@ -153,3 +153,19 @@ fn a_misplaced_point_in_a_chine_is_put_right_by_the_flag_that_is_advised() {
         assert_near(&mended["panels"][panel]["area"], area, 1e-6);
     }
 }
+
+#[test]
+fn level_lines_at_whole_feet_do_not_hide_a_wrong_foot() {
+    let (scratch, mut table) = (Scratch::new(), "line,x (in),y (in),z (in)\n".to_owned());
+    for (name, z) in [("chine", 0), ("sheer", 36)] {
+        for station in 0..=12 {
+            let slip = if (name, station) == ("chine", 4) { 12.0 } else { 0.0 };
+            let y = 36.0 - f64::from(station * station) / 4.0 - slip;
+            table += &format!("{name},{},{y},{z}\n", 24 * station);
+        }
+    }
+    scratch.write("sharpie.csv", table);
+    let suspects = &scratch.json("develop sharpie.csv")["suspects"];
+    assert_eq!(suspects.as_array().unwrap().len(), 1);
+    assert_near(&suspects[0]["suggested"], 32.0 * 0.0254, 1e-3);
+}

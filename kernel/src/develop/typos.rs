@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use crate::model::Chines;
+use crate::model::{ChineLine, Chines};
 use crate::typos::{self, Digits, Entry, Line, Network, PLAN, PROFILE};
 use crate::{Notes, limits};
 
@@ -39,7 +39,11 @@ pub fn suspects(chines: &Chines, notes: &mut Notes) -> Vec<ChineSuspect> {
     let mut network = Network { least_typo, ..Network::default() };
     for (axis, view) in [(1, PLAN), (2, PROFILE)] {
         let digits = Digits::of_lengths(&points.iter().map(|at| at[axis]).collect::<Vec<_>>());
-        network.noise = network.noise.max(digits.map_or(0.0, Digits::rounding));
+        // Level lines at round heights were chosen so, and show nothing of how the table is rounded.
+        let varies =
+            |line: &ChineLine| line.points.array_windows().any(|[a, b]| a[axis] != b[axis]);
+        let shown = digits.filter(|_| chines.lines.iter().any(varies));
+        network.noise = network.noise.max(shown.map_or(0.0, Digits::rounding));
         let typed = all.iter().filter(|&&point| axis == 2 || points[point].y != 0.0);
         network.entries.extend(typed.map(|&point| Entry {
             is_impossible:

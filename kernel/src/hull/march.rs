@@ -131,16 +131,23 @@ impl Marcher<'_> {
 
     /// The point of the plane on the line between two parameters whose heights differ in sign.
     fn root(&self, [(from, at_from), (to, at_to)]: [(DVec2, f64); 2]) -> SurfacePoint {
-        let mut found = (from, DVec3::ZERO);
+        // The least height counts, not the last: an end may itself lie in the plane, and round-off then
+        // puts it on either side.
+        let (nearer, mut least) =
+            if at_from.abs() <= at_to.abs() { (from, at_from.abs()) } else { (to, at_to.abs()) };
+        // Where the surface is nearly parallel to the plane, a small height is a long way along it.
+        let (precision, mut found) = (self.precision.min(1e-6 * least), None);
         let height = |fraction: f64| {
             let at = from + (to - from) * fraction;
-            found = (at, self.surface.point(at));
-            self.plane.height_of(found.1)
+            let point = self.surface.point(at);
+            let height = self.plane.height_of(point);
+            if height.abs() < least {
+                (found, least) = (Some((at, point)), height.abs());
+            }
+            height
         };
-        // Where the surface is nearly parallel to the plane, a small height is a long way along it.
-        let precision = self.precision.min(1e-6 * at_from.abs().min(at_to.abs()));
         root_between(height, (0.0, at_from), (1.0, at_to), precision);
-        found
+        found.unwrap_or_else(|| (nearer, self.surface.point(nearer)))
     }
 
     /// The point of the cut half way between two others in the cell from `low` to `high`: where

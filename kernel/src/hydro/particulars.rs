@@ -196,8 +196,9 @@ impl Body {
         let midship = attitude.along * least.x.midpoint(most.x) + attitude.up * level;
         let midship_area = afloat.map(|()| self.station(midship.x).area_below(attitude.up, level));
         let depth = midship.z + self.origin.z - self.moulded_base;
-        let share =
-            |part: f64, whole: f64| (whole > 0.0 && waterplane.heel == 0.0).then_some(part / whole);
+        // Awash at the top of a round hull, the waterplane has no breadth to measure by.
+        let has_form = waterplane.heel == 0.0 && bwl > 1e-4 * self.bounds.size();
+        let share = |part: f64, whole: f64| (whole > 0.0 && has_form).then_some(part / whole);
         Hydrostatics {
             draft: waterplane.draft,
             trim: waterplane.trim,

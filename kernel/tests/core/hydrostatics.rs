@@ -225,3 +225,11 @@ fn section_areas_follow_the_wigley_formula() {
     assert_close(areas[1][1], 2.0 * wigley_half_breadth(35.0, 6.25) * 6.25 * 5.0 / 24.0, 1e-5);
     assert_eq!(areas[2], [0.0; 2]);
 }
+
+#[test]
+fn a_hull_that_is_awash_at_a_ridge_has_no_coefficients() {
+    let diamond = prism(&[[0.0, 0.0], [1.0, 1.0], [0.0, 2.0]], 10.0);
+    let found = upright(&hull([diamond]), 2.0 - 1e-7);
+    assert_close(found.volume, 20.0, 1e-8);
+    assert_eq!([found.cb, found.cm], [None; 2]);
+}

@@ -113,13 +113,15 @@ fn hopeless_loadings_are_refused() {
 
 #[test]
 fn kn_is_taken_about_the_hulls_own_centreplane() {
-    let off_centre = body(&hull(box_faces(-1.5, 2.5)));
-    let curve =
-        off_centre.stability(loading(60.0, dvec3(5.0, 0.5, 1.2)), &[20.0], Trim::Free).unwrap();
-    let (heel, bm) = (20_f64.to_radians(), 8.0 / 9.0);
-    assert_close(
-        curve.points[0].kn,
-        heel.sin() * (0.75 + bm + bm * heel.tan().powi(2) / 2.0),
-        1e-7,
-    );
+    for y in [0.5, 0.01] {
+        let off_centre = body(&hull(box_faces(y - 2.0, y + 2.0)));
+        let curve =
+            off_centre.stability(loading(60.0, dvec3(5.0, y, 1.2)), &[20.0], Trim::Free).unwrap();
+        let (heel, bm) = (20_f64.to_radians(), 8.0 / 9.0);
+        assert_close(
+            curve.points[0].kn,
+            heel.sin() * (0.75 + bm + bm * heel.tan().powi(2) / 2.0),
+            1e-7,
+        );
+    }
 }

@@ -11,19 +11,25 @@ use crate::mesh::area_vector;
 
 /// A hull is symmetric about a plane if its centre is within this share of its breadth of that.
 pub(crate) const SYMMETRIC: f64 = 0.005;
+/// It lies about y = 0 if its middle is within this share of its size of that: the resolution of an export.
+const CENTRED: f64 = 1e-5;
 /// A loose piece of skin is a body only if it has this share of the largest one's area. An outrigger
 /// has several times as much, and a rudder less.
 const SMALLEST_BODY: f64 = 0.03;
 
 pub(super) fn centreplane(hull: &Hull, shell: &Shell) -> f64 {
     let (middle, slack) = (hull.bounds().centre().y, SYMMETRIC * hull.bounds().extent().y);
-    if hull.is_half() || middle.abs() <= slack {
+    if hull.is_half() || middle.abs() <= CENTRED * hull.bounds().size() {
         return 0.0;
     }
     let moment = |corners @ [a, b, c]: [DVec3; 3]| {
         area_vector(corners).length() * ((a + b + c).y / 3.0 - middle)
     };
     let offset = shell.skin.corners().map(moment).sum::<f64>() / shell.skin.area();
+    if middle.abs() <= slack {
+        // So near to y = 0, the hull's area must agree with its bounds that it has been moved.
+        return if offset.abs() < 0.1 * middle.abs() { middle } else { 0.0 };
+    }
     if offset.abs() <= slack {
         return middle;
     }
