@@ -110,6 +110,10 @@ fn a_seam_table_cuts_both_sides() {
     scratch.write("seam.csv", turned);
     let area = result["plates"][0]["area"].as_f64().unwrap();
     assert_near(&scratch.json(&line)["plates"][0]["area"], area, 1e-9);
+    let remarked =
+        "name,along,out,up,remark\rbutt,4.8,1.46,0.8,1\rbutt,4.8,1.51,1.2,\rbutt,4.8,1.54,1.6,top";
+    scratch.write("seam.csv", remarked);
+    assert_near(&scratch.json(&line)["plates"][0]["area"], area, 1e-9);
     for mistyped in ["butt,4.B,1.46,0.8\n", "butt,4,8,1,46,0,8\n"] {
         scratch.write("seam.csv", format!("{mistyped}butt,4.8,1.51,1.2\nbutt,4.8,1.54,1.6\n"));
         scratch.refuses(&line, 1, &["line 1", "three lengths"]);

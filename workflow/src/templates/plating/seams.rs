@@ -44,31 +44,33 @@ fn drawn(path: &Path, content: &[u8], job: &mut Job) -> Result<Vec<Curve>> {
 fn listed(text: &str) -> Result<Vec<Curve>> {
     let separator =
         [';', '\t'].into_iter().find(|&separator| text.contains(separator)).unwrap_or(',');
-    let rows = text
-        .lines()
-        .zip(1..)
+    let text = text.replace("\r\n", "\n");
+    let rows = (text.split(['\n', '\r']).zip(1..))
         .filter(|(row, _)| row.contains(char::is_alphanumeric) && !row.starts_with('#'));
-    let mut columns = [0, 1, 2].map(|axis| (axis + 1, Unit::Metre));
+    let (mut columns, mut width) = (headed(&[]), 4);
     let mut points: Vec<(&str, DVec3)> = Vec::new();
     for (index, (row, number)) in rows.enumerate() {
-        let row = row.trim_end().trim_end_matches(separator);
         let cells: Vec<&str> =
             row.split(separator).map(|cell| cell.trim().trim_matches('"')).collect();
-        let fault = |what: &str| Error::new(format!("line {number} is not {what}")).help(HELP);
-        if index == 0 && !cells.iter().skip(1).any(|cell| cell.contains(char::is_numeric)) {
-            if cells.len() > 1 {
-                columns = headed(&cells).ok_or_else(|| fault("a heading for x, y and z"))?;
-            }
+        if index == 0
+            && cells.iter().skip(1).take(3).all(|cell| length(cell, Unit::Metre).is_none())
+        {
+            (columns, width) = (headed(&cells), cells.len().max(width));
             continue;
         }
-        let lengths = columns.map(|(column, unit)| {
-            let length = parse_length(&cells.get(column)?.replace(',', "."), unit).ok()?;
-            (cells.len() == 4 && length.abs() <= limits::COORDINATE).then_some(length)
-        });
-        let [Some(x), Some(y), Some(z)] = lengths else {
-            return Err(fault("a name and three lengths"));
-        };
-        points.push((cells[0], DVec3::new(x, y, z)));
+        // Decimal commas between commas leave too many cells, all of them whole numbers.
+        let is_split = separator == ','
+            && cells.len() > width
+            && cells[1..].iter().all(|cell| cell.parse::<i64>().is_ok());
+        match columns.map(|(column, unit)| length(cells.get(column)?, unit)) {
+            [Some(x), Some(y), Some(z)] if !is_split => {
+                points.push((cells[0], DVec3::new(x, y, z)))
+            }
+            _ => {
+                let cause = format!("line {number} is not a name and three lengths");
+                return Err(Error::new(cause).help(HELP));
+            }
+        }
     }
     points.dedup();
     let curve = |run: &[(&str, DVec3)]| {
@@ -81,16 +83,23 @@ fn listed(text: &str) -> Result<Vec<Curve>> {
     points.chunk_by(|a, b| a.0 == b.0).map(curve).collect()
 }
 
-/// The column and the unit of x, y and z, from headings such as `x` or `z (mm)`.
-fn headed(cells: &[&str]) -> Option<[(usize, Unit); 3]> {
-    let find = |axis: char| {
-        let rests =
-            cells.iter().map(|cell| cell.to_lowercase().strip_prefix(axis).map(str::to_owned));
-        let (column, rest) = rests.enumerate().skip(1).find_map(|(at, rest)| Some((at, rest?)))?;
-        match rest.trim_matches(|sign: char| !sign.is_alphabetic()) {
-            "" => Some((column, Unit::Metre)),
-            symbol => Some((column, Unit::from_symbol(symbol)?)),
-        }
+fn length(cell: &str, unit: Unit) -> Option<f64> {
+    let length = parse_length(&cell.replace(',', "."), unit).ok();
+    length.filter(|length| length.abs() <= limits::COORDINATE)
+}
+
+/// The column and the unit of x, y and z. They are in that order and in metres, unless headings such
+/// as `z (mm)` say otherwise.
+fn headed(cells: &[&str]) -> [(usize, Unit); 3] {
+    let words = |column: usize| {
+        let heading = cells.get(column).copied().unwrap_or_default();
+        heading.split(|sign: char| !sign.is_alphabetic()).filter(|word| !word.is_empty())
     };
-    Some([find('x')?, find('y')?, find('z')?])
+    let named = ["x", "y", "z"].map(|axis| {
+        (1..cells.len())
+            .find(|&at| words(at).next().is_some_and(|own| own.eq_ignore_ascii_case(axis)))
+    });
+    let columns = if let [Some(x), Some(y), Some(z)] = named { [x, y, z] } else { [1, 2, 3] };
+    columns
+        .map(|at| (at, words(at).skip(1).filter_map(Unit::from_symbol).last().unwrap_or_default()))
 }
