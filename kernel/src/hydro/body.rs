@@ -88,9 +88,7 @@ impl Body {
         let [curved, straight] = [true, false].map(|is_curved| {
             of_faces.iter().flatten().copied().filter(move |own| own.bulges.is_some() == is_curved)
         });
-        let first_facet =
-            shell.parts.get(shell.faces.len()).map_or(shell.roles.len(), |part| part.start);
-        let facets = (first_facet..shell.roles.len()).filter_map(|triangle| {
+        let facets = (shell.first_facet()..shell.roles.len()).filter_map(|triangle| {
             let element = Element::flat(shell.all.triangle(triangle), true);
             Some(if shell.turn(triangle)? { element.turned() } else { element })
         });

@@ -162,3 +162,26 @@ fn on_plane(mut at: DVec3, heights: DVec3, lifts: DVec3) -> DVec3 {
     }
     at
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_area_beyond_a_level_goes_as_the_square_of_its_distance_from_the_apex() {
+        let mut corners = [DVec3::ZERO, dvec3(1.0, -1.0, 0.0), dvec3(1.0, 1.0, 0.0)];
+        for step in 0..21 {
+            corners.rotate_left(1);
+            let (level, whole) =
+                (f64::from(step / 3 - 1) / 4.0, Element::flat(corners, true).sums());
+            let near_apex = level.clamp(0.0, 1.0).powi(2);
+            for (sign, expected) in [(1.0, near_apex), (-1.0, 1.0 - near_apex)] {
+                let cut = |Stretch { ends: [from, to], .. }| {
+                    assert_eq!((from.y - to.y) * sign, 2.0 * level);
+                };
+                let mut clip = Clip::<true, _> { up: DVec3::X * sign, level: level * sign, cut };
+                assert_eq!(clip.flat(&corners, &whole).skin, expected);
+            }
+        }
+    }
+}

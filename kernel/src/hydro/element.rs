@@ -117,8 +117,8 @@ impl Element {
     }
 
     pub(super) fn bounds(&self) -> Bounds {
-        let range = |[a, b, c]: [DVec3; 3]| Bounds { min: a.min(b).min(c), max: a.max(b).max(c) };
-        let (flat, bulge) = (range(self.corners), range(self.bulges.unwrap_or_default()));
+        let flat = Bounds::of_triangle(self.corners);
+        let bulge = Bounds::of_triangle(self.bulges.unwrap_or_default());
         // The three bulges together act with a weight of at most 4/3.
         Bounds {
             min: flat.min + bulge.min.min(DVec3::ZERO) * (4.0 / 3.0),

@@ -138,18 +138,13 @@ impl Stitched {
 
     fn partners(&self, snap: f64, reach: f64) -> Vec<(u32, Mend)> {
         let span = |edge: &OpenEdge| (self.position(edge.from), self.position(edge.to));
-        let boxes: Vec<Bounds> = self
-            .open
-            .iter()
-            .map(span)
-            .map(|(a, b)| Bounds { min: a.min(b), max: a.max(b) })
-            .collect();
-        let (tree, ends) = (BoxTree::new(&boxes), self.ends());
+        let (tree, ends) =
+            (BoxTree::of(self.open.iter().map(span).map(|(a, b)| [a, b])), self.ends());
         let partner = |own: &[(u32, usize)]| {
             let (vertex, point) = (own[0].0, self.position(own[0].0));
             let mut best = None;
             let mut least = reach;
-            tree.near(Bounds { min: point, max: point }.grown(reach), |index| {
+            tree.near(Bounds::around(point, reach), |index| {
                 let (from, to) = span(&self.open[index]);
                 let fraction =
                     ((point - from).dot(to - from) / from.distance_squared(to)).clamp(0.0, 1.0);

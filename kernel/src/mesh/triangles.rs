@@ -43,8 +43,7 @@ impl Mesh {
         if triangles.len() > limits::TRIANGLES {
             return Err(MeshError::TooManyTriangles(triangles.len() as f64));
         }
-        let is_usable = |vertex: &DVec3| vertex.abs().cmple(DVec3::splat(limits::COORDINATE)).all();
-        if let Some(index) = vertices.iter().position(|vertex| !is_usable(vertex)) {
+        if let Some(index) = vertices.iter().position(|&vertex| !limits::is_point(vertex)) {
             return Err(MeshError::VertexNotFinite { index });
         }
         let count = vertices.len();

@@ -26,8 +26,7 @@ impl Net {
         if points.len() != expected {
             return Err(NurbsError::PointCount { expected, found: points.len() });
         }
-        let is_usable = |point: &DVec3| point.abs().cmple(DVec3::splat(limits::COORDINATE)).all();
-        if let Some(index) = points.iter().position(|point| !is_usable(point)) {
+        if let Some(index) = points.iter().position(|&point| !limits::is_point(point)) {
             return Err(NurbsError::PointNotFinite { index });
         }
         if let Some(weights) = &weights {

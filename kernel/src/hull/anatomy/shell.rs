@@ -173,6 +173,11 @@ impl Shell {
         self.parts.partition_point(|part| part.end <= triangle)
     }
 
+    /// Where the triangles of the model's own meshes begin in `all`.
+    pub(crate) fn first_facet(&self) -> usize {
+        self.parts.get(self.faces.len()).map_or(self.roles.len(), |part| part.start)
+    }
+
     /// The patch that a triangle of `skin` belongs to.
     pub(super) fn patch(&self, triangle: usize) -> u32 {
         self.patches[self.sources[triangle] as usize]

@@ -39,12 +39,8 @@ pub(super) struct Sight<'a> {
 
 impl<'a> Sight<'a> {
     pub(super) fn new(mesh: &'a Mesh, is_half: bool, bounds: Bounds) -> Self {
-        let boxes: Vec<Bounds> = mesh
-            .corners()
-            .map(|[a, b, c]| Bounds { min: a.min(b).min(c), max: a.max(b).max(c) })
-            .collect();
         let range = 4.0 * (bounds.size() + bounds.centre().y.abs());
-        Self { mesh, tree: BoxTree::new(&boxes), is_half, range }
+        Self { mesh, tree: BoxTree::of(mesh.corners()), is_half, range }
     }
 
     pub(super) fn spot(&self, triangle: usize) -> (DVec3, DVec3) {

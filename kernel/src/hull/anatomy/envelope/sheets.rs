@@ -208,8 +208,7 @@ impl<'a> Sheets<'a> {
 
 /// The sheet of each triangle, and how many there are.
 fn numbered(shell: &Shell) -> (Vec<u32>, usize) {
-    let first_facet =
-        shell.parts.get(shell.faces.len()).map_or(shell.roles.len(), |part| part.start);
+    let first_facet = shell.first_facet();
     let mut sets = DisjointSets::new(shell.all.vertices().len());
     for &[a, b, c] in &shell.all.triangles()[first_facet..] {
         [[a, b], [a, c]].into_iter().for_each(|pair| sets.join(pair.map(|end| end as usize)));
